@@ -1,0 +1,1 @@
+"""The same behaviour as the spec, written apart from it and for speed."""

@@ -1,0 +1,1 @@
+"""A conformance harness for Gupta and Zhang's interactive coding scheme."""

@@ -1,0 +1,3 @@
+from onesixth.cli.app import main
+
+main()

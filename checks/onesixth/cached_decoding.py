@@ -1,0 +1,67 @@
+"""The spec's decoders, made incremental by remembering their state after each prefix."""
+
+from collections.abc import Callable, Collection
+from fractions import Fraction
+from functools import partial
+from typing import Generic, TypeVar
+
+from onesixth_spec import deficit, matches
+from onesixth_spec.constants import PAPER, Constants
+from onesixth_spec.decoding import only_vertex
+from onesixth_spec.labellings import numbered_code, numbered_edges
+from onesixth_spec.layered import LayeredCode, Word
+from onesixth_spec.protocol import Setup
+from onesixth_spec.symbols import Transcript
+
+State = TypeVar("State")
+
+_MOST_PREFIXES = 20_000
+
+
+class CachedDecoder(Generic[State]):
+    def __init__(
+        self,
+        root: State,
+        advance: Callable[[State, int, int], State],
+        listed: Callable[[State, int], Collection[Transcript]],
+    ) -> None:
+        self._states: dict[Word, State] = {(): root}
+        self._advance, self._listed = advance, listed
+
+    def state(self, word: Word) -> State:
+        if len(self._states) > _MOST_PREFIXES + 4 * len(word):
+            newest = list(self._states.items())[-_MOST_PREFIXES // 2 :]
+            self._states = {(): self._states[()], **dict(newest)}
+        known = next(size for size in range(len(word), -1, -1) if word[:size] in self._states)
+        state = self._states[word[:known]]
+        for layer in range(known, len(word)):
+            state = self._states[word[: layer + 1]] = self._advance(state, layer, word[layer])
+        return state
+
+    def __call__(self, word: Word) -> Transcript | None:
+        return only_vertex(self._listed(self.state(word), len(word)))
+
+
+def table_setup(
+    code: LayeredCode[Transcript], epsilon: Fraction, constants: Constants = PAPER
+) -> Setup:
+    """Protocol 3 on any code, decoded by the deficit table."""
+    advance = partial(deficit.next_table, code, epsilon)
+    decoder = CachedDecoder(deficit.root_table(code), advance, lambda t, _: deficit.listed(t))
+    return Setup(code, epsilon, constants, decoder)
+
+
+def matching_decoder(
+    code: LayeredCode[Transcript], preimages: matches.Preimages, epsilon: Fraction
+) -> CachedDecoder[tuple[matches.Match, ...]]:
+    root: tuple[matches.Match, ...] = (matches.ROOT,)
+    advance = partial(matches.next_matches, code.graph, preimages, epsilon)
+    return CachedDecoder(root, advance, matches.listed_matches)
+
+
+def numbered_setup(n0: int, epsilon: Fraction, constants: Constants = PAPER) -> Setup:
+    """Protocol 3 on the injective numbered code, at any n0."""
+    code = numbered_code(n0)
+    return Setup(
+        code, epsilon, constants, matching_decoder(code, partial(numbered_edges, n0), epsilon)
+    )

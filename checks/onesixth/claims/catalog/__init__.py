@@ -1,0 +1,1 @@
+"""The built-in claims. Each module here has a tuple `CLAIMS`."""

@@ -1,0 +1,34 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from onesixth.cli import options
+from onesixth.cli.options import Exit
+
+
+def replay(
+    file: Annotated[Path, typer.Argument(help="A witness or a trace.")],
+    claim_files: options.ClaimFiles = None,
+    json: options.Json = False,
+) -> None:
+    """Re-run a witness on the spec, without a solver, and explain it."""
+    from attrs import asdict
+
+    from onesixth.output.terminal import print_json, print_table, say
+    from onesixth.witnesses import replay as replaying
+
+    story = replaying.replay(file, claim_files=claim_files or ())
+    if json:
+        print_json({"format": replaying.FORMAT, **asdict(story)})
+    else:
+        say(f"{story.claim} ({story.reading})\n", "bold")
+        for table in story.tables:
+            print_table(table.columns, table.rows, table.title)
+            say()
+        say(story.summary)
+        for mismatch in story.mismatches:
+            say(mismatch, "red")
+        say("Reproduced." if story.reproduced else "Not reproduced.", "bold")
+    if not story.reproduced:
+        raise typer.Exit(Exit.UNEXPECTED)

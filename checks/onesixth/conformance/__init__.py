@@ -1,0 +1,1 @@
+"""Differential tests of the spec against the implementation and against adapters."""

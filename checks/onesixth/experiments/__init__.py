@@ -1,0 +1,1 @@
+"""Simulations, optimal adversaries, campaigns and benchmarks."""

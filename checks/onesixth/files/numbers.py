@@ -1,0 +1,70 @@
+"""Exact numbers, read the way people type them."""
+
+import re
+import unicodedata
+from fractions import Fraction
+
+from onesixth.errors import InputError, quoted
+
+MAX_DIGITS = 4000
+MAX_EXPONENT = 1000
+
+_DECIMAL = r"[+-]?(?:[0-9]+(?:_[0-9]+)*\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_NUMBER = re.compile(rf"({_DECIMAL})\s*(?:/\s*({_DECIMAL})|(%))?")
+_TYPOGRAPHY = str.maketrans({"−": "-", "⁄": "/", "∕": "/"})
+_VULGAR_FRACTIONS = re.compile("(?<![0-9])[¼-¾⅐-⅞]")
+
+
+def parse_rational(typed: str) -> Fraction:
+    """Read `1/6`, `1 / 6`, `0.125`, `1e-2` or `12.5%`, with no rounding."""
+    if len(typed) > MAX_DIGITS:
+        raise InputError(f"a number may have at most {MAX_DIGITS} characters")
+    text = _VULGAR_FRACTIONS.sub(lambda found: unicodedata.normalize("NFKC", found[0]), typed)
+    text = text.translate(_TYPOGRAPHY).strip()
+    match = _NUMBER.fullmatch(text)
+    if match is None:
+        if _NUMBER.fullmatch(text.replace(",", ".")):
+            raise InputError(
+                f"{quoted(typed)} has a comma; write decimals with a point, as in "
+                f"{quoted(text.replace(',', '.'))}, and thousands with no separator"
+            )
+        raise InputError(f"{quoted(typed)} is not a number; write it like 1/6, 0.125 or 12.5%")
+    numerator, denominator, percent = match.groups()
+    divisor = Fraction(100) if percent else _decimal(denominator or "1")
+    if divisor == 0:
+        raise InputError(f"{quoted(typed)} divides by zero")
+    return _decimal(numerator) / divisor
+
+
+def _decimal(text: str) -> Fraction:
+    exponent = text.lower().partition("e")[2]
+    if exponent and abs(int(exponent)) > MAX_EXPONENT:
+        raise InputError(f"the exponent of {quoted(text)} is beyond the limit of ±{MAX_EXPONENT}")
+    return Fraction(text)
+
+
+def exact(value: Fraction | int | float | str, name: str) -> Fraction:
+    """An argument as a fraction. A float counts as the decimal that it prints as."""
+    if isinstance(value, Fraction):
+        return value
+    try:
+        return parse_rational(str(value))
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def checked_epsilon(value: Fraction | int | float | str) -> Fraction:
+    """ε for Protocol 3, whose question radius 1/6 − ε must be positive."""
+    epsilon = exact(value, "epsilon")
+    if not 0 < epsilon < Fraction(1, 6):
+        raise InputError(f"epsilon must lie strictly between 0 and 1/6, not {quoted(epsilon)}")
+    return epsilon
+
+
+def checked_even(value: int, name: str, most: int | None = None) -> int:
+    """n0 or K."""
+    if value < 2 or value % 2:
+        raise InputError(f"{name} must be even and at least 2, not {quoted(value)}")
+    if most is not None and value > most:
+        raise InputError(f"{name} may be at most {most} here, not {quoted(value)}")
+    return value

@@ -1,0 +1,1 @@
+"""Results as terminal text, JUnit, Markdown, LaTeX, plots and HTML."""

@@ -1,0 +1,1 @@
+"""Z3 encodings of the protocol, for proofs and for hunts."""

@@ -1,0 +1,1 @@
+"""Self-contained counterexamples, and their replay on the spec."""

@@ -1,0 +1,124 @@
+"""What a differential comparison of the spec with an implementation is, and how one is run."""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
+
+from attrs import field, frozen
+
+from onesixth.files.node import Node
+from onesixth_spec.constants import PAPER, Constants
+
+Case: TypeAlias = dict[str, Any]
+"""One input to both sides, as a witness stores it. Fractions in it become strings."""
+
+
+@frozen
+class Difference:
+    """The first place at which the two sides part."""
+
+    field: str
+    """Such as `weight`, or `message 7: state.history`."""
+    spec: object
+    other: object
+
+
+@frozen
+class Failure:
+    case: Case
+    difference: Difference
+
+
+@frozen(kw_only=True)
+class Trial:
+    """One run of one comparison: what is asked of it, and the counts that it fills in."""
+
+    seed: int = 0
+    size: int = 1
+    """Multiplies the number of generated cases. Size 1 reaches every required label."""
+    constants: Constants = PAPER
+    shrink: bool = True
+    """Off where only the verdict is wanted."""
+    coverage: Counter[str] = field(factory=Counter)
+
+    def count(self, *labels: str) -> None:
+        """Record one case, and the branches of the spec that it reached."""
+        self.coverage.update((_CASES, *labels))
+
+    def reach(self, *labels: str) -> None:
+        """Record branches of the spec, within a case that is counted elsewhere."""
+        self.coverage.update(labels)
+
+
+_CASES = "(cases)"
+
+
+@frozen(kw_only=True)
+class Comparison:
+    name: str
+    """Such as `otimes`. In `check`, the comparison is the claim `impl-otimes`."""
+    definition: str
+    """Such as `Definition 6.4`."""
+    scope: str
+    """One short line on the cases that are generated."""
+    run: Callable[[Trial], Failure | None]
+    """Compares cases, calling `count` for each, and returns the first failure, shrunk."""
+    rerun: Callable[[Node, Constants], Difference | None]
+    """Compares a failure's case again. The case comes from a file, so it must be validated."""
+    required: tuple[str, ...] = ()
+    """Labels that a run on the paper's constants must reach. One never reached is a failure."""
+    follows_variant: bool = False
+    effort: float = 1
+    """Rough seconds of CPU at size 1."""
+
+
+@frozen(kw_only=True)
+class Outcome:
+    """What one run of a comparison found."""
+
+    comparison: Comparison
+    cases: int
+    coverage: Mapping[str, int]
+    unreached: tuple[str, ...]
+    failure: Failure | None
+    seconds: float
+
+    @property
+    def agrees(self) -> bool:
+        return self.failure is None and self.cases > 0 and not self.unreached
+
+
+def run_comparison(comparison: Comparison, trial: Trial) -> Outcome:
+    started = time.monotonic()
+    failure = comparison.run(trial)
+    coverage = dict.fromkeys(comparison.required, 0) | dict(sorted(trial.coverage.items()))
+    cases = coverage.pop(_CASES, 0)
+    # A variant may rule a branch out, and a failure stops the run before all are reached.
+    all_required = failure is None and trial.constants == PAPER
+    return Outcome(
+        comparison=comparison,
+        cases=cases,
+        coverage=coverage,
+        unreached=tuple(label for label, count in coverage.items() if all_required and not count),
+        failure=failure,
+        seconds=time.monotonic() - started,
+    )
+
+
+def first_difference(spec: object, other: object, place: str = "") -> Difference | None:
+    """Where two values first differ, looking inside tables and inside lists of one length."""
+    if spec == other:
+        return None
+    parts: list[tuple[object, object, str]] = []
+    if isinstance(spec, Mapping) and isinstance(other, Mapping) and spec.keys() == other.keys():
+        parts = [(spec[key], other[key], f"{place}.{key}".removeprefix(".")) for key in spec]
+    elif (
+        isinstance(spec, list | tuple)
+        and isinstance(other, list | tuple)
+        and len(spec) == len(other)
+    ):
+        parts = [(spec[index], other[index], f"{place}[{index}]") for index in range(len(spec))]
+    else:
+        return Difference(place or "result", spec, other)
+    return next(filter(None, (first_difference(*part) for part in parts)), None)

@@ -1,0 +1,65 @@
+"""Hypothesis, set up to look for a case on which two sides differ and to shrink it."""
+
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
+from hypothesis.configuration import set_hypothesis_home_dir
+from hypothesis.errors import Flaky
+from hypothesis.strategies import SearchStrategy
+
+from onesixth.conformance.comparison import Case, Difference, Failure, Trial
+
+
+class _DisagreementError(Exception):
+    """Tells Hypothesis that a case failed."""
+
+
+def trial_settings(trial: Trial, examples: int) -> settings:
+    """Settings for `examples` cases at size 1, whatever profile the caller has loaded."""
+    return settings(
+        max_examples=examples * trial.size,
+        phases=[Phase.generate, Phase.shrink] if trial.shrink else [Phase.generate],
+        database=None,
+        derandomize=False,
+        deadline=None,
+        report_multiple_bugs=False,
+        print_blob=False,
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+    )
+
+
+@contextmanager
+def scratch_home() -> Iterator[None]:
+    """Keep Hypothesis's caches out of the user's folder."""
+    with tempfile.TemporaryDirectory(prefix="onesixth-") as folder:
+        set_hypothesis_home_dir(folder)
+        try:
+            yield
+        finally:
+            set_hypothesis_home_dir(None)
+
+
+def search(
+    trial: Trial,
+    cases: SearchStrategy[Case],
+    compare: Callable[[Case], Difference | None],
+    examples: int,
+) -> Failure | None:
+    """The shrunk failure among `examples` cases for each unit of the trial's size, if any."""
+    failures: list[Failure] = []
+
+    @seed(trial.seed)
+    @trial_settings(trial, examples)
+    @given(cases)
+    def agree(case: Case) -> None:
+        if difference := compare(case):
+            failures.append(Failure(case, difference))
+            raise _DisagreementError
+
+    # A side that keeps state between cases looks flaky, and has disagreed all the same.
+    with scratch_home(), suppress(_DisagreementError, Flaky):
+        agree()
+    return failures[-1] if failures else None

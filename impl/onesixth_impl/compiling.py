@@ -1,0 +1,62 @@
+"""How functions are compiled and cached.
+
+A `kernel` stays a plain Python function, exact on integers of any size, and is compiled only as
+part of an `entry` that calls it. So one text serves the exact API and the fast engine.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+from types import FunctionType
+from typing import Any, TypeAlias, TypeVar, cast
+
+import numpy as np
+from numba import njit
+from numba.extending import register_jitable
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+Record: TypeAlias = Any
+"""One element of a structured array. Kernels share it by reference and use its fields by name."""
+
+Array: TypeAlias = Any
+
+# Kernels allocate nothing, and counting references to their arrays would be most of their work.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    register_jitable(**_OPTIONS)(function)
+    return function
+
+
+@cache
+def _source_digest() -> str:
+    sources = sorted(Path(__file__).parent.rglob("*.py"))
+    return sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
+
+
+def entry(function: Function) -> Function:
+    """The compiled form of `function`, cached beside the package or else in the user's cache."""
+    copy = FunctionType(function.__code__, function.__globals__)
+    # Numba watches only the entry's own file. Its cache is named after the function, so this
+    # name makes a change to any kernel count.
+    copy.__qualname__ = f"{function.__name__}_{_source_digest()}"
+    try:
+        return cast(Function, njit(cache=True, nogil=True, **_OPTIONS)(copy))
+    except RuntimeError:  # No folder can be written to.
+        return cast(Function, njit(nogil=True, **_OPTIONS)(copy))
+
+
+def layout(integers: str, **others: str) -> np.dtype[Any]:
+    """A record type with a 64-bit field for each name in `integers`."""
+    fields = [(name, "i8") for name in integers.split()] + list(others.items())
+    return np.dtype((np.record, np.dtype(fields, align=True)))
+
+
+def new_record(dtype: np.dtype[Any], **values: int) -> Record:
+    record = np.zeros(1, dtype)[0]
+    for name, value in values.items():
+        record[name] = value
+    return record

@@ -1,75 +1,78 @@
 """The `onesixth` command: its subcommands, and how errors become exit statuses."""
 
 import codecs
+import errno
 import io
 import os
 import sys
 import traceback
-from collections.abc import Callable
-from functools import wraps
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from importlib.metadata import version
 from pkgutil import iter_modules
-from typing import Annotated, Any
+from typing import Annotated, TextIO
 
 import typer
 
 from onesixth.cli import commands
 from onesixth.cli.options import Exit
 from onesixth.errors import HarnessError, InputError
-from onesixth.output.terminal import printable
-
-_SPELLED = {
-    "ε": "eps", "α": "alpha", "β": "beta", "δ": "delta", "ρ": "rho", "ψ": "psi", "Ψ": "Psi",
-    "Φ": "Phi", "Λ": "Lambda", "Σ": "Sigma", "Δ": "Delta", "≥": ">=", "≤": "<=", "−": "-",
-    "·": "*", "×": "x", "⊗": "(x)", "→": "->", "∅": "{}", "≠": "!=", "±": "+-", "─": "-",
-}  # fmt: skip
+from onesixth.output.terminal import in_ascii, printable
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
-    return "".join(_SPELLED.get(c, "?") for c in error.object[error.start : error.end]), error.end
+    return "".join(map(in_ascii, error.object[error.start : error.end])), error.end
 
 
-def _complain(message: str) -> None:
-    print(f"onesixth: {printable(message)}", file=sys.stderr)
+def _complain(message: str, *, lines: bool = False) -> None:
+    text = printable(message if lines else message.replace("\n", "\\n"))
+    try:
+        print(f"onesixth: {text}", file=sys.stderr, flush=True)
+    except OSError:
+        _silence(sys.stderr)
 
 
-def _closed_pipe() -> Exit:
-    # Python flushes standard output once more as it exits.
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return Exit.CLOSED_PIPE
+def _silence(stream: TextIO) -> None:
+    """Python flushes each stream once more as it exits, and would complain again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
-def _guarded(command: Callable[..., None]) -> Callable[..., None]:
+@contextmanager
+def _exit_statuses() -> Iterator[None]:
     """Keep every failure apart from the statuses 0 and 1, which are verdicts."""
-
-    @wraps(command)
-    def run(*arguments: Any, **options: Any) -> None:
+    try:
         try:
-            try:
-                command(*arguments, **options)
-            finally:
-                sys.stdout.flush()
-        except (typer.Exit, typer.BadParameter):
-            raise
-        except InputError as error:
-            _complain(str(error))
-            raise typer.Exit(Exit.BAD_INPUT) from None
-        except BrokenPipeError:
-            raise typer.Exit(_closed_pipe()) from None
-        except KeyboardInterrupt:
-            _complain("interrupted")
-            raise typer.Exit(Exit.INTERRUPTED) from None
-        except MemoryError:
-            _complain("out of memory; try a smaller size")
-            raise typer.Exit(Exit.NO_ANSWER) from None
-        except Exception as error:
-            detail = str(error) if isinstance(error, HarnessError) else traceback.format_exc()
-            _complain(f"harness error: {detail}")
-            raise typer.Exit(Exit.HARNESS_ERROR) from None
+            yield
+        finally:
+            sys.stdout.flush()
+    except (typer.Exit, typer.BadParameter):
+        raise
+    except (Exception, KeyboardInterrupt) as error:
+        sys.exit(_reported(error))
 
-    return run
+
+def _reported(error: BaseException) -> Exit:
+    if isinstance(error, BrokenPipeError):
+        _silence(sys.stdout)
+        return Exit.CLOSED_PIPE
+    if isinstance(error, InputError):
+        _complain(str(error))
+        return Exit.BAD_INPUT
+    if isinstance(error, OSError) and error.errno == errno.ENOSPC:
+        _silence(sys.stdout)
+        _complain(f"cannot write: {error.strerror}")
+        return Exit.BAD_INPUT
+    if isinstance(error, KeyboardInterrupt):
+        _complain("; ".join(["interrupted", *getattr(error, "__notes__", [])]))
+        return Exit.INTERRUPTED
+    if isinstance(error, MemoryError):
+        _complain("out of memory; try a smaller size")
+        return Exit.NO_ANSWER
+    detail = str(error) if isinstance(error, HarnessError) else traceback.format_exc()
+    _complain(f"harness error: {detail}", lines=True)
+    return Exit.HARNESS_ERROR
 
 
 def _show_version(wanted: bool) -> None:
@@ -97,13 +100,25 @@ def build_app() -> typer.Typer:
     app.callback()(_root)
     for module in iter_modules(commands.__path__):
         command = getattr(import_module(f"{commands.__name__}.{module.name}"), module.name)
-        app.command(module.name)(_guarded(command))
+        app.command(module.name)(_exit_statuses()(command))
     return app
 
 
 def main() -> None:
+    # Python leaves a stream as None if it was closed from the start.
+    sys.stdout = sys.stdout or open(os.devnull, "w")  # noqa: SIM115
+    sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
     codecs.register_error("onesixth-spell-out", _spell_out)
-    for stream in (sys.stdout, sys.stderr):
+    streams = sys.stdout, sys.stderr
+    for stream in streams:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="onesixth-spell-out")
-    build_app()(prog_name="onesixth")
+    with _exit_statuses():
+        try:
+            build_app()(prog_name="onesixth")
+        except SystemExit as stop:
+            # Typer gives status 1 when `--help` meets a closed pipe.
+            if isinstance(stop.__context__, BrokenPipeError):
+                sys.stdout, sys.stderr = streams
+                raise stop.__context__ from None
+            raise

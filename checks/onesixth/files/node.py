@@ -6,10 +6,14 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import NoReturn
 
-from attrs import evolve, field, frozen
+from attrs import field, frozen
 
 from onesixth.errors import InputError, quoted, suggestion
 from onesixth.files.numbers import parse_rational
+from onesixth.files.places import Steps, line_of
+
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
+_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 
 class Numeral(str):
@@ -18,7 +22,7 @@ class Numeral(str):
 
 def normal_name(name: str) -> str:
     """A key or a choice, without the case, spacing and hyphenation that people vary."""
-    return re.sub(r"[\s_-]+", "_", name.strip().lower())
+    return re.sub(r"[\s_\u2010-\u2014-]+", "_", _INVISIBLE.sub("", name).strip().lower())
 
 
 @frozen
@@ -26,23 +30,15 @@ class Node:
     value: object
     source: str
     """The file's name, or a word for input that is not a file."""
-    path: tuple[str | int, ...] = ()
+    path: Steps = ()
     source_text: str = field(default="", repr=False, eq=False)
 
     def fail(self, problem: str) -> NoReturn:
-        steps = (f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.path)
-        place = quoted("".join(steps).removeprefix("."), 100).strip("'")
-        raise InputError(": ".join(filter(None, [self.source + self._line(), place, problem])))
-
-    def _line(self) -> str:
-        """The line of this value's key, where the text shows that key exactly once."""
-        key = self.path[-1] if self.path else None
-        if not isinstance(key, str) or not key:
-            return ""
-        pattern = rf"(?<![\w-]){re.escape(key)}[\"']?[ \t]*[=:\]]"
-        found = [match.start() for match in re.finditer(pattern, self.source_text)]
-        line = 1 + self.source_text.count("\n", 0, found[0]) if len(found) == 1 else None
-        return f", line {line}" if line else ""
+        steps = (f".{s}" if isinstance(s, str) and s else f"[{s!r}]" for s in self.path)
+        place = quoted("".join(steps).removeprefix("."), 100).strip("'\"")
+        line = line_of(self.source_text, self.path)
+        source = f"{self.source}, line {line}" if line else self.source
+        raise InputError(": ".join(filter(None, [source, place, problem])))
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
@@ -53,7 +49,7 @@ class Node:
             self.fail(str(error))
 
     def _child(self, step: str | int, value: object) -> "Node":
-        return evolve(self, value=value, path=(*self.path, step))
+        return Node(value, self.source, (*self.path, step), self.source_text)
 
     def entries(self) -> dict[str, "Node"]:
         """A table whose keys are data, exactly as they were typed."""
@@ -107,7 +103,7 @@ class Node:
 
     def choice(self, choices: Iterable[str]) -> str:
         known = {normal_name(name): name for name in choices}
-        typed = self.text()
+        typed = str(self.value) if type(self.value) is int else self.text()
         if normal_name(typed) not in known:
             self.fail(f"{quoted(typed)} is not known; {suggestion(typed, known.values())}")
         return known[normal_name(typed)]
@@ -122,8 +118,11 @@ class Node:
     ) -> Fraction:
         if isinstance(self.value, bool) or not isinstance(self.value, int | float | str | Fraction):
             self.fail(f"expected a number, not {quoted(self.value)}")
-        with self.blamed():
-            number = parse_rational(str(self.value))
+        if isinstance(self.value, int | Fraction):
+            number = Fraction(self.value)
+        else:
+            with self.blamed():
+                number = parse_rational(str(self.value))
         if least is not None and number < least:
             self.fail(f"must be at least {least}, not {quoted(number)}")
         if most is not None and number > most:
@@ -131,6 +130,8 @@ class Node:
         return number
 
     def integer(self, least: int | None = None, most: int | None = None) -> int:
+        if isinstance(self.value, str) and _THOUSANDS.fullmatch(self.value.strip()):
+            self.fail(f"{quoted(self.value)} is ambiguous; write a whole number with no separator")
         number = self.rational(least, most)
         if number.denominator != 1:
             self.fail(f"expected a whole number, not {quoted(self.value)}")

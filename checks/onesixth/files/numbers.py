@@ -9,10 +9,12 @@ from onesixth.errors import InputError, quoted
 MAX_DIGITS = 4000
 MAX_EXPONENT = 1000
 
-_DECIMAL = r"[+-]?(?:[0-9]+(?:_[0-9]+)*\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
-_NUMBER = re.compile(rf"({_DECIMAL})\s*(?:/\s*({_DECIMAL})|(%))?")
-_TYPOGRAPHY = str.maketrans({"−": "-", "⁄": "/", "∕": "/"})
-_VULGAR_FRACTIONS = re.compile("(?<![0-9])[¼-¾⅐-⅞]")
+_TOO_LONG: int = 10**MAX_DIGITS
+_DIGITS = r"[0-9]++(?:_[0-9]++)*+"
+_DECIMAL = rf"[+-]?(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:[eE][+-]?[0-9]++)?"
+_NUMBER = re.compile(rf"({_DECIMAL})\s*+(?:/\s*+({_DECIMAL})|(%))?")
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "⁄": "/", "∕": "/"})
+_VULGAR_FRACTIONS = re.compile("(?<![0-9.])[¼-¾⅐-⅞](?![0-9.eE_])")
 
 
 def parse_rational(typed: str) -> Fraction:
@@ -24,16 +26,28 @@ def parse_rational(typed: str) -> Fraction:
     match = _NUMBER.fullmatch(text)
     if match is None:
         if _NUMBER.fullmatch(text.replace(",", ".")):
-            raise InputError(
-                f"{quoted(typed)} has a comma; write decimals with a point, as in "
-                f"{quoted(text.replace(',', '.'))}, and thousands with no separator"
-            )
+            raise InputError(f"{quoted(typed)} has a comma; {comma_advice(text)}")
         raise InputError(f"{quoted(typed)} is not a number; write it like 1/6, 0.125 or 12.5%")
     numerator, denominator, percent = match.groups()
     divisor = Fraction(100) if percent else _decimal(denominator or "1")
     if divisor == 0:
         raise InputError(f"{quoted(typed)} divides by zero")
-    return _decimal(numerator) / divisor
+    number = _decimal(numerator) / divisor
+    if too_long(number.numerator) or too_long(number.denominator):
+        raise InputError(f"{quoted(typed)} is beyond the limit of {MAX_DIGITS} digits")
+    return number
+
+
+def too_long(number: int) -> bool:
+    """Whether it has more than `MAX_DIGITS` digits. Python refuses to print much longer ones."""
+    return abs(number) >= _TOO_LONG
+
+
+def comma_advice(typed: str) -> str:
+    return (
+        f"write decimals with a point, as in {quoted(typed.replace(',', '.'))}, "
+        "and thousands with no separator"
+    )
 
 
 def _decimal(text: str) -> Fraction:
@@ -47,6 +61,8 @@ def exact(value: Fraction | int | float | str, name: str) -> Fraction:
     """An argument as a fraction. A float counts as the decimal that it prints as."""
     if isinstance(value, Fraction):
         return value
+    if isinstance(value, int) and too_long(value):
+        raise InputError(f"{name}: is beyond the limit of {MAX_DIGITS} digits")
     try:
         return parse_rational(str(value))
     except InputError as error:

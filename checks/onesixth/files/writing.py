@@ -10,7 +10,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from onesixth.errors import InputError
+from onesixth.errors import InputError, quoted
 
 LARGEST_SAFE_INTEGER = 2**53
 
@@ -43,12 +43,20 @@ def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
     check_writable(path)
     try:
-        if Path(path).exists() and not Path(path).is_file():
-            Path(path).write_bytes(data)  # A pipe or a device must not be replaced.
+        if _is_stream(Path(path)):
+            with Path(path).open("ab") as stream:
+                stream.write(data)
         else:
             _replace(Path(path).resolve(), data)
+    except BrokenPipeError:
+        raise
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def _is_stream(path: Path) -> bool:
+    """A pipe or a device must not be replaced, nor the file behind `/dev/stdout`."""
+    return path.exists() and (not path.is_file() or str(path).startswith(("/dev/std", "/dev/fd/")))
 
 
 def _replace(target: Path, data: bytes) -> None:
@@ -70,14 +78,26 @@ def check_writable(path: str | os.PathLike[str], *inputs: str | os.PathLike[str]
     """Refuse a bad output path before the work that would be lost, and never overwrite an input."""
     target = Path(path)
     try:
-        if target.is_dir():
+        if target.is_dir() or str(path).endswith(("/", os.sep)):
             raise InputError(f"{path}: is a folder; name a file")
-        if any(given and Path(given).resolve() == target.resolve() for given in inputs):
+        if any(given and _same_file(Path(given), target) for given in inputs):
             raise InputError(f"{path}: is also an input; name another file")
-        nearest = next(place for place in (target, *target.resolve().parents) if place.exists())
+        folder = next(place for place in target.resolve().parents if place.exists())
+        # A file is replaced by renaming another over it, for which its folder must be writable.
+        needed = [target] if _is_stream(target) else [p for p in (target, folder) if p.exists()]
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
-    if nearest != target and not nearest.is_dir():
-        raise InputError(f"{path}: cannot be written: {nearest} is not a folder")
-    if not os.access(nearest, os.W_OK):
-        raise InputError(f"{path}: cannot be written: no permission for {nearest}")
+    except InputError:
+        raise
+    except (RuntimeError, ValueError) as error:
+        raise InputError(f"{quoted(str(path))}: cannot be written: {error}") from None
+    if not folder.is_dir():
+        raise InputError(f"{path}: cannot be written: {folder} is not a folder")
+    if denied := [place for place in needed if not os.access(place, os.W_OK)]:
+        raise InputError(f"{path}: cannot be written: no permission for {denied[0]}")
+
+
+def _same_file(one: Path, other: Path) -> bool:
+    if one.exists() and other.exists():
+        return one.samefile(other)
+    return one.resolve() == other.resolve()

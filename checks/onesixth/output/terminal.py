@@ -2,6 +2,7 @@
 
 import re
 import sys
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -13,12 +14,35 @@ from rich.text import Text
 
 from onesixth.files.writing import json_text
 
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _PIPED_WIDTH = 160
+_SPELLED = {
+    "ε": "eps", "Λ": "Lambda", "λ": "lambda", "≥": ">=", "≤": "<=", "−": "-", "–": "-", "—": "-",
+    "·": "*", "×": "x", "⊗": "(x)", "→": "->", "←": "<-", "∅": "{}", "≠": "!=", "±": "+-",
+    "─": "-", "≈": "~", "∈": "in", "∉": "not in", "⌈": "ceil(", "⌉": ")", "⌊": "floor(", "⌋": ")",
+    "²": "^2", "³": "^3", "⁴": "^4", "′": "'", "’": "'", "⁄": "/", "∞": "inf", "√": "sqrt",
+}  # fmt: skip
 
 
 def printable(text: str) -> str:
     return _CONTROL.sub(lambda found: repr(found[0])[1:-1], text)
+
+
+def in_ascii(character: str) -> str:
+    """What stands for a character on a terminal that cannot show it."""
+    if character in _SPELLED:
+        return _SPELLED[character]
+    if greek := re.fullmatch(r"GREEK (\w+) LETTER (\w+)", unicodedata.name(character, "")):
+        return greek[2].lower() if greek[1] == "SMALL" else greek[2].title()
+    parts = unicodedata.normalize("NFKD", character)
+    return "".join(_SPELLED.get(p, p) for p in parts if p.isascii() or p in _SPELLED) or "?"
+
+
+def _text(text: str, style: str = "") -> Text:
+    """Spelled out before the layout is made, so that columns stay aligned."""
+    encoding = sys.stdout.encoding or "utf-8"
+    shown = printable(text).encode(encoding, sys.stdout.errors or "replace").decode(encoding)
+    return Text(shown, style)
 
 
 class _Console(Console):
@@ -33,7 +57,7 @@ def _console() -> Console:
 
 
 def say(text: str = "", style: str = "") -> None:
-    _console().print(Text(printable(text), style), soft_wrap=True)
+    _console().print(_text(text, style), soft_wrap=True)
 
 
 def print_json(document: object) -> None:
@@ -45,9 +69,9 @@ def print_table(
 ) -> None:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for column in columns:
-        table.add_column(Text(printable(column)), overflow="fold")
+        table.add_column(_text(column), overflow="fold")
     for row in rows:
-        table.add_row(*(Text(printable(cell)) if isinstance(cell, str) else cell for cell in row))
+        table.add_row(*(_text(cell) if isinstance(cell, str) else cell for cell in row))
     if title:
         say(title, "bold")
     _console().print(table)

@@ -22,6 +22,8 @@ class Difference:
     """Such as `weight`, or `message 7: state.history`."""
     spec: object
     other: object
+    reply: Mapping[str, object] | None = None
+    """An adapter's whole reply, which a witness keeps because replay never asks it again."""
 
 
 @frozen

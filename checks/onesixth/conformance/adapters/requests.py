@@ -1,0 +1,205 @@
+"""Requests of the adapter protocol, validated and read into the spec's types."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from attrs import frozen
+
+from onesixth.files.node import Node
+from onesixth.files.parties import read_party
+from onesixth_spec.constants import PAPER, Constants
+from onesixth_spec.labellings import portable_code
+from onesixth_spec.layered import LayeredCode, Word
+from onesixth_spec.operations import Guess
+from onesixth_spec.protocol import PartyState
+from onesixth_spec.scaling import Output
+from onesixth_spec.symbols import BITS, DELTAS, EDGES, Message, Token, Transcript
+from onesixth_spec.transcript_graph import evaluate
+
+FORMAT = 1
+
+FIELDS = {
+    "evaluate": ("updates",),
+    "op_input": ("party", "transcript"),
+    "op_target": ("target", "transcript"),
+    "otimes": ("party", "updates", "weight", "instruction"),
+    "suffix_distance": ("a", "b"),
+    "encode": ("code", "updates"),
+    "list": ("code", "word", "epsilon"),
+    "decode": ("code", "word", "epsilon"),
+    "step": ("party", "code", "epsilon", "state", "near"),
+    "scaling": ("rho", "epsilon", "delta", "truth", "outputs"),
+}
+
+MAX_LENGTH = 10_000
+MAX_N0 = 16
+MAX_SIZE = 2**32
+MAX_INTEGER = 2**62
+MAX_DECODING_EDGES = 2_000_000
+
+Arguments: TypeAlias = dict[str, Any]
+Near: TypeAlias = tuple[tuple[Message, Fraction], ...]
+
+
+@frozen
+class Code:
+    """The portable labelling of the transcript graph."""
+
+    seed: int
+    size: int
+    cap: int | None
+
+    @property
+    def layered(self) -> LayeredCode[Transcript]:
+        return portable_code(self.seed, self.size, self.cap)
+
+
+def read_request(node: Node, constants: Constants = PAPER) -> tuple[str, Arguments]:
+    """The op, and its fields as keyword arguments. A `step` also gets the `constants`."""
+    op = node.field("op").choice(FIELDS)
+    fields = node.fields(["op", *FIELDS[op]], ["id"])
+    arguments = {name: _READERS[name](fields[name]) for name in FIELDS[op]}
+    with node.blamed():
+        _check_together(op, arguments)
+    return op, {**arguments, "constants": constants} if op == "step" else arguments
+
+
+def _check_together(op: str, given: Arguments) -> None:
+    match op:
+        case "op_input":
+            _check_fits(given["transcript"], given["party"].n0)
+        case "op_target":
+            _check_fits(given["transcript"], len(given["target"]))
+        case "otimes":
+            _check_guess(Guess(given["updates"], given["weight"]), given["party"].n0)
+        case "suffix_distance" if len(given["a"]) != len(given["b"]):
+            raise ValueError("a and b must have one length")
+        case "list" | "decode":
+            _check_decodable(given["code"], len(given["word"]))
+        case "step":
+            state, n0 = given["state"], given["party"].n0
+            if given["code"].cap != n0:
+                raise ValueError(f"Protocol 3 runs on the graph with the cap n0 = {n0}")
+            if len(state.history) != len(state.guess.updates) or len(state.history) % 2:
+                raise ValueError("the state's updates and history must have one even length")
+            if given["epsilon"] >= Fraction(1, 6):
+                raise ValueError("Protocol 3 needs an epsilon below 1/6")
+            _check_guess(state.guess, n0)
+            _check_decodable(given["code"], len(state.history) + 2)
+
+
+def _check_fits(transcript: Transcript, n0: int) -> None:
+    if len(transcript) > n0:
+        raise ValueError(f"the transcript has {len(transcript)} bits, and n0 is {n0}")
+
+
+def _check_guess(guess: Guess, n0: int) -> None:
+    _check_fits(guess.transcript, n0)
+    if guess.transcript != evaluate(guess.updates, n0):
+        raise ValueError(f"the updates pass through a transcript longer than n0 = {n0}")
+    if guess.weight and len(guess.transcript) < n0:
+        raise ValueError("only a complete transcript has weight")
+
+
+def _check_decodable(code: Code, length: int) -> None:
+    deepest = length if code.cap is None else code.cap
+    if sum(8 << min(layer, deepest, 64) for layer in range(length)) > MAX_DECODING_EDGES:
+        raise ValueError(
+            f"decoding would visit over {MAX_DECODING_EDGES:,} edges; shorten the word or lower "
+            "the cap"
+        )
+
+
+def _text(alphabet: tuple[str, ...]) -> Callable[[Node], str]:
+    def read(node: Node) -> str:
+        if len(text := node.text(alphabet)) > MAX_LENGTH:
+            node.fail(f"may have at most {MAX_LENGTH:,} characters")
+        return text
+
+    return read
+
+
+def _letter(node: Node, alphabet: tuple[str, ...]) -> str:
+    if len(letter := node.text(alphabet)) != 1:
+        node.fail(f"expected one of {' '.join(alphabet)}")
+    return letter
+
+
+def _items(node: Node) -> list[Node]:
+    if isinstance(node.value, list) and len(node.value) > MAX_LENGTH:
+        node.fail(f"may have at most {MAX_LENGTH:,} items")
+    return node.items()
+
+
+def _natural(node: Node) -> int:
+    return node.integer(0, MAX_INTEGER)
+
+
+def _integers(node: Node) -> Word:
+    return tuple(item.integer(-MAX_INTEGER, MAX_INTEGER) for item in _items(node))
+
+
+def _word(node: Node) -> Word:
+    return tuple(item.integer(0, MAX_SIZE - 1) for item in _items(node))
+
+
+def _token(node: Node) -> Token:
+    node.items(2)
+    first, second = _word(node)
+    return first, second
+
+
+def _proper_fraction(node: Node) -> Fraction:
+    if (number := node.rational(0, 1)) in (0, 1):
+        node.fail("must lie strictly between 0 and 1")
+    return number
+
+
+def _code(node: Node) -> Code:
+    fields = node.fields(["seed", "size", "cap"])
+    cap = None if fields["cap"].value is None else fields["cap"].integer(0, MAX_LENGTH)
+    return Code(_natural(fields["seed"]), fields["size"].integer(1, MAX_SIZE), cap)
+
+
+def _state(node: Node) -> PartyState:
+    fields = node.fields(["updates", "weight", "history", "asked"])
+    guess = Guess(_text(EDGES)(fields["updates"]), _natural(fields["weight"]))
+    return PartyState(guess, _word(fields["history"]), fields["asked"].boolean())
+
+
+def _near(node: Node) -> Near:
+    near: dict[Message, Fraction] = {}
+    for item in _items(node):
+        fields = item.fields(["token", "delta", "distance"])
+        message = Message(_token(fields["token"]), _letter(fields["delta"], DELTAS))
+        if message in near:
+            item.fail("this codeword is listed twice")
+        near[message] = fields["distance"].rational(0, 1)
+    return tuple(near.items())
+
+
+def _outputs(node: Node) -> tuple[Output, ...]:
+    outputs = (item.fields(["transcript", "confidence"]) for item in node.items(2))
+    return tuple(Output(_text(BITS)(o["transcript"]), o["confidence"].rational()) for o in outputs)
+
+
+_READERS: dict[str, Callable[[Node], object]] = {
+    "updates": _text(EDGES),
+    "transcript": _text(BITS),
+    "target": _text(BITS),
+    "truth": _text(BITS),
+    "party": lambda node: read_party(node, MAX_N0),
+    "weight": _natural,
+    "instruction": lambda node: _letter(node, EDGES),
+    "a": _integers,
+    "b": _integers,
+    "code": _code,
+    "word": _word,
+    "epsilon": _proper_fraction,
+    "rho": _proper_fraction,
+    "delta": lambda node: node.rational(0, 1),
+    "state": _state,
+    "near": _near,
+    "outputs": _outputs,
+}

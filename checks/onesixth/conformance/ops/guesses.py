@@ -1,0 +1,77 @@
+"""Parties, transcripts and guesses for requests."""
+
+from collections.abc import Iterable
+from functools import reduce
+
+from onesixth.conformance.ops.model import Draw
+from onesixth.files.parties import Table
+from onesixth_spec.noiseless import Party, Role, turns
+from onesixth_spec.operations import Guess, otimes
+from onesixth_spec.symbols import BITS, Transcript
+
+WEIGHTS = (1, 2, 3, *(2**bits + step for bits in (7, 8, 15, 16, 24, 31, 32) for step in (-1, 0, 1)))
+"""Around each width at which an integer, or a float's mantissa, runs out."""
+
+LONG_LENGTHS = (9, 17, 33, 65, 129, 257)
+"""One more than a packed word holds."""
+
+
+def table_party(role: Role, n0: int, seed: int) -> Party:
+    """A party with scattered bits. The seeds 2k and 2k + 1 give opposite tables."""
+    draw = Draw.fixed(seed // 2)
+    rows = {turn: draw.below(2) ^ seed % 2 if turn else 1 for turn in turns(role, n0)}
+    return Party(role, n0, Table(rows))
+
+
+def drawn_party(draw: Draw, lengths: tuple[int, ...]) -> Party:
+    return table_party(draw.choice(list(Role)), draw.choice(lengths), draw.below(256))
+
+
+def scattered_bits(length: int) -> Transcript:
+    return Draw.fixed(length).text(BITS, length)
+
+
+def flipped(transcript: Transcript, position: int) -> Transcript:
+    return transcript[:position] + BITS[transcript[position] == "0"] + transcript[position + 1 :]
+
+
+def played(party: Party, other_bits: Transcript, wrong: Iterable[int] = ()) -> Transcript:
+    """`other_bits` with the party's own bit at each of its turns, flipped at those in `wrong`."""
+    transcript = ""
+    for position, bit in enumerate(other_bits):
+        transcript += party.says(transcript) if party.speaks_after(position) else bit
+        if position in wrong:
+            transcript = flipped(transcript, position)
+    return transcript
+
+
+def own_positions(party: Party, length: int) -> list[int]:
+    return [position for position in range(length) if party.speaks_after(position)]
+
+
+def wrong_positions(party: Party, transcript: Transcript) -> list[int]:
+    positions = own_positions(party, len(transcript))
+    return [at for at in positions if party.says(transcript[:at]) != transcript[at]]
+
+
+def drawn_transcript(draw: Draw, party: Party, length: int) -> Transcript:
+    """Mostly consistent with the party, and otherwise wrong at one of its turns."""
+    positions = own_positions(party, length)
+    wrong = [draw.choice(positions)] if positions and draw.one_in(3) else []
+    return played(party, draw.text(BITS, length), wrong)
+
+
+def guess_after(party: Party, instructions: str) -> Guess:
+    return reduce(lambda guess, each: otimes(party, guess, each), instructions, Guess())
+
+
+def is_reachable(party: Party, guess: Guess) -> bool:
+    """Whether some instructions lead the party to these updates."""
+    current = Guess()
+    while len(current.updates) < len(guess.updates):
+        following = (otimes(party, Guess(current.updates), each) for each in ".<01")
+        found = next((each for each in following if guess.updates.startswith(each.updates)), None)
+        if found is None:
+            return False
+        current = found
+    return True

@@ -1,0 +1,199 @@
+"""Requests for Protocol 3's reaction to one message."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import cycle, permutations, product
+
+from onesixth.conformance.adapters.requests import MAX_SIZE, Code, Near
+from onesixth.conformance.comparison import Case
+from onesixth.conformance.ops.guesses import (
+    WEIGHTS,
+    drawn_party,
+    drawn_transcript,
+    own_positions,
+    played,
+    table_party,
+)
+from onesixth.conformance.ops.listener import Listener
+from onesixth.conformance.ops.model import Draw, Op, nudged
+from onesixth.conformance.ops.step_labels import REQUIRED, step_labels, step_is_well_posed
+from onesixth.conformance.ops.transcripts import strings
+from onesixth_spec.constants import Constants
+from onesixth_spec.noiseless import Role
+from onesixth_spec.symbols import BITS, DELTAS, QUESTION, Message, Transcript
+from onesixth_spec.transcript_graph import tree_distance
+
+_EPSILONS = tuple(map(Fraction, ["1/12", "1/200", "1/10", "1/20", "1/7", "1/100", "1/8", "1/30"]))
+_ZERO = Fraction(0)
+
+Scene = tuple[Listener, Near]
+
+
+def _listener(
+    role: Role, n0: int, script: str, epsilon: Fraction, constants: Constants, seed: int = 0
+) -> Listener:
+    """A party after a script: a δ is an answer to it, `x` is noise, and `q` is a question."""
+    listener = Listener(table_party(role, n0, seed), Code(seed, MAX_SIZE, n0), epsilon, constants)
+    # Bob accepts no answer before he has asked.
+    for event in "x" + script if role is Role.BOB and script else script:
+        if event == "q":
+            other = "" if listener.state.guess.transcript else "1"
+            listener = listener.after(listener.question(other))
+        else:
+            listener = listener.after(None if event == "x" else listener.answer(event))
+    return listener
+
+
+def _distances(listener: Listener) -> tuple[list[Fraction], list[Fraction]]:
+    """Distances within the question radius, and those beyond it up to the update radius."""
+    inner, outer = listener.question_radius, listener.constants.update_radius
+    sixth = listener.constants.question_radius
+    within = [_ZERO, inner, inner / 3, nudged(inner, -1), nudged(_ZERO, 1)]
+    return within, [nudged(inner, 1), sixth, (sixth + outer) / 2, nudged(outer, -1), outer]
+
+
+def _targets(listener: Listener) -> list[Transcript]:
+    """A transcript of each kind that a question might decode to."""
+    party, own = listener.party, listener.state.guess.transcript
+    complete = [played(party, own.ljust(party.n0, bit)) for bit in BITS]
+    complete += [played(party, bit * party.n0) for bit in BITS]
+    forged = [played(party, complete[0], [at]) for at in own_positions(party, party.n0)]
+    partial = [complete[1][:size] for size in range(max(0, party.n0 - 3), party.n0)]
+    return list(dict.fromkeys([*complete, *forged, *partial, forged[0][:-1], ""]))
+
+
+def _radii(listener: Listener) -> Iterator[Scene]:
+    """Every kind of message at every distance that borders on a radius."""
+    within, beyond = _distances(listener)
+    targets = _targets(listener)
+    messages = [listener.answer("0"), listener.answer(QUESTION)]
+    messages += [listener.question(targets[0]), listener.question("")]
+    for message, distance in product(messages, within + beyond):
+        yield listener, ((message, distance),)
+
+
+def _messages(listener: Listener, turn: int) -> Iterator[Scene]:
+    """Every kind of message once, at distances that change with each `turn`."""
+    within, beyond = _distances(listener)
+    inside = cycle(within[turn % 3 :] + within[: turn % 3])
+    anywhere = cycle(beyond[turn % 4 : -1] + within)
+    yield from ((listener, ((listener.answer(each), next(anywhere)),)) for each in DELTAS)
+    messages = [listener.answer(QUESTION), listener.answer(DELTAS[turn % 3])]
+    messages += map(listener.question, _targets(listener))
+    yield from ((listener, ((message, next(inside)),)) for message in messages)
+
+
+def _strangers(listener: Listener) -> Iterator[Scene]:
+    """Messages under tokens that the party might mistake for the one that it awaits."""
+    answer, question = listener.answer("1"), listener.question("1")
+    tokens = [listener.garbled(answer, at).token for at in ([0], [1], [0, 1])]
+    tokens += [answer.token[::-1], (0, 0), question.token]
+    tokens += [(answer.token[0], answer.token[1] ^ 1 << bits) for bits in (8, 16, 31)]
+    if history := listener.state.history:
+        tokens.append((history[-2], history[-1]))
+    yield listener, ()
+    for token, delta in zip(tokens, cycle("10<")):
+        yield listener, ((Message(token, delta), _ZERO),)
+    for token in tokens[:5]:
+        yield listener, ((Message(token, QUESTION), listener.question_radius / 2),)
+
+
+def _crowds(listener: Listener) -> Iterator[Scene]:
+    """Words near several codewords at once, listed in each order."""
+    outer, inner = listener.constants.update_radius, listener.question_radius
+    apart = listener.constants.other_token - listener.epsilon
+    answer, question = listener.answer("<"), listener.question("")
+    stranger, high = listener.garbled(listener.answer("0"), [0, 1]), outer * 19 / 20
+    for near in (
+        [(answer, high), (question, apart - high)],
+        [(answer, apart - high), (question, high)],
+        [(answer, outer), (question, inner)],
+        [(answer, outer), (listener.answer(QUESTION), outer)],
+        [(stranger, outer), (question, inner)],
+        [(stranger, apart / 2), (question, apart / 2)],
+        [(stranger, apart / 2), (question, apart / 2), (answer, high)],
+    ):
+        yield from ((listener, order) for order in list(permutations(near))[:3])
+
+
+def _far_questions(listener: Listener) -> Iterator[Scene]:
+    """Questions with one label right, which decode only if the history supports them."""
+    own = listener.state.guess.transcript
+    by_distance = {tree_distance(own, each): each for each in strings(BITS, listener.party.n0)}
+    for distance in sorted(by_distance)[-5:]:
+        yield listener, ((listener.garbled(listener.question(by_distance[distance]), [0]), _ZERO),)
+
+
+def _scenes(constants: Constants) -> Iterator[Scene]:
+    epsilons = cycle(_EPSILONS)
+    for turn, (role, script) in enumerate(product(Role, ("", "x", "q", "1", "1q", "<"))):
+        listener = _listener(role, 2, script, next(epsilons), constants, turn)
+        yield from _messages(listener, turn)
+        if script in ("x", "q", "1"):
+            yield from _radii(listener)
+        if script in ("x", "q"):
+            yield from _strangers(listener)
+            yield from _crowds(listener)
+    for role, weight in zip(cycle(Role), WEIGHTS):
+        listener = _listener(role, 2, "0", _EPSILONS[0], constants).weighted(weight)
+        messages = [listener.answer("1"), listener.answer("<")]
+        messages += map(listener.question, _targets(listener)[:2])
+        yield from ((listener, ((message, listener.question_radius),)) for message in messages)
+    for turn, (role, script) in enumerate(product(Role, ("", "0", "<", "10", "01?", "11q"))):
+        yield from _messages(_listener(role, 4, script, next(epsilons), constants, turn), turn)
+    for role, epsilon in product(Role, (Fraction(1, 7), Fraction(1, 8), Fraction(1, 200))):
+        yield from _far_questions(_listener(role, 4, "10x", epsilon, constants))
+    for turn, role in enumerate(Role):
+        yield from _messages(_listener(role, 6, "0" if turn else "01", _EPSILONS[1], constants), 1)
+    for role, length in zip(Role, (17, 65), strict=True):
+        listener = _listener(role, 2, "x" * length, Fraction(1, 7), constants)
+        for message in (listener.answer("1"), *map(listener.question, _targets(listener)[:3])):
+            yield listener, ((message, _ZERO),)
+    listener = _listener(Role.ALICE, 8, "0", _EPSILONS[1], constants)
+    for target in (_targets(listener)[0], played(listener.party, "0" * 8, [6])):
+        yield listener, ((listener.question(target), _ZERO),)
+
+
+def _boundary(constants: Constants) -> Iterator[Case]:
+    return (each.request(near) for each, near in _scenes(constants) if each.is_possible(near))
+
+
+def _drawn_message(draw: Draw, listener: Listener) -> Message:
+    if draw.one_in(2):
+        length = listener.party.n0 - draw.choice((0, 0, *range(listener.party.n0 + 1)))
+        message = listener.question(drawn_transcript(draw, listener.party, length))
+    else:
+        message = listener.answer(draw.choice("10<?"))
+    return listener.garbled(message, draw.choice(([], [], [], [], [0], [1])))
+
+
+def _sample(draw: Draw, constants: Constants) -> Case:
+    party = drawn_party(draw, (2, 2, 4))
+    code = Code(draw.below(1000), draw.choice((MAX_SIZE, 64, 256, 16, 2**16)), party.n0)
+    listener = Listener(party, code, draw.choice(_EPSILONS), constants)
+    for _ in range(draw.below(2 + 8 // party.n0)):
+        listener = listener.after(None if draw.one_in(5) else _drawn_message(draw, listener))
+    if draw.one_in(4):
+        listener = listener.weighted(draw.choice(WEIGHTS))
+    within, beyond = _distances(listener)
+    anywhere = constants.update_radius * Fraction(draw.below(48), 48)
+    near: Near = ()
+    for distances in ([*within, *within, *beyond, anywhere], [*beyond, anywhere]):
+        more = (*near, (_drawn_message(draw, listener), draw.choice(distances)))
+        near = more if listener.is_possible(more) else near
+    return listener.request(near)
+
+
+STEP = Op(
+    name="step",
+    definition="Protocol 3",
+    scope="reachable states at n0 ≤ 8, words at and around each radius",
+    boundary=_boundary,
+    sample=_sample,
+    labels=step_labels,
+    required=REQUIRED,
+    well_posed=step_is_well_posed,
+    scattered=120,
+    examples=100,
+    effort=5,
+)

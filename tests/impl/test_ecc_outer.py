@@ -4,6 +4,7 @@ from random import Random
 import numpy as np
 import pytest
 
+from onesixth_impl.compiling import entry
 from onesixth_impl.ecc.reed_solomon import (
     ERASED,
     MODULI,
@@ -15,16 +16,18 @@ from onesixth_impl.ecc.reed_solomon import (
 from onesixth_spec.finite_field import field_of, trimmed
 from onesixth_spec.reed_solomon import ReedSolomon
 
+compiled_encode, compiled_decode = entry(encode_outer), entry(decode_outer)
+
 
 def encoded(code, message):
     codeword = np.zeros(code.length, np.int32)
-    encode_outer(code, np.array(message, np.int32), codeword)
+    compiled_encode(code, np.array(message, np.int32), codeword)
     return codeword
 
 
 def decoded(code, received):
     message, codeword = np.zeros(code.dimension, np.int32), np.zeros(code.length, np.int32)
-    if not decode_outer(code, received, message, codeword):
+    if not compiled_decode(code, received, message, codeword):
         return None
     assert codeword.tolist() == encoded(code, message).tolist()
     return message.tolist()

@@ -2,25 +2,19 @@
 
 import numpy as np
 
-from onesixth_impl.ecc.compiled import jit
+from onesixth_impl.alphabet import NOTHING, QUESTION
+from onesixth_impl.compiling import entry, kernel
 from onesixth_impl.ecc.design import Ecc
 from onesixth_impl.ecc.hadamard import ONES, Words, block_errors, block_value, vote
-from onesixth_impl.ecc.reed_solomon import (
-    ERASED,
-    Symbols,
-    decode_outer,
-    encode_outer,
-    new_symbols,
-)
-
-QUESTION = 3
-NOT_FOUND = -1
+from onesixth_impl.ecc.reed_solomon import ERASED, Symbols, decode_outer, encode_outer
 
 
-@jit
-def _outer_codeword(ecc: Ecc, token: Words) -> Symbols:
+@kernel
+def _encode_token(ecc: Ecc, token: Words, codeword: Symbols) -> None:
     """The token's bits, first label lowest, are cut into the coefficients of a polynomial."""
-    message = new_symbols(ecc.outer.dimension)
+    message = ecc.scratch[0]
+    for degree in range(ecc.outer.dimension):
+        message[degree] = 0
     degree = place = 0
     for row in range(2):
         for bit in range(ecc.label_bits):
@@ -28,12 +22,10 @@ def _outer_codeword(ecc: Ecc, token: Words) -> Symbols:
             place += 1
             if place == ecc.field_bits:
                 degree, place = degree + 1, 0
-    codeword = new_symbols(ecc.outer.length)
     encode_outer(ecc.outer, message, codeword)
-    return codeword
 
 
-@jit
+@kernel
 def _read_token(ecc: Ecc, message: Symbols, token: Words) -> bool:
     """Writes the token that a polynomial stands for. Some polynomials stand for none."""
     degree = place = 0
@@ -53,7 +45,7 @@ def _read_token(ecc: Ecc, message: Symbols, token: Words) -> bool:
     return place == 0 or bool(message[degree] >> place == 0)
 
 
-@jit
+@kernel
 def _by_delta(first: int, second: int, last: int, size: int) -> tuple[int, int, int, int]:
     """The distance for each δ, from those of three copies of `size` bits that are not inverted."""
     return (
@@ -64,7 +56,7 @@ def _by_delta(first: int, second: int, last: int, size: int) -> tuple[int, int, 
     )
 
 
-@jit
+@kernel
 def _codeword_distances(ecc: Ecc, codeword: Symbols, word: Words) -> tuple[int, int, int, int]:
     width = 1 << ecc.field_bits - 6
     first = second = last = 0
@@ -74,10 +66,11 @@ def _codeword_distances(ecc: Ecc, codeword: Symbols, word: Words) -> tuple[int, 
     return _by_delta(first, second, last, ecc.length // 3)
 
 
-@jit
+@entry
 def encode(ecc: Ecc, token: Words, delta: int, word: Words) -> None:
     """Writes ECC(token, δ) to `word`."""
-    codeword = _outer_codeword(ecc, token)
+    codeword = ecc.scratch[1]
+    _encode_token(ecc, token, codeword)
     width, third = 1 << ecc.field_bits - 6, ecc.words // 3
     for block in range(ecc.outer.length):
         for index in range(width):
@@ -89,22 +82,22 @@ def encode(ecc: Ecc, token: Words, delta: int, word: Words) -> None:
             word[np.uint64(copy * third + index)] = word[index] ^ mask
 
 
-@jit
+@entry
 def distances(ecc: Ecc, token: Words, word: Words) -> tuple[int, int, int, int]:
     """The bits in which `word` differs from ECC(token, δ), for each δ."""
-    return _codeword_distances(ecc, _outer_codeword(ecc, token), word)
+    _encode_token(ecc, token, ecc.scratch[1])
+    return _codeword_distances(ecc, ecc.scratch[1], word)
 
 
-@jit
+@entry
 def decode(ecc: Ecc, word: Words, token: Words) -> int:
     """The distance in bits to the one question within `ecc.radius` of `word`, or else −1.
 
     Writes that question's token to `token`, which after −1 holds nothing of use.
     """
     outer, block_bits = ecc.outer, 1 << ecc.field_bits
-    message, codeword = new_symbols(outer.dimension), new_symbols(outer.length)
-    votes, errors = new_symbols(outer.length), new_symbols(outer.length)
-    received = new_symbols(outer.length)
+    message, codeword, received = ecc.scratch[0], ecc.scratch[1], ecc.scratch[2]
+    votes, errors = ecc.scratch[3], ecc.scratch[4]
 
     # Attempt 0 trusts the first k blocks and reads no others. That settles nearly every word.
     for attempt in range(ecc.thresholds + 1):
@@ -124,8 +117,8 @@ def decode(ecc: Ecc, word: Words, token: Words) -> int:
             continue
         flips = _codeword_distances(ecc, codeword, word)
         if flips[QUESTION] <= ecc.radius:
-            return flips[QUESTION] if _read_token(ecc, message, token) else NOT_FOUND
+            return flips[QUESTION] if _read_token(ecc, message, token) else NOTHING
         # So near to this codeword, the word is outside the radius of every other.
         if min(flips) + ecc.radius < ecc.least_distance:
-            return NOT_FOUND
-    return NOT_FOUND
+            return NOTHING
+    return NOTHING

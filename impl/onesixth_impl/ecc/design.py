@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from onesixth_impl.ecc.hadamard import Words
-from onesixth_impl.ecc.reed_solomon import MODULI, ReedSolomon, reed_solomon
+from onesixth_impl.ecc.reed_solomon import MODULI, ReedSolomon, Symbols, reed_solomon
 
 LONGEST = 1 << 30
 """The most bits in a codeword: 128 MB."""
@@ -30,6 +30,8 @@ class Ecc(NamedTuple):
     """`decode` finds every question that is at most this many flips away."""
     thresholds: int
     """How many erasure thresholds that takes."""
+    scratch: Symbols
+    """Five rows of a symbol for each block. Threads must therefore not share one `Ecc`."""
 
 
 def shortest_shape(token_bits: int, epsilon: Fraction) -> tuple[int, int, int]:
@@ -95,4 +97,5 @@ def design_ecc(
         least_distance=least_distance,
         radius=radius,
         thresholds=thresholds,
+        scratch=np.zeros((5, blocks), np.int32),
     )

@@ -4,12 +4,15 @@ A word is three copies of a row of blocks, so a block stands in three places, a 
 apart. A block has 2^m bits with m ≥ 6, and fills `width` whole values of uint64.
 """
 
-from typing import TypeAlias
+from collections.abc import Callable
+from typing import Any, TypeAlias
 
 import numpy as np
+from numba import types
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from onesixth_impl.ecc.compiled import jit, popcount
+from onesixth_impl.compiling import kernel
 
 Words: TypeAlias = NDArray[np.uint64]
 
@@ -21,14 +24,22 @@ FIRST_VALUES = np.array(
 """The first 64 bits of a block, by the low six bits of its symbol."""
 
 
-@jit
+def _count_ones(_context: Any, _value: Any) -> Any:
+    return types.int64(types.uint64), lambda _c, builder, _s, values: builder.ctpop(values[0])
+
+
+popcount: Callable[[np.uint64], int] = intrinsic(_count_ones)
+"""The machine's own instruction. It exists only in compiled code, and so do these kernels."""
+
+
+@kernel
 def block_value(symbol: int, index: int) -> np.uint64:
     """Value number `index` of a block: the first one, or its inverse."""
     first: np.uint64 = FIRST_VALUES[symbol & 63]
     return first ^ np.uint64(-(popcount(np.uint64(symbol >> 6 & index)) & 1))
 
 
-@jit
+@kernel
 def vote(word: Words, block: int, field_bits: int) -> int:
     """The block's symbol, if under a quarter of its bits are wrong, whatever δ is.
 
@@ -56,7 +67,7 @@ def vote(word: Words, block: int, field_bits: int) -> int:
     return symbol
 
 
-@jit
+@kernel
 def block_errors(word: Words, block: int, width: int, symbol: int) -> tuple[int, int, int]:
     """The distance of each copy of a block from the symbol's block, not inverted."""
     third = len(word) // 3

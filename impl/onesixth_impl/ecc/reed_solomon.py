@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from onesixth_impl.ecc.compiled import jit
+from onesixth_impl.compiling import kernel
 
 Symbols: TypeAlias = NDArray[np.int32]
 """Elements of the field. A polynomial lists its constant term first."""
@@ -37,6 +37,8 @@ class ReedSolomon(NamedTuple):
     exp: Symbols
     log: Symbols
     """The logarithm of 0 is so large that any sum with it indexes the zeros that end `exp`."""
+    scratch: Symbols
+    """Four rows for the decoder's polynomials, since kernels allocate nothing."""
 
 
 @cache
@@ -56,15 +58,11 @@ def field_tables(field_bits: int) -> tuple[Symbols, Symbols]:
 def reed_solomon(field_bits: int, length: int, dimension: int) -> ReedSolomon:
     if field_bits not in MODULI or not 1 <= dimension <= length < 1 << field_bits:
         raise ValueError(f"no [{length}, {dimension}] Reed–Solomon code over GF(2^{field_bits})")
-    return ReedSolomon(length, dimension, (1 << field_bits) - 1, *field_tables(field_bits))
+    scratch = np.zeros((4, length + dimension + 1), np.int32)
+    return ReedSolomon(length, dimension, (1 << field_bits) - 1, *field_tables(field_bits), scratch)
 
 
-@jit
-def new_symbols(count: int) -> Symbols:
-    return np.zeros(count, np.int32)
-
-
-@jit
+@kernel
 def encode_outer(code: ReedSolomon, message: Symbols, codeword: Symbols) -> None:
     """Writes the values of the polynomial `message` to `codeword`."""
     exp, order = code.exp, code.order
@@ -80,7 +78,7 @@ def encode_outer(code: ReedSolomon, message: Symbols, codeword: Symbols) -> None
                     power -= order
 
 
-@jit
+@kernel
 def _value_at(code: ReedSolomon, polynomial: Symbols, degree: int, point: int) -> int:
     """The value at α^point. Term by term, which unlike Horner's rule does not wait on a load."""
     exp, log, order = code.exp, code.log, code.order
@@ -93,7 +91,7 @@ def _value_at(code: ReedSolomon, polynomial: Symbols, degree: int, point: int) -
     return value
 
 
-@jit
+@kernel
 def _eliminate(
     code: ReedSolomon, pivot: Symbols, other: Symbols, degree: int, log_ratio: int, point: int
 ) -> None:
@@ -109,7 +107,7 @@ def _eliminate(
     pivot[degree + 1] = lower
 
 
-@jit
+@kernel
 def _divide(code: ReedSolomon, top: Symbols, bottom: Symbols, degree: int, out: Symbols) -> None:
     """The quotient of `top`, of degree below `degree` + k, by `bottom`, of degree `degree`."""
     exp, log = code.exp, code.log
@@ -121,7 +119,7 @@ def _divide(code: ReedSolomon, top: Symbols, bottom: Symbols, degree: int, out: 
         out[index] = exp[log[leading] + inverse]
 
 
-@jit
+@kernel
 def decode_outer(code: ReedSolomon, received: Symbols, message: Symbols, codeword: Symbols) -> bool:
     """Whether some codeword has 2·errors + erasures ≤ n − k. If so, writes it and its message.
 
@@ -138,9 +136,10 @@ def decode_outer(code: ReedSolomon, received: Symbols, message: Symbols, codewor
     if present <= shift:
         return False
 
-    size = present + code.dimension + 1
-    low_p, low_q = new_symbols(size), new_symbols(size)
-    high_p, high_q = new_symbols(size), new_symbols(size)
+    low_p, low_q = code.scratch[0], code.scratch[1]
+    high_p, high_q = code.scratch[2], code.scratch[3]
+    for index in range(present + code.dimension + 1):
+        low_p[index] = low_q[index] = high_p[index] = high_q[index] = 0
     low_p[0] = high_q[0] = 1
     low_weight, high_weight = 0, shift
     used, next_try = 0, code.dimension

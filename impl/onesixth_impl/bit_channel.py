@@ -23,22 +23,27 @@ _PYTHON_NANOSECONDS = 200_000
 _choose_move = entry(choose_move)
 
 
-def ecc_for(alphabet_size: int, epsilon: Fraction, constants: Constants) -> ecc.Ecc:
-    return ecc.design_ecc(
+def checked_ecc(
+    alphabet_size: int, epsilon: Fraction, constants: Constants, decoding: costs.Cost, rounds: int
+) -> ecc.Ecc:
+    """The ECC for a run. A run that is out of reach raises `ValueError`."""
+    code = ecc.design_ecc(
         alphabet_size,
         epsilon,
         question_radius=constants.question_radius,
         same_token=constants.same_token,
         other_token=constants.other_token,
     )
+    nanoseconds = decoding.nanoseconds + _PYTHON_NANOSECONDS + code.length
+    remedy = "use the messages channel, lower n0 or raise epsilon"
+    costs.refuse_excess(costs.Cost(nanoseconds, decoding.memory + code.length), rounds, remedy)
+    return code
 
 
 class BitChannel(Channel):
     def __init__(self, engine: Engine, budget: Fraction, attack: str = "none") -> None:
-        self.ecc = ecc_for(engine.labelling.size, engine.epsilon, engine.constants)
-        nanoseconds = engine.cost.nanoseconds + _PYTHON_NANOSECONDS + self.ecc.length
-        remedy = "use the messages channel, lower n0 or raise epsilon"
-        costs.refuse_excess(costs.Cost(nanoseconds, self.ecc.length), engine.rounds, remedy)
+        size = engine.labelling.size
+        self.ecc = checked_ecc(size, engine.epsilon, engine.constants, engine.cost, engine.rounds)
         super().__init__(engine, budget, attack, self.ecc.length)
         self._noise_key = derive_key(engine.seed, "noise")
         self.received = np.zeros(self.ecc.words, np.uint64)

@@ -1,4 +1,4 @@
-"""What the two channels share: the budget, the built-in adversary and the record of each message."""
+"""What the two channels share: the budget, the built-in adversary and the record of a message."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -73,7 +73,7 @@ class Channel(ABC):
 
     @abstractmethod
     def send(self, corruption: Corruption = None, coin: Fraction | None = None) -> Event:
-        """Deliver the pending message as `corruption` says. One that cannot be raises ValueError."""
+        """Deliver the pending message as `corruption` says. An impossible one is a ValueError."""
 
     @abstractmethod
     def play_one(self) -> Event:

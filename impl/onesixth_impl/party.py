@@ -49,7 +49,7 @@ def receive(
 ) -> None:
     """React to a word, with a coin out of `rules.certain`.
 
-    If a bit is lacking the party stays as it was, and the call is to be repeated with the same word.
+    If a bit is lacking the party stays as it was, and the same call is to be repeated.
     """
     state = party.state
     role, node, layer = int(state.role), int(state.node), int(state.layer)

@@ -1,0 +1,42 @@
+"""One measurement of `onesixth bench`.
+
+A group is a module `bench_NAME` with a function `measure(quick: bool) -> list[Row]`.
+"""
+
+import time
+from collections.abc import Callable
+
+from attrs import frozen
+
+
+@frozen(kw_only=True)
+class Row:
+    work: str
+    """What was measured, and at what size."""
+    value: float | None
+    """`None` if it was not measured, in which case `note` says why."""
+    unit: str
+    at_least: float | None = None
+    at_most: float | None = None
+    note: str = ""
+    """The raw figures behind `value`."""
+
+    @property
+    def met(self) -> bool | None:
+        """`None` without a target or without a value."""
+        if self.value is None or (self.at_least is None and self.at_most is None):
+            return None
+        too_low = self.at_least is not None and self.value < self.at_least
+        too_high = self.at_most is not None and self.value > self.at_most
+        return not (too_low or too_high)
+
+
+def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    """The least time on the clock of several calls, which leaves out a first call's compiling."""
+
+    def seconds() -> float:
+        started = time.perf_counter()
+        work()
+        return time.perf_counter() - started
+
+    return min(seconds() for _ in range(repeats))

@@ -1,0 +1,96 @@
+"""The claims about the potential: Lemmas 6.10 to 6.12, and the steps of Φ."""
+
+from functools import partial
+
+from onesixth.claims.model import Claim, Finding, Request, Verdict
+
+
+def _decide(claim: str, request: Request) -> Finding:
+    from onesixth.solving.round_claims import decide
+
+    return decide(claim, request)
+
+
+def _decide_steps(request: Request) -> Finding:
+    from onesixth.solving.round_claims import decide_steps
+
+    return decide_steps(request)
+
+
+def _round_claim(
+    id_: str, title: str, hypothesis: str, conclusion: str, repair: str = "", effort: float = 3
+) -> Claim:
+    return Claim(
+        id=id_,
+        title=title,
+        hypothesis=hypothesis,
+        conclusion=conclusion,
+        check=partial(_decide, id_),
+        expected=Verdict.PROVED,
+        expected_printed=Verdict.REFUTED if repair else Verdict.PROVED,
+        repair=repair,
+        follows_variant=True,
+        effort=effort,
+    )
+
+
+_OUTSIDE = "round k is outside S"
+_CLEAN_QUESTIONS = "take ρ as if a clean question always decoded (clean-questions)"
+
+CLAIMS = (
+    _round_claim(
+        "lemma-6.10",
+        "ψ fixes the output",
+        "a party's ψ is at least n0/2 (i), or at most n0/2 (ii)",
+        "its guess is right with w ≥ ψ − n0/2 (i), or wrong with w ≤ n0/2 − ψ (ii)",
+        repair="make the hypothesis of (ii) strict",
+    ),
+    _round_claim(
+        "lemma-6.11.1",
+        "A clean message does no harm",
+        _OUTSIDE,
+        "ρ ≥ 0, and a message that is interpreted correctly causes no bad update",
+        repair=_CLEAN_QUESTIONS,
+    ),
+    _round_claim("lemma-6.11.2", "Lost progress is paid for", _OUTSIDE, "E[Λ] − ρ ≥ −3α − 3ε"),
+    _round_claim(
+        "lemma-6.11.3",
+        "A forgery is paid for",
+        f"{_OUTSIDE}, and its message is interpreted as another one",
+        "E[Λ] ≥ 1/2 − 3α − 3ε",
+    ),
+    _round_claim(
+        "lemma-6.11.4",
+        "A question is worth 1/2 to its sender",
+        f"{_OUTSIDE}, and its message is a question",
+        "the sender's val plus the receiver's ρ is at least 1/2",
+        repair=_CLEAN_QUESTIONS,
+    ),
+    _round_claim(
+        "lemma-6.11.5",
+        "A question is worth 1/2 to its receiver",
+        f"{_OUTSIDE}, and its message is a question",
+        "the receiver's val plus its ρ is at least 1/2",
+        repair=_CLEAN_QUESTIONS,
+    ),
+    _round_claim(
+        "lemma-6.12",
+        "The potential rises",
+        "rounds k − 1, k and k + 1 are outside S, and a share α of message k is flipped",
+        "E[Ψ_k − Ψ_(k−1)] ≥ 1/2 − 3ε − 3α, for Ψ^A and for Ψ^B",
+        repair="val is 0 when both guesses are empty and the receiver's ρ is 1 (empty-guesses); "
+        f"and {_CLEAN_QUESTIONS}",
+        effort=6,
+    ),
+    Claim(
+        id="theorem-6.6-steps",
+        title="Φ has the steps that Azuma's inequality needs",
+        hypothesis="any round of Protocol 3, in S or not",
+        conclusion="Φ moves by less than 20, and does not fall in a round next to S; "
+        "with the repairs, it never falls in expectation",
+        check=_decide_steps,
+        expected=Verdict.PROVED,
+        expected_printed=Verdict.PROVED,
+        effort=4,
+    ),
+)

@@ -1,0 +1,88 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from onesixth.cli import options
+from onesixth.cli.options import Exit
+
+
+def hunt(
+    claim: Annotated[str, typer.Argument(help="lemma-6.12, lemma-6.10 or a part of lemma-6.11.")],
+    reading: Annotated[
+        str | None,
+        typer.Option(metavar="printed|repaired", show_default="printed; repaired for a variant"),
+    ] = None,
+    repair: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Add one repair: empty-guesses or clean-questions."),
+    ] = None,
+    variant: options.Variant = None,
+    n0: Annotated[int, typer.Option(help="Length of the noiseless protocol.")] = 4,
+    rounds: Annotated[int, typer.Option(help="The last round to look at.")] = 8,
+    epsilon: Annotated[str, typer.Option(metavar="E", help="Between 0 and 1/6.")] = "1/200",
+    classes: Annotated[
+        bool, typer.Option("--classes", help="Apply the repair for each witness, and hunt on.")
+    ] = False,
+    method: Annotated[
+        str, typer.Option(metavar="auto|z3|beam", help="auto is Z3 up to 20 rounds and n0 = 64.")
+    ] = "auto",
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Save the witness here.", show_default=".onesixth/witnesses/"
+        ),
+    ] = None,
+    timeout: Annotated[float, typer.Option(help="Seconds for each search.")] = 600,
+    seed: options.Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """Search for a shortest counterexample."""
+    from attrs import asdict
+
+    from onesixth.claims.model import Verdict
+    from onesixth.claims.runner import FORMAT, WITNESS_FOLDER, save_witness
+    from onesixth.files.writing import check_writable, write_json
+    from onesixth.output.terminal import print_json, progress_bar, say
+    from onesixth.solving import hunt as hunting
+
+    check_writable(out or WITNESS_FOLDER / "witness.json", variant)
+    with progress_bar("Hunting"):
+        result = hunting.hunt(
+            claim,
+            reading=reading,
+            repairs=repair or (),
+            variant=variant,
+            n0=n0,
+            rounds=rounds,
+            epsilon=epsilon,
+            classes=classes,
+            method=method,
+            timeout=timeout,
+            seed=seed,
+        )
+    paths = []
+    for number, witness in enumerate(result.witnesses, 1):
+        if out:
+            paths.append(out if number == 1 else out.with_stem(f"{out.stem}-{number}"))
+            write_json(paths[-1], witness)
+        else:
+            paths.append(save_witness(WITNESS_FOLDER, witness))
+    if json:
+        print_json({"format": FORMAT, "kind": "hunt", **asdict(result), "witnesses": paths})
+    else:
+        say(f"{result.claim} ({result.reading}): {result.verdict}", "bold")
+        say(f"  scope: {result.scope}")
+        for note in result.notes:
+            say(f"  note: {note}")
+        for path, witness in zip(paths, result.witnesses, strict=True):
+            value = "drift" if "drift" in witness else "value"
+            say(
+                f"  witness: round {witness['round']}, {value} {witness[value]} under the bound "
+                f"{witness['bound']}, {witness['flipped_bits']} bits flipped"
+            )
+            say(f"    onesixth replay {path}")
+    if result.verdict is Verdict.REFUTED:
+        raise typer.Exit(Exit.UNEXPECTED)
+    if not result.verdict.holds:
+        raise typer.Exit(Exit.NO_ANSWER)

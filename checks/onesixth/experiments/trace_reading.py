@@ -15,7 +15,10 @@ from onesixth_impl.alphabet import CASES, DELTAS
 from onesixth_impl.attacks import ATTACKS
 from onesixth_impl.values import Message
 
-_FIELDS = ["format", "kind", "protocol", "n0", "epsilon", "rounds", "channel", "adversary", "budget", "symbol_bits", "variant", "slack", "seed", "result", "messages"]
+_FIELDS = (
+    "format", "kind", "protocol", "n0", "epsilon", "rounds", "channel", "adversary", "budget",
+    "symbol_bits", "variant", "slack", "seed", "result", "messages",
+)  # fmt: skip
 
 
 @frozen

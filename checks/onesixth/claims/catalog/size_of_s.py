@@ -1,0 +1,94 @@
+"""Lemma 6.9: few rounds are in the set S."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import floor
+from random import Random
+
+from attrs import evolve
+
+from onesixth.claims.agreement import collision_bound
+from onesixth.claims.model import Claim, Finding, Judgement, Request, Verdict
+from onesixth.claims.statement import Statement
+from onesixth.claims.step_search import ASSUMPTIONS, random_run, random_script
+from onesixth.claims.steps import Script, Step, read_step, step_document
+from onesixth.exploration import transcripts_up_to
+from onesixth_spec.bad_rounds import bad_rounds
+from onesixth_spec.constants import PAPER
+from onesixth_spec.labellings import edge_number
+from onesixth_spec.noiseless import true_transcript
+from onesixth_spec.readings import Reading
+from onesixth_spec.symbols import STAY
+
+EPSILON = Fraction(1, 25)
+"""Under 1/20, from where the bound is K or more."""
+
+
+def with_collisions(random: Random, script: Script, rounds: int) -> Script:
+    """As many collisions as sensitivity surely allows, at the vertex where runs linger."""
+    n0, truth = script.alice.n0, true_transcript(script.alice, script.bob)
+    others = [transcript for transcript in transcripts_up_to(n0) if transcript != truth]
+    second_labels = range(n0 + 1, 2 * rounds, 2)
+    merges = tuple(
+        (layer, edge_number(random.choice(others), STAY), edge_number(truth, STAY))
+        for layer in sorted(random.sample(second_labels, floor(2 * rounds * script.epsilon)))
+    )
+    return evolve(script, merges=merges)
+
+
+def finished_runs(random: Random, lengths: list[int]) -> Iterator[Step]:
+    for n0 in lengths:
+        rounds, script = int(n0 / EPSILON), random_script(random, n0, EPSILON, PAPER)
+        *_, last = random_run(random, with_collisions(random, script, rounds), rounds)
+        yield last
+
+
+def is_small(last: Step, _reading: Reading) -> Judgement | None:
+    setup, rounds = last.instance.setup, last.before.round
+    if collision_bound(setup.code, 2 * rounds) > (1 + setup.epsilon) * 2 * rounds:
+        return None
+    bad, allowed = sorted(bad_rounds(setup, last.after)), 20 * setup.epsilon * rounds
+    text = f"{len(bad)} of the {rounds} rounds are in S, and the lemma allows {allowed}."
+    figures = {"bad_rounds": bad, "allowed": allowed, "constant": 20 * len(bad) / allowed}
+    return Judgement(len(bad) > allowed, figures, text)
+
+
+def check(request: Request) -> Finding:
+    lengths = [2] * 200 + [4] * 40 if request.deep else [2] * 10 + [4]
+    constants: list[Fraction] = []
+
+    def recorded(last: Step, reading: Reading) -> Judgement | None:
+        judgement = is_small(last, reading)
+        if judgement:
+            constants.append(Fraction(str(judgement.figures["constant"])))
+        return judgement
+
+    finding = evolve(SIZE, evaluate=recorded).search(
+        finished_runs(Random(request.seed), lengths),
+        request,
+        f"random runs of K = n0/ε rounds at n0 = 2 and 4, ε = {EPSILON}, on codes with collisions",
+        verdict=Verdict.SAMPLED,
+        assumptions=ASSUMPTIONS[1:],
+    )
+    notes = (
+        f"S was not empty in {sum(map(bool, constants))} of {len(constants)} runs, and had at most "
+        f"{max(constants, default=0)}·εK rounds.",
+        "Each code is sensitive because its labels collide in at most an ε share of its layers.",
+    )
+    return evolve(finding, notes=finding.notes + notes)
+
+
+SIZE = Statement("lemma-6.9", read_step, step_document, is_small, ("bad_rounds",))
+
+CLAIMS = (
+    Claim(
+        id=SIZE.claim_id,
+        title="The layered code misleads in few rounds",
+        hypothesis="the code is ε-sensitive, and a run has K rounds",
+        conclusion="S has at most 20εK rounds",
+        check=check,
+        expected=Verdict.SAMPLED,
+        judge=SIZE.judge,
+        effort=2,
+    ),
+)

@@ -1,0 +1,42 @@
+"""Steps of a calculation, each written once and then evaluated on fractions or proved by Z3."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from attrs import frozen
+
+from onesixth.claims.model import Finding, Request, Verdict
+
+
+@frozen(eq=False)
+class Deduction:
+    """Its parts are booleans when its numbers are fractions, and terms when they are Z3's."""
+
+    name: str
+    given: Sequence[Any]
+    then: Any
+
+
+def failed(deductions: Iterable[Deduction]) -> list[str]:
+    return [step.name for step in deductions if all(step.given) and not step.then]
+
+
+def prove(
+    claim_id: str,
+    deductions: Iterable[Deduction],
+    request: Request,
+    searched: Finding,
+    scope: str,
+    assumptions: tuple[str, ...] = (),
+) -> Finding:
+    """Prove the steps for all values, unless the search on concrete ones refuted the claim."""
+    from onesixth.solving.obligations import Obligation, discharge
+
+    if searched.verdict is Verdict.REFUTED:
+        return searched
+    obligations = (
+        Obligation(f"{claim_id}-{request.reading.name}-{step.name}", step.given, step.then)
+        for step in deductions
+    )
+    note = f"Also held on {searched.cases:,} concrete cases: {searched.scope}."
+    return discharge(obligations, request.smt2).finding(scope, assumptions, (*searched.notes, note))

@@ -31,6 +31,21 @@ class Objective(StrEnum):
     SCALING_2 = "scaling-2"
 
 
+def weight_caps(objective: Objective, rounds: int, round_number: int) -> list[tuple[int, int]]:
+    """For the receiver and the sender: the most weight that matters on a wrong and a right guess.
+
+    A weight of 1 for each message still to come makes a guess final. More counts only where the
+    objective looks at that guess's confidence.
+    """
+    return [
+        (
+            rounds if objective is Objective.SCALING_2 else to_come,
+            rounds if objective is Objective.SCALING_1 else to_come,
+        )
+        for to_come in ((rounds - round_number + 2) // 2, (rounds - round_number + 1) // 2)
+    ]
+
+
 @frozen(kw_only=True)
 class Model:
     """Protocol 3 on a channel whose distances are multiples of `grid`."""
@@ -61,6 +76,10 @@ class Model:
             raise InputError(
                 f"the scaling epsilon must lie in [0, 1], not {quoted(self.scaling_epsilon)}"
             )
+
+    def budget_steps(self, budget: Fraction, rounds: int) -> int:
+        """The steps of the grid that a fraction of all the bits pays for."""
+        return budget * rounds // self.grid
 
     def is_met(
         self, objective: Objective, spent: Fraction, truth: Transcript, outputs: Iterable[Output]

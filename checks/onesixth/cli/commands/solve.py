@@ -1,0 +1,88 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from onesixth.cli import options
+
+
+def solve(
+    n0: Annotated[int, typer.Option(help="Length of the noiseless protocol.")] = 4,
+    rounds: Annotated[
+        list[str] | None,
+        typer.Option(metavar="K[,K...]", help="Messages in a run.", show_default="24"),
+    ] = None,
+    epsilon: Annotated[str, typer.Option(metavar="E", help="The ε of Protocol 3.")] = "1/200",
+    grid: Annotated[
+        str, typer.Option(metavar="1/N", help="Every distance is a multiple of this.")
+    ] = "1/12",
+    budget: Annotated[
+        str, typer.Option(metavar="B", help="Solve every budget up to this fraction of the bits.")
+    ] = "1/3",
+    objective: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="wrong|scaling-1|scaling-2",
+            help="What the adversary wants. May be repeated.",
+            show_default="all; wrong with --strategy",
+        ),
+    ] = None,
+    scaling_epsilon: Annotated[
+        str, typer.Option(metavar="E", help="The ε of the scaling clauses.")
+    ] = "1/4",
+    variant: options.Variant = None,
+    arithmetic: Annotated[
+        str, typer.Option(metavar="auto|exact|float", help="auto is exact where that is as quick.")
+    ] = "auto",
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the curves here.")] = None,
+    strategy: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Save the optimal strategy at B, for `run --adversary`."),
+    ] = None,
+    prism: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save the model at B in the PRISM language.")
+    ] = None,
+    jobs: options.Jobs = None,
+    json: options.Json = False,
+) -> None:
+    """Compute the optimal adaptive adversary against Protocol 3, for every budget."""
+    from onesixth.errors import InputError
+    from onesixth.experiments.optimal import solver
+    from onesixth.experiments.optimal.summary import print_result
+    from onesixth.files.node import Node
+    from onesixth.files.writing import check_writable, write_json
+    from onesixth.output.terminal import print_json, progress_bar, say
+
+    if out:
+        if out.resolve() in [path.resolve() for path in (strategy, prism) if path]:
+            raise InputError(f"{out}: is named for two outputs; name another file")
+        check_writable(out, variant)
+    with progress_bar("Solving") as progress:
+        result = solver.solve(
+            n0=n0,
+            rounds=[Node(item, "rounds").integer() for item in _listed(rounds or ["24"])],
+            epsilon=epsilon,
+            grid=grid,
+            budget=budget,
+            objectives=_listed(objective or []),
+            scaling_epsilon=scaling_epsilon,
+            variant=variant,
+            arithmetic=arithmetic,
+            strategy=strategy,
+            prism=prism,
+            jobs=jobs,
+            progress=progress,
+        )
+    if out:
+        write_json(out, result.to_json())
+    if json:
+        print_json(result.to_json())
+        return
+    print_result(result)
+    for name, path in (("curves", out), ("strategy", strategy), ("PRISM model", prism)):
+        if path:
+            say(f"Saved the {name} in {path}.")
+
+
+def _listed(values: list[str]) -> list[str]:
+    return [item for value in values for item in value.replace(",", " ").split()]

@@ -3,6 +3,7 @@ from random import Random
 
 import pytest
 
+from onesixth.experiments.spec_runs import as_received
 from onesixth_impl.corruptions import Forgery, Noise
 from onesixth_impl.message_channel import MessageChannel
 from onesixth_impl.potential import potential_after
@@ -12,7 +13,7 @@ from onesixth_spec.execution import deliver, start
 from onesixth_spec.noiseless import Role
 from onesixth_spec.potential import potential
 from onesixth_spec.readings import REPAIRED
-from support.engines import as_received, make_engine, spec_twin
+from support.engines import make_engine, spec_twin
 
 
 def outputs(attack, budget, n0=20):

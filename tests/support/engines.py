@@ -5,11 +5,11 @@ from fractions import Fraction
 from attrs import asdict
 
 from onesixth.cached_decoding import matching_decoder, table_setup
+from onesixth.experiments.spec_runs import as_received
 from onesixth_impl import rules
 from onesixth_impl.engine import Engine
 from onesixth_impl.labelling import Keyed
 from onesixth_impl.transcripts import RandomBits
-from onesixth_spec import symbols
 from onesixth_spec.constants import PAPER
 from onesixth_spec.distribution import sample
 from onesixth_spec.execution import Instance, deliver, start
@@ -17,7 +17,6 @@ from onesixth_spec.keyed import KeyedCode
 from onesixth_spec.labellings import portable_code
 from onesixth_spec.noiseless import Party, Role
 from onesixth_spec.protocol import Setup
-from onesixth_spec.received import ReceivedNear
 
 
 def make_engine(n0=4, epsilon=Fraction(1, 20), rounds=40, code=None, constants=PAPER, **options):
@@ -45,10 +44,6 @@ def spec_twin(engine, code=None, constants=PAPER):
         decoder = matching_decoder(keyed.layered, keyed.preimages, epsilon)
         setup = Setup(keyed.layered, epsilon, constants, decoder)
     return Instance(setup, *(Party(role, n0, RandomBits(engine.seed + 11)) for role in Role))
-
-
-def as_received(near):
-    return ReceivedNear(tuple((symbols.Message(*message), d) for message, d in near.items()))
 
 
 def assert_spec_agrees(engine, instance, events):

@@ -30,9 +30,9 @@ Number: TypeAlias = Fraction | int | float | str
 CHANNELS = ("messages", "bits")
 DEFAULT_EPSILON = Fraction(1, 100)
 DEFAULT_BUDGET = Fraction(1, 10)
-THEOREM_SLACK = 1224
-"""Theorem 6.6 claims the scaling conditions with this many times ε as their slack."""
-MOST_DEFAULT_SLACK = Fraction(1, 4)
+THEOREM_FACTOR = 1224
+"""Theorem 6.6 claims the scaling conditions with this many times ε as their own ε."""
+MOST_USEFUL_EPSILON = Fraction(1, 4)
 """Theorem 4.3 has no use for more."""
 MOST_SYMBOL_BITS = 1 << 30
 
@@ -53,7 +53,7 @@ class RunOptions(TypedDict, total=False):
     channel: str | None
     symbol_bits: int | None
     variant: str | PathLike[str] | Constants | None
-    slack: Number | None
+    scaling_epsilon: Number | None
 
 
 @frozen(kw_only=True)
@@ -68,7 +68,7 @@ class RunPlan:
     channel: str
     symbol_bits: int
     constants: Constants
-    slack: Fraction
+    scaling_epsilon: Fraction
     seed: int
 
     @property
@@ -158,8 +158,10 @@ def plan_run(*, seed: int = 0, **options: Unpack[RunOptions]) -> RunPlan:
         channel=Node(options.get("channel") or CHANNELS[0], "channel").choice(CHANNELS),
         symbol_bits=bits or protocol.n0 + 3,
         constants=variant if isinstance(variant, Constants) else load_variant(variant),
-        slack=_share(
-            options.get("slack"), "slack", min(THEOREM_SLACK * epsilon, MOST_DEFAULT_SLACK)
+        scaling_epsilon=_share(
+            options.get("scaling_epsilon"),
+            "scaling_epsilon",
+            min(THEOREM_FACTOR * epsilon, MOST_USEFUL_EPSILON),
         ),
         seed=seed,
     )

@@ -36,7 +36,7 @@ class RunResult:
     corruption: Fraction
     """The share of all bits that the adversary paid for."""
 
-    slack: Fraction
+    scaling_epsilon: Fraction
     """The ε of Definition 4.2."""
     clause: int
     """The scaling clause that applies at this corruption: 1 or 2."""
@@ -92,5 +92,5 @@ class RunResult:
             **outputs,
             "right": self.right,
             "corruption": self.corruption,
-            "scaling": {"slack": self.slack, "clause": self.clause, "good": self.good},
+            "scaling": {"epsilon": self.scaling_epsilon, "clause": self.clause, "good": self.good},
         }

@@ -32,7 +32,7 @@ def simulate(
         channel: `messages` (the default) or `bits`.
         symbol_bits: The layered code's bits a symbol. The default, n0 + 3, is injective.
         variant: A variant file, or `Constants`.
-        slack: The ε of the scaling conditions. The default is the lesser of 1224ε and 1/4.
+        scaling_epsilon: The ε of Definition 4.2. The default is the lesser of 1224ε and 1/4.
         trace: Where to save a trace for `replay`.
         progress: Is told the messages delivered and their total.
     """

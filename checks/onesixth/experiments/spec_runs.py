@@ -1,11 +1,17 @@
 """The spec, set up to run what a plan describes."""
 
+from collections.abc import Mapping
+from fractions import Fraction
+
 from onesixth.cached_decoding import matching_decoder, table_setup
 from onesixth.experiments.run_plan import RunPlan
+from onesixth_impl import values
 from onesixth_spec.execution import Instance
 from onesixth_spec.keyed import KeyedCode
 from onesixth_spec.noiseless import Role
 from onesixth_spec.protocol import Setup
+from onesixth_spec.received import ReceivedNear
+from onesixth_spec.symbols import Message
 
 _PATIENCE = 10**7
 """Steps of the spec's decoders, of a few microseconds each."""
@@ -28,6 +34,10 @@ def _by_matches(plan: RunPlan) -> int:
 def affordable_messages(plan: RunPlan) -> int:
     """About as many messages as the spec runs in half a minute."""
     return max(_by_table(plan), _by_matches(plan)) if plan.protocol.n0 <= _LONGEST_TRUTH else 0
+
+
+def as_received(near: Mapping[values.Message, Fraction]) -> ReceivedNear:
+    return ReceivedNear(tuple((Message(*message), distance) for message, distance in near.items()))
 
 
 def spec_instance(plan: RunPlan, *, by_table: bool = False) -> Instance:

@@ -81,7 +81,7 @@ class Simulation:
             truth = engine.truth
         outputs = [engine.output(role) for role in ROLES]
         corruption = self.channel.corruption
-        clause, good = scaling(RESILIENCE, plan.slack, corruption, truth, outputs)
+        clause, good = scaling(RESILIENCE, plan.scaling_epsilon, corruption, truth, outputs)
         return RunResult(
             protocol=plan.protocol.name,
             n0=engine.n0,
@@ -99,7 +99,7 @@ class Simulation:
             alice=Output(*outputs[0]),
             bob=Output(*outputs[1]),
             corruption=corruption,
-            slack=plan.slack,
+            scaling_epsilon=plan.scaling_epsilon,
             clause=clause,
             good=good,
         )

@@ -8,7 +8,7 @@ from attrs import evolve
 
 from onesixth.errors import quoted
 from onesixth.experiments.run_result import RESILIENCE
-from onesixth.experiments.spec_runs import affordable_messages, spec_instance
+from onesixth.experiments.spec_runs import affordable_messages, as_received, spec_instance
 from onesixth.experiments.stepping import Simulation
 from onesixth.experiments.trace_file import figures
 from onesixth.experiments.trace_reading import Delivered, Trace, read_trace
@@ -19,12 +19,10 @@ from onesixth.witnesses.story import Story, Table
 from onesixth_impl.corruptions import Heard
 from onesixth_impl.message_channel import least_cost
 from onesixth_impl.values import Message
-from onesixth_spec import symbols
 from onesixth_spec.distribution import sample
 from onesixth_spec.execution import deliver, start
 from onesixth_spec.protocol import output
 from onesixth_spec.readings import REPAIRED
-from onesixth_spec.received import ReceivedNear
 from onesixth_spec.scaling import scaling_outcome
 
 _SHOWN_MESSAGES = 40
@@ -60,8 +58,7 @@ def _on_spec(trace: Trace, count: int, show: Callable[[tuple[str, ...]], None]) 
     for number, recorded in enumerate(trace.messages[:count], 1):
         sent, receiver = moment.message, moment.receiver
         cost = _cost(trace, number, Message(sent.token, sent.delta))
-        near = tuple((symbols.Message(*message), d) for message, d in recorded.near.items())
-        delivery = sample(deliver(instance, moment, ReceivedNear(near)), recorded.coin)
+        delivery = sample(deliver(instance, moment, as_received(recorded.near)), recorded.coin)
         moment, paid, case = delivery.after, paid + cost, delivery.reaction.case
         if number <= _SHOWN_MESSAGES:
             guess = delivery.reaction.state.guess
@@ -72,7 +69,9 @@ def _on_spec(trace: Trace, count: int, show: Callable[[tuple[str, ...]], None]) 
     corruption = paid / plan.rounds
     if corruption > plan.budget:
         raise _DivergedError(f"the corruption {corruption} is over the budget {plan.budget}")
-    outcome = scaling_outcome(RESILIENCE, plan.slack, corruption, instance.truth, [alice, bob])
+    outcome = scaling_outcome(
+        RESILIENCE, plan.scaling_epsilon, corruption, instance.truth, [alice, bob]
+    )
     return figures(instance.truth, alice, bob, corruption, outcome.clause, outcome.good)
 
 

@@ -124,7 +124,7 @@ def run_with_trace(
             "budget": plan.budget,
             "symbol_bits": plan.symbol_bits,
             "variant": constants_document(plan.constants),
-            "slack": plan.slack,
+            "scaling_epsilon": plan.scaling_epsilon,
             "seed": plan.seed,
             "result": figures(run.truth, run.alice, run.bob, run.corruption, run.clause, run.good),
             **({"next_bits": rows} if lists_rows else {}),

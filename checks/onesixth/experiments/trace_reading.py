@@ -17,7 +17,7 @@ from onesixth_impl.values import Message
 
 _FIELDS = (
     "format", "kind", "protocol", "n0", "epsilon", "rounds", "channel", "adversary", "budget",
-    "symbol_bits", "variant", "slack", "seed", "result", "messages",
+    "symbol_bits", "variant", "scaling_epsilon", "seed", "result", "messages",
 )  # fmt: skip
 
 
@@ -81,7 +81,8 @@ def read_trace(node: Node) -> Trace:
     fields = node.fields(_FIELDS, ["next_bits"])
     adversary, protocol = fields["adversary"].text(), _protocol(fields)
     n0, rounds, bits, seed = (fields[k].integer() for k in ("n0", "rounds", "symbol_bits", "seed"))
-    epsilon, budget, slack = (fields[k].rational() for k in ("epsilon", "budget", "slack"))
+    epsilon, budget = fields["epsilon"].rational(), fields["budget"].rational()
+    scaling_epsilon = fields["scaling_epsilon"].rational()
     channel, constants = fields["channel"].choice(CHANNELS), read_constants(fields["variant"])
     with node.blamed():
         plan = plan_run(
@@ -95,7 +96,7 @@ def read_trace(node: Node) -> Trace:
             channel=channel,
             symbol_bits=bits,
             variant=constants,
-            slack=slack,
+            scaling_epsilon=scaling_epsilon,
             seed=seed,
         )
     messages = tuple(_delivered(item, bits) for item in fields["messages"].items())

@@ -1,0 +1,88 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from onesixth.cli import options
+from onesixth.cli.options import Exit
+
+
+def run(
+    protocol: Annotated[
+        str | None,
+        typer.Option(
+            metavar="P",
+            help="random, equality, pointer-chasing, message-exchange, FILE.json or FILE.py:NAME.",
+            show_default="random",
+        ),
+    ] = None,
+    n0: Annotated[
+        int | None, typer.Option(help="Length of the noiseless protocol.", show_default="32")
+    ] = None,
+    epsilon: Annotated[
+        str | None, typer.Option(metavar="E", help="The ε of Protocol 3.", show_default="1/100")
+    ] = None,
+    rounds: Annotated[
+        int | None, typer.Option(metavar="K", help="Messages in the run.", show_default="n0/ε")
+    ] = None,
+    adversary: Annotated[
+        str | None,
+        typer.Option(
+            metavar="A",
+            help="none, random, burst, jam, forge, impersonate, greedy, FILE.py:NAME, "
+            "or a FILE.json from `solve --strategy`.",
+            show_default="random",
+        ),
+    ] = None,
+    budget: Annotated[
+        str | None,
+        typer.Option(metavar="B", help="Share of all bits that may flip.", show_default="1/10"),
+    ] = None,
+    channel: Annotated[
+        str | None, typer.Option(metavar="messages|bits", show_default="messages")
+    ] = None,
+    symbol_bits: Annotated[
+        int | None,
+        typer.Option(help="Fix the layered code's alphabet.", show_default="n0 + 3, injective"),
+    ] = None,
+    scaling_epsilon: Annotated[
+        str | None,
+        typer.Option(
+            metavar="E", help="The ε of the scaling clauses.", show_default="min(1224ε, 1/4)"
+        ),
+    ] = None,
+    variant: options.Variant = None,
+    trace: Annotated[
+        Path | None,
+        typer.Option("--trace", "--out", metavar="FILE", help="Save a trace for `replay`."),
+    ] = None,
+    seed: options.Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """Simulate a protocol under attack. The exit status is 1 if a party ends up wrong."""
+    from onesixth.experiments.simulation import simulate
+    from onesixth.output.runs import print_run
+    from onesixth.output.terminal import print_json, progress_bar
+
+    with progress_bar("Simulating") as progress:
+        result = simulate(
+            protocol=protocol,
+            n0=n0,
+            epsilon=epsilon,
+            rounds=rounds,
+            adversary=adversary,
+            budget=budget,
+            channel=channel,
+            symbol_bits=symbol_bits,
+            scaling_epsilon=scaling_epsilon,
+            variant=variant,
+            seed=seed,
+            trace=trace,
+            progress=progress,
+        )
+    if json:
+        print_json(result.to_json())
+    else:
+        print_run(result)
+    if not result.right:
+        raise typer.Exit(Exit.UNEXPECTED)

@@ -1,0 +1,91 @@
+"""Time and memory when n0 grows tenfold under each attack, and the use of a second core."""
+
+import re
+import tracemalloc
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from onesixth.experiments.batch import simulate_batch
+from onesixth.experiments.bench_rows import Row, best_seconds
+from onesixth.experiments.simulation import simulate
+from onesixth.isolation import Worker, usable_cores
+from onesixth_impl.attacks import ATTACKS
+
+_EPSILON = Fraction(1, 200)
+_STATUS = Path("/proc/self/status")
+
+
+class _Usage(NamedTuple):
+    seconds: float
+    allocated: float
+    """The most megabytes that the run itself held."""
+    resident: float | None
+    """The most that the whole process has held, where the system tells."""
+
+
+def _usage(n0: int, attack: str) -> _Usage:
+    run = partial(simulate, n0=n0, epsilon=_EPSILON, adversary=attack)
+    seconds = best_seconds(run, 2)
+    peak = re.search(r"VmHWM:\s*(\d+) kB", _STATUS.read_text()) if _STATUS.exists() else None
+    tracemalloc.start()
+    run()
+    allocated = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return _Usage(seconds, allocated / 1e6, int(peak[1]) * 1024 / 1e6 if peak else None)
+
+
+def _growth_rows(small: int, attacks: tuple[str, ...]) -> list[Row]:
+    usages = {}
+    for attack in attacks:
+        with Worker() as worker:
+            usages[attack] = [worker.call(partial(_usage, n, attack)) for n in (small, 10 * small)]
+    sizes, messages = f"n0 from {small:,} to {10 * small:,}", 10 * small / _EPSILON
+    rows = [
+        Row(
+            work=f"{sizes}, {attack}",
+            value=after.seconds / before.seconds,
+            unit="× the time",
+            at_most=15,
+            note=f"{before.seconds:.2f} s to {after.seconds:.2f} s; "
+            f"{messages / after.seconds / 1e6:.1f} million messages a second",
+        )
+        for attack, (before, after) in usages.items()
+    ]
+    peaks = [(a.resident, b.resident) for a, b in usages.values() if a.resident and b.resident]
+    own = [max(pair[size].allocated for pair in usages.values()) for size in (0, 1)]
+    memory = Row(
+        work=f"{sizes}, worst attack",
+        value=max((after / before for before, after in peaks), default=None),
+        unit="× the peak memory",
+        at_most=12,
+        note=f"of the whole process; the run's own arrays go from {own[0]:.1f} to {own[1]:.1f} MB",
+    )
+    largest = Row(
+        work=f"Peak memory at n0 = {10 * small:,}, worst attack",
+        value=max((after for _, after in peaks), default=None),
+        unit="MB",
+        at_most=1000,
+        note="" if peaks else "only Linux reports it",
+    )
+    return [*rows, memory, largest]
+
+
+def _batch_row(n0: int, runs: int) -> Row:
+    work, unit = f"Batch of {runs} runs at n0 = {n0:,} on 2 cores", "× one core"
+    if usable_cores() < 2:
+        return Row(work=work, value=None, unit=unit, at_least=1.7, note="there is one core")
+    batch = partial(simulate_batch, range(runs), n0=n0, epsilon=_EPSILON)
+    one, two = (best_seconds(partial(batch, jobs=jobs)) for jobs in (1, 2))
+    return Row(
+        work=work, value=one / two, unit=unit, at_least=1.7, note=f"{two:.2f} s against {one:.2f} s"
+    )
+
+
+def measure(quick: bool) -> list[Row]:
+    # Compiling here keeps the compiler's memory out of the processes that are measured.
+    simulate(n0=2)
+    if quick:
+        return [*_growth_rows(100, ("impersonate",)), _batch_row(200, 4)]
+    return [*_growth_rows(2000, ATTACKS[1:]), _batch_row(2000, 16)]

@@ -1,0 +1,60 @@
+"""Whole runs at n0 = 8: the implementation against the spec with its deficit table."""
+
+import time
+from fractions import Fraction
+
+from onesixth.errors import HarnessError
+from onesixth.experiments.bench_rows import Row, best_seconds
+from onesixth.experiments.run_plan import RunOptions, RunPlan, plan_run
+from onesixth.experiments.simulation import simulate
+from onesixth.experiments.spec_runs import as_received, spec_instance
+from onesixth.experiments.stepping import Simulation
+from onesixth_impl.bit_channel import BitChannel
+from onesixth_impl.ecc import unpack_word
+from onesixth_spec.concatenated_ecc import ConcatenatedEcc
+from onesixth_spec.distribution import sample
+from onesixth_spec.execution import deliver, start
+from onesixth_spec.protocol import output
+from onesixth_spec.received import Received, ReceivedBits
+
+_EPSILON, _BUDGET = Fraction(1, 50), Fraction(1, 20)
+_TARGETS = {"messages": 1000, "bits": 100}
+
+
+def _spec_seconds(plan: RunPlan) -> float:
+    """The spec is handed the words and coins of the same run, so it pays for no adversary."""
+    simulation, words = Simulation(plan), list[Received]()
+    ecc = ConcatenatedEcc.over_alphabet(1 << plan.symbol_bits, plan.epsilon)
+    while not simulation.engine.finished:
+        event = simulation.step()
+        if isinstance(simulation.channel, BitChannel):
+            words.append(ReceivedBits(ecc, unpack_word(simulation.channel.received)))
+        else:
+            words.append(as_received(event.near))
+    result, started = simulation.finish(), time.perf_counter()
+    instance = spec_instance(plan, by_table=True)
+    moment = start(instance)
+    for word, event in zip(words, simulation.events, strict=True):
+        moment = sample(deliver(instance, moment, word), event.coin).after
+    seconds = time.perf_counter() - started
+    if [output(s, plan.rounds) for s in (moment.alice, moment.bob)] != [result.alice, result.bob]:
+        raise HarnessError("the spec and the implementation end the benchmark's run differently")
+    return seconds
+
+
+def _row(channel: str, quick: bool) -> Row:
+    options = RunOptions(n0=4 if quick else 8, epsilon=_EPSILON, budget=_BUDGET, channel=channel)
+    options["rounds"] = 40 if quick else None
+    plan = plan_run(**options)
+    theirs, ours = _spec_seconds(plan), best_seconds(lambda: simulate(**options), 10)
+    return Row(
+        work=f"Whole run, n0 = {plan.protocol.n0}, K = {plan.rounds}, {channel}",
+        value=theirs / ours,
+        unit="× the spec",
+        at_least=_TARGETS[channel],
+        note=f"{ours * 1e3:.2f} ms against {theirs:.1f} s",
+    )
+
+
+def measure(quick: bool) -> list[Row]:
+    return [_row(channel, quick) for channel in _TARGETS]

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from onesixth.files.node import Node
 from onesixth_spec.constants import PAPER, Constants
@@ -44,6 +44,9 @@ class Trial:
     """Off where only the verdict is wanted."""
     coverage: Counter[str] = field(factory=Counter)
 
+    def afresh(self) -> "Trial":
+        return evolve(self, coverage=Counter())
+
     def count(self, *labels: str) -> None:
         """Record one case, and the branches of the spec that it reached."""
         self.coverage.update((_CASES, *labels))
@@ -79,7 +82,9 @@ class Comparison:
 class Outcome:
     """What one run of a comparison found."""
 
-    comparison: Comparison
+    name: str
+    definition: str
+    scope: str
     cases: int
     coverage: Mapping[str, int]
     unreached: tuple[str, ...]
@@ -99,7 +104,9 @@ def run_comparison(comparison: Comparison, trial: Trial) -> Outcome:
     # A variant may rule a branch out, and a failure stops the run before all are reached.
     all_required = failure is None and trial.constants == PAPER
     return Outcome(
-        comparison=comparison,
+        name=comparison.name,
+        definition=comparison.definition,
+        scope=comparison.scope,
         cases=cases,
         coverage=coverage,
         unreached=tuple(label for label, count in coverage.items() if all_required and not count),

@@ -1,38 +1,50 @@
-"""Witnesses of a case on which an implementation differs from the spec, and their replay."""
+"""Witnesses of a case on which an implementation differs from the spec, and their replay.
+
+An adapter's witness holds the adapter's reply and not its command, so replay runs nothing.
+"""
 
 import json
 from pathlib import Path
 
 from onesixth.claims.model import Document
-from onesixth.conformance.comparison import Comparison, Difference, Failure
-from onesixth.conformance.registry import claim_id, in_process_comparisons
+from onesixth.conformance.adapters.results import reply_difference
+from onesixth.conformance.comparison import Difference, Failure
+from onesixth.conformance.op_comparison import spec_result
+from onesixth.conformance.registry import COMPARISONS, claim_id
+from onesixth.errors import quoted
 from onesixth.files.node import Node
 from onesixth.files.variant import constants_document, read_constants
 from onesixth.files.writing import jsonable
 from onesixth.witnesses.replay import FORMAT
 from onesixth.witnesses.story import Story, Table
-from onesixth_spec.constants import PAPER, Constants
+from onesixth_spec.constants import Constants
 from onesixth_spec.readings import REPAIRED
 
+KIND = "disagreement"
 _FIELDS = ("format", "kind", "claim", "reading", "comparison", "constants", "case", "difference")
 
 
 def disagreement_witness(
-    comparison: Comparison, failure: Failure, constants: Constants = PAPER
+    name: str, failure: Failure, constants: Constants, adapter: str | None = None
 ) -> Document:
-    return {
+    """`name` is the comparison's, and `adapter` is the name that an adapter gave for itself."""
+    witness = {
         "format": FORMAT,
-        "kind": "disagreement",
-        "claim": claim_id(comparison),
+        "kind": KIND,
+        "claim": claim_id(name),
         "reading": REPAIRED.name,
-        "comparison": comparison.name,
+        "comparison": name,
         "constants": constants_document(constants),
-        "case": jsonable(failure.case),
-        "difference": _figures(failure.difference),
+        "case": failure.case,
+        "difference": difference_document(failure.difference),
     }
+    if adapter is not None:
+        witness["adapter"] = {"name": adapter, "reply": failure.difference.reply}
+    document: Document = jsonable(witness)
+    return document
 
 
-def _figures(difference: Difference) -> Document:
+def difference_document(difference: Difference) -> Document:
     return {
         "field": difference.field,
         "spec": jsonable(difference.spec),
@@ -40,25 +52,52 @@ def _figures(difference: Difference) -> Document:
     }
 
 
+def brief(value: object, limit: int = 400) -> str:
+    text = json.dumps(jsonable(value))
+    return text if len(text) <= limit else text[: limit - 3] + "..."
+
+
+def describe(difference: Difference, other: str) -> str:
+    if difference.field == "error":
+        return f"the spec gives {brief(difference.spec)}, and {other} fails: {difference.other}"
+    values = f"the spec gives {brief(difference.spec)}, and {other} {brief(difference.other)}"
+    return f"{difference.field}: {values}"
+
+
+def _recorded_difference(case: Node, constants: Constants, reply: Node) -> Difference | None:
+    if len(fields := reply.fields(optional=["result", "error"])) != 1:
+        reply.fail("must hold either a result or an error")
+    op, expected = spec_result(case, constants)
+    return reply_difference(op, expected, {name: part.value for name, part in fields.items()})
+
+
 def replay(node: Node, _claim_files: tuple[Path, ...]) -> Story:
-    fields = node.fields(_FIELDS)
-    known = {comparison.name: comparison for comparison in in_process_comparisons()}
-    comparison = known[fields["comparison"].choice(known)]
+    fields = node.fields(_FIELDS, ["adapter"])
+    comparison = COMPARISONS[fields["comparison"].choice(COMPARISONS)]
+    claim, reading = claim_id(comparison.name), fields["reading"].choice([REPAIRED.name])
+    fields["claim"].choice([claim])
     recorded = fields["difference"].fields(["field", "spec", "other"])
-    difference = comparison.rerun(fields["case"], read_constants(fields["constants"]))
-    figures = _figures(difference) if difference else {}
+    case, constants = fields["case"], read_constants(fields["constants"])
+    if "adapter" in fields:
+        adapter = fields["adapter"].fields(["name", "reply"])
+        other = f"the recorded reply of {quoted(adapter['name'].text())}"
+        difference = _recorded_difference(case, constants, adapter["reply"])
+    else:
+        other, difference = "the implementation", comparison.rerun(case, constants)
+    figures = difference_document(difference) if difference else {}
     mismatches = [
-        f"{name}: the file has {json.dumps(recorded[name].value)}, not {json.dumps(value)}"
+        f"{name}: the file has {brief(recorded[name].value)}, and the replay gives {brief(value)}"
         for name, value in figures.items()
         if recorded[name].value != value
     ]
-    rows = tuple((name, json.dumps(part.value)) for name, part in fields["case"].entries().items())
+    outcome = describe(difference, other) if difference else f"{other} agrees with the spec"
+    rows = tuple((name, brief(part.value)) for name, part in case.entries().items())
     return Story(
-        claim=claim_id(comparison),
-        reading=REPAIRED.name,
+        claim=claim,
+        reading=reading,
         reproduced=bool(difference) and not mismatches,
-        summary=comparison.definition,
+        summary=f"{comparison.definition}: {outcome}.",
         tables=(Table("Case", ("name", "value"), rows),),
-        mismatches=tuple(mismatches) if difference else ("both sides now agree on this case",),
+        mismatches=tuple(mismatches) if difference else ("there is no disagreement on this case",),
         figures=figures,
     )

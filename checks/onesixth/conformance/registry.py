@@ -1,21 +1,24 @@
 """Every comparison of the spec with the built-in implementation.
 
-Loading it loads each module's `COMPARISONS`, so those modules import Numba and Hypothesis only
-inside `run` and `rerun`.
+The claim catalog loads this, so comparisons import Numba and Hypothesis only when they run.
 """
 
-from importlib import import_module
-from importlib.util import find_spec
+from functools import partial
 
+from onesixth.conformance import boosting, decoders, fast_paths
+from onesixth.conformance.adapters.sides import built_in_side
 from onesixth.conformance.comparison import Comparison
+from onesixth.conformance.op_comparison import op_comparison
+from onesixth.conformance.ops import OPS
 
-_MODULES = ("onesixth.conformance.fast_paths", "onesixth.conformance.boosting")
+_ALL: tuple[Comparison, ...] = (
+    *(op_comparison(op, partial(built_in_side, "impl")) for op in OPS.values()),
+    *decoders.COMPARISONS,
+    *fast_paths.COMPARISONS,
+    *boosting.COMPARISONS,
+)
+COMPARISONS = {comparison.name: comparison for comparison in _ALL}
 
 
-def claim_id(comparison: Comparison) -> str:
-    return "impl-" + comparison.name.replace("_", "-")
-
-
-def in_process_comparisons() -> tuple[Comparison, ...]:
-    modules = (import_module(name) for name in _MODULES if find_spec(name))
-    return tuple(comparison for module in modules for comparison in module.COMPARISONS)
+def claim_id(name: str) -> str:
+    return "impl-" + name.replace("_", "-")

@@ -23,7 +23,7 @@ _TAIL_LINES = 15
 
 
 class AdapterError(InputError):
-    """The adapter broke the protocol. After the first line comes the end of its standard error."""
+    """The adapter broke the protocol. The notes hold the end of its standard error."""
 
 
 class _Process:
@@ -119,10 +119,9 @@ class ProcessSide:
             self._process.stop()
         self._process = None
 
-    def restart(self) -> bool:
+    def restart(self) -> None:
         self._stop()
         self.ask(HELLO)
-        return True
 
     def ask(self, request: Case) -> Reply:
         try:
@@ -179,9 +178,9 @@ class ProcessSide:
         process = self._process
         assert process
         self._stop()
-        lines = [f"the adapter {problem}"]
+        error = AdapterError(f"the adapter {problem}")
         if request:
-            lines.append(f"  request: {request[:400]}{'...' * (len(request) > 400)}")
+            error.add_note(f"  request: {request[:400]}{'...' * (len(request) > 400)}")
         if tail := process.error_tail.decode("utf-8", "replace").splitlines()[-_TAIL_LINES:]:
-            lines += ["  its standard error ends:", *(f"    {line}" for line in tail)]
-        raise AdapterError("\n".join(lines)) from None
+            error.add_note("\n    ".join(["  its standard error ends:", *tail]))
+        raise error from None

@@ -25,8 +25,8 @@ class Side(Protocol):
     def ask(self, request: Case) -> Reply:
         """The reply to a valid request."""
 
-    def restart(self) -> bool:
-        """Forget every earlier request, and say whether that was possible."""
+    def restart(self) -> None:
+        """Forget every earlier request, if that is possible."""
 
 
 def _failed(error: Exception) -> Reply:
@@ -54,8 +54,8 @@ class BuiltInSide:
         except Exception as error:
             return _failed(error)
 
-    def restart(self) -> bool:
-        return False
+    def restart(self) -> None:
+        """It keeps nothing that could change a result."""
 
 
 def built_in_side(name: str, constants: Constants = PAPER) -> BuiltInSide:
@@ -81,8 +81,8 @@ class ObjectSide:
         except Exception as error:
             return _failed(error)
 
-    def restart(self) -> bool:
-        return False
+    def restart(self) -> None:
+        """An object cannot be made anew."""
 
 
 def _as_data(value: object) -> object:

@@ -74,18 +74,21 @@ def _boundary(_constants: Constants) -> Iterator[Case]:
         yield from list(_ties(epsilon, repeats))[:2]
 
 
-def _sample(draw: Draw, _constants: Constants) -> Case:
-    cap = draw.choice((2, 2, 4, 4, None))
-    code = Code(draw.below(1000), draw.choice((MAX_SIZE, 64, 256, 16, 4)), cap)
-    length = draw.integer(1, 6 if cap is None else 24 // cap + 2)
-    # Pieces of two paths make lists of two, and make the least deficit matter.
+def drawn_word(draw: Draw, code: Code, length: int) -> list[int]:
+    """Pieces of two paths and noise, which make lists of two and make the least deficit matter."""
     first, second = (code.layered.encode(draw.text(".01<01", length)) for _ in range(2))
     word = [
         draw.choice((a, a, b, (a + 1) % code.size, (a + 1) % code.size))
         for a, b in zip(first[:-1], second[:-1], strict=True)
     ]
-    epsilon = draw.choice(_EPSILONS)
-    return {"code": asdict(code), "word": [*word, first[-1]], "epsilon": epsilon}
+    return [*word, first[-1]]
+
+
+def _sample(draw: Draw, _constants: Constants) -> Case:
+    cap = draw.choice((2, 2, 4, 4, None))
+    code = Code(draw.below(1000), draw.choice((MAX_SIZE, 64, 256, 16, 4)), cap)
+    word = drawn_word(draw, code, draw.integer(1, 6 if cap is None else 24 // cap + 2))
+    return {"code": asdict(code), "word": word, "epsilon": draw.choice(_EPSILONS)}
 
 
 def _labels(code: Code, word: Word, epsilon: Fraction) -> list[str]:

@@ -16,7 +16,7 @@ from onesixth.conformance.ops.guesses import (
 )
 from onesixth.conformance.ops.listener import Listener
 from onesixth.conformance.ops.model import Draw, Op, nudged
-from onesixth.conformance.ops.step_labels import REQUIRED, step_labels, step_is_well_posed
+from onesixth.conformance.ops.step_labels import REQUIRED, step_is_well_posed, step_labels
 from onesixth.conformance.ops.transcripts import strings
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role

@@ -1,0 +1,79 @@
+import signal
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from onesixth.cli import options
+from onesixth.cli.options import Exit
+
+
+def diff(
+    names: Annotated[
+        list[str] | None, typer.Argument(metavar="[NAME]...", help="Such as otimes or step.")
+    ] = None,
+    against: Annotated[
+        str | None, typer.Option(metavar="COMMAND", help="Shell command that starts an adapter.")
+    ] = None,
+    vectors: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Run this file of test vectors instead.")
+    ] = None,
+    variant: options.Variant = None,
+    size: Annotated[int, typer.Option(help="Multiplies the number of generated cases.")] = 1,
+    coverage: Annotated[
+        bool, typer.Option("--coverage", help="Show how often each branch was reached.")
+    ] = False,
+    witnesses: Annotated[
+        Path, typer.Option(metavar="DIR", help="Save disagreements here, and try those first.")
+    ] = Path(".onesixth/witnesses"),
+    timeout: Annotated[float, typer.Option(help="Seconds to wait for each reply.")] = 30,
+    junit: options.Junit = None,
+    jobs: options.Jobs = None,
+    seed: options.Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """Compare the spec with the implementation, or with any adapter."""
+    from onesixth.conformance import diffing
+    from onesixth.conformance.adapters.process import AdapterError
+    from onesixth.conformance.printing import diff_junit, print_diff
+    from onesixth.errors import InputError
+    from onesixth.files.writing import check_writable, write_file
+    from onesixth.isolation import NoAnswerError
+    from onesixth.output.terminal import print_json, printable, progress_bar
+
+    if junit:
+        check_writable(junit, vectors, variant)
+    # An adapter has a process group of its own, and must be stopped on these signals too.
+    for number in filter(None, (signal.SIGTERM, getattr(signal, "SIGHUP", None))):
+        if signal.getsignal(number) is signal.SIG_DFL:
+            signal.signal(number, signal.default_int_handler)
+    try:
+        with progress_bar("Comparing") as progress:
+            report = diffing.diff(
+                names or (),
+                against=against,
+                vectors=vectors,
+                variant=variant,
+                seed=seed,
+                size=size,
+                witness_folder=witnesses,
+                timeout=timeout,
+                jobs=jobs,
+                progress=progress,
+            )
+    except (AdapterError, NoAnswerError) as error:
+        lines = [f"onesixth: {error}", *getattr(error, "__notes__", [])]
+        print(printable("\n".join(lines)), file=sys.stderr)
+        broken = isinstance(error, AdapterError)
+        raise typer.Exit(Exit.BAD_INPUT if broken else Exit.NO_ANSWER) from None
+    if not report.outcomes:
+        raise InputError(f"nothing was compared: the adapter lacks {', '.join(report.lacking)}")
+    if junit:
+        write_file(junit, diff_junit(report))
+    if json:
+        print_json(report.to_json())
+    else:
+        print_diff(report, coverage)
+    if not report.agrees:
+        raise typer.Exit(Exit.UNEXPECTED)

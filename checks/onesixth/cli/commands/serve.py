@@ -1,0 +1,21 @@
+import sys
+from typing import Annotated
+
+import typer
+
+from onesixth.cli import options
+
+
+def serve(
+    side: Annotated[str, typer.Option(metavar="spec|impl", help="Who answers.")] = "spec",
+    variant: options.Variant = None,
+) -> None:
+    """Speak the adapter protocol on standard input and output."""
+    from onesixth.conformance.adapters import serving
+    from onesixth.conformance.adapters.sides import SIDES, built_in_side
+    from onesixth.files.node import Node
+    from onesixth.files.variant import load_variant
+    from onesixth_spec.constants import PAPER
+
+    name, constants = Node(side, "side").choice(SIDES), load_variant(variant) if variant else PAPER
+    serving.serve(built_in_side(name, constants), sys.stdin.buffer, sys.stdout.buffer)

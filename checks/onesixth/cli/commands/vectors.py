@@ -1,0 +1,43 @@
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from onesixth.cli import options
+
+
+def vectors(
+    ops: Annotated[
+        list[str] | None, typer.Argument(metavar="[OP]...", help="Such as otimes or step.")
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="Write the suite here, and its JSON Schema beside it.",
+            show_default="vectors.json; with --json, no file",
+        ),
+    ] = None,
+    json: options.Json = False,
+) -> None:
+    """Write test vectors for the adapter protocol, with their JSON Schema."""
+    from onesixth.conformance import vectors as suites
+    from onesixth.files.writing import check_writable, write_file
+    from onesixth.output.terminal import say
+
+    path = out or (None if json else Path("vectors.json"))
+    if path:
+        check_writable(path)
+    suite = suites.vectors(ops or ())
+    text = suites.vectors_text(suite)
+    if path:
+        write_file(path, text)
+        # A pipe or a device has no place beside it.
+        if path.is_file():
+            schema = path.with_name(f"{path.stem}.schema.json")
+            write_file(schema, suites.schema_text())
+            if not json:
+                say(f"Wrote {len(suite['cases']):,} cases to {path}, and their schema to {schema}.")
+    if json:
+        sys.stdout.write(text)

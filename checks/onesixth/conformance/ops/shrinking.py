@@ -1,0 +1,56 @@
+"""Smaller requests like a given one. Whoever tries them checks that they are well posed."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from onesixth.conformance.comparison import Case
+
+
+def smaller_requests(request: Case) -> Iterator[Case]:
+    """Each is smaller in one way and larger in none, so that shrinking comes to an end."""
+    for together in (("a", "b"), ("target", "transcript")):
+        if all(name in request for name in together):
+            for cut in _cuts(len(request[together[1]])):
+                yield {**request, **{name: _without(request[name], cut) for name in together}}
+    for name, value in request.items():
+        # A history belongs to its code.
+        if (request["op"], name) != ("step", "code"):
+            yield from ({**request, name: smaller} for smaller in _smaller(name, value))
+
+
+def _cuts(length: int) -> Iterator[slice]:
+    """Stretches to leave out: long ones first, and the last of each size first."""
+    for size in sorted({length >> shift for shift in range(12)} | {4, 3, 2, 1}, reverse=True):
+        ends = range(length, size - 1, -size if size > 4 else -1) if size else ()
+        yield from (slice(end - size, end) for end in ends)
+
+
+def _without(items: Any, cut: slice) -> Any:
+    return items[: cut.start] + items[cut.stop :]
+
+
+def _smaller(name: str, value: Any) -> Iterator[Any]:
+    match name:
+        case "updates" | "transcript" | "target" | "word" | "near":
+            yield from (_without(value, cut) for cut in _cuts(len(value)))
+        case "weight" | "seed":
+            powers = (2**bits + step for bits in (1, 8, 16, 32) for step in (-1, 0))
+            yield from (number for number in (0, *powers) if number < value)
+        case "distance" if value != "0":
+            yield "0"
+        case "party":
+            yield from _smaller_parties(value)
+        case "code" | "state":
+            key = "seed" if name == "code" else "weight"
+            yield from ({**value, key: smaller} for smaller in _smaller(key, value[key]))
+    if name == "near" and len(value) == 1:
+        yield from (
+            [{**value[0], "distance": d}] for d in _smaller("distance", value[0]["distance"])
+        )
+
+
+def _smaller_parties(party: Case) -> Iterator[Case]:
+    n0, table = party["n0"] - 2, party["table"]
+    yield {**party, "n0": n0, "table": {row: bit for row, bit in table.items() if len(row) < n0}}
+    if (zeros := {row: int(not row) for row in table}) != table:
+        yield {**party, "table": zeros}

@@ -1,6 +1,7 @@
 """The `bits` channel: real codewords of the ECC, with real bits flipped."""
 
 from fractions import Fraction
+from functools import lru_cache, partial
 from math import floor
 
 import numpy as np
@@ -45,18 +46,19 @@ class BitChannel(Channel):
         size = engine.labelling.size
         self.ecc = checked_ecc(size, engine.epsilon, engine.constants, engine.cost, engine.rounds)
         super().__init__(engine, budget, attack, self.ecc.length)
+        # A message, its forgery and the awaited answer often share their token.
+        self._packed = lru_cache(2)(partial(ecc.pack_token, self.ecc))
         self._noise_key = derive_key(engine.seed, "noise")
         self.received = np.zeros(self.ecc.words, np.uint64)
         """The last word that arrived."""
 
     def codeword(self, message: Message) -> Array:
         word = np.empty(self.ecc.words, np.uint64)
-        token = ecc.pack_token(self.ecc, message.token)
-        ecc.encode(self.ecc, token, DELTAS.index(message.delta), word)
+        ecc.encode(self.ecc, self._packed(message.token), DELTAS.index(message.delta), word)
         return word
 
     def _distances(self, token: tuple[int, int], word: Array) -> tuple[int, int, int, int]:
-        return ecc.distances(self.ecc, ecc.pack_token(self.ecc, token), word)
+        return ecc.distances(self.ecc, self._packed(token), word)
 
     def _some_of(self, allowed: Array, available: int, count: int) -> Array:
         """A random `count` of the `available` bits that are set in `allowed`."""

@@ -91,6 +91,8 @@ class Engine:
         self.parties = self.new_party(ALICE), self.new_party(BOB)
         self.labelling.prepare(1)
         open_protocol(self.trie.tree, self.labelling.code, self.parties[ALICE])
+        self.round = 1
+        self._message: Message | None = None
         self.reactions: list[Reaction] | None = [] if record else None
         self._opening = self.message.token if record else (0, 0)
 
@@ -99,9 +101,10 @@ class Engine:
         decoder = new_decoder(self.labelling.code, self.epsilon, longest, dense)
         return Party(new_record(PARTY_STATE, role=role), decoder)
 
-    @property
-    def round(self) -> int:
-        return int(max(self.parties[ALICE].state["layer"], self.parties[BOB].state["layer"])) // 2
+    def catch_up(self) -> None:
+        """Take note of the messages that a kernel has delivered."""
+        self.round = max(int(party.state["layer"]) for party in self.parties) // 2
+        self._message = None
 
     @property
     def finished(self) -> bool:
@@ -127,7 +130,8 @@ class Engine:
     @property
     def message(self) -> Message:
         """The pending message."""
-        return self.real_message(self.round, self.sender.state)
+        self._message = self._message or self.real_message(self.round, self.sender.state)
+        return self._message
 
     @property
     def awaited(self) -> tuple[int, int]:
@@ -200,19 +204,19 @@ class Engine:
         near = np.array(inner, np.int64 if fits else object).reshape(len(rows), 4)
         arguments = self.labelling.code, party, rules, near, len(rows), floor(coin * rules.certain)
         self.trie.complete(lambda tree: (_receive if fits else receive)(tree, *arguments))
+        self.catch_up()
         return self.conclude_message()
 
     def conclude_message(self) -> Reaction:
         """Account for the message that a kernel has just delivered."""
         number, state = self.round - 1, self.sender.state
         heard = None
-        if state["case"] != UNREADABLE:
+        if (case := int(state["case"])) != UNREADABLE:
             token = self.real_token(number, state["heard_first"], state["heard_second"])
             heard = Message(token, DELTAS[state["heard_delta"]])
         edges = EDGES[state["edge_one"]] + EDGES[state["edge_two"]]
         self.labelling.prepare(number + 1)
-        case, instruction = CASES[state["case"]], EDGES[state["instruction"]]
-        reaction = Reaction(case, heard, instruction, edges, self.message)
+        reaction = Reaction(CASES[case], heard, EDGES[state["instruction"]], edges, self.message)
         if self.reactions is not None:
             self.reactions.append(reaction)
         return reaction

@@ -91,6 +91,7 @@ class MessageChannel(Channel):
         arguments = engine.labelling.code, engine.parties, self.rules, self.attack, engine.coins
         while engine.round <= until:
             count = engine.trie.complete(lambda t: self._loop(t, *arguments, engine.rounds, until))
+            engine.catch_up()
         self.paid += Fraction(funds - int(self.attack.state["left"]), RESOLUTION)
         return count
 

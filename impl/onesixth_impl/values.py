@@ -33,7 +33,7 @@ class Output(NamedTuple):
 
 def near_rows(near: Near) -> tuple[list[tuple[int, int, int, int]], int]:
     """The rows that `protocol.hear` takes, in the order that breaks ties; and their unit."""
-    distances = dict(near)
+    distances: dict[Message, Fraction] = dict(near)
     length = lcm(*(distance.denominator for distance in distances.values()))
     rows = [
         (token[0], token[1], DELTAS.index(delta), int(distance * length))

@@ -51,7 +51,7 @@ def bench(
     """Measure the named groups, or all. `quick` uses sizes too small for the targets to apply."""
     known = group_names()
     chosen = list(dict.fromkeys(Node(name, "group").choice(known) for name in groups)) or known
-    measured = {}
+    measured: dict[str, list[Row]] = {}
     for name in chosen:
         if progress:
             progress(len(measured), len(chosen))

@@ -2,12 +2,12 @@
 
 from decimal import Decimal
 from fractions import Fraction
-from os.path import commonprefix
 
 from onesixth.experiments.run_result import RunResult
 from onesixth.files.variant import describe_constants
 from onesixth.output.terminal import print_table, say
 from onesixth_spec.scaling import Output
+from onesixth_spec.transcript_graph import common_length
 
 _LONGEST_SHOWN = 48
 _CLAUSES = {
@@ -27,7 +27,7 @@ def _verdict(transcript: str, truth: str) -> str:
         return "right"
     if truth.startswith(transcript):
         return "wrong: incomplete"
-    return f"wrong from bit {len(commonprefix([transcript, truth])) + 1:,}"
+    return f"wrong from bit {common_length(transcript, truth) + 1:,}"
 
 
 def print_outputs(truth: str, alice: Output, bob: Output) -> None:

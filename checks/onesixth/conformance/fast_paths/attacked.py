@@ -1,0 +1,49 @@
+"""A whole run under one adversary, as a case."""
+
+from collections.abc import Collection, Iterator
+from fractions import Fraction
+
+from attrs import frozen
+
+from onesixth.conformance.comparison import Case
+from onesixth.conformance.fast_paths.cases import as_node
+from onesixth.conformance.fast_paths.scripts import MOST_MESSAGES
+from onesixth.conformance.fast_paths.setting import Setting, read_setting, simpler_settings
+from onesixth.files.node import Node
+
+BUDGETS = (Fraction(1, 30), Fraction(1, 10), Fraction(1, 6), Fraction(1, 4))
+
+
+@frozen
+class Attacked:
+    setting: Setting
+    adversary: str
+    budget: Fraction
+    rounds: int
+
+    def document(self) -> Case:
+        return {
+            "setting": self.setting.document(),
+            "adversary": self.adversary,
+            "budget": self.budget,
+            "rounds": self.rounds,
+        }
+
+
+def read_attacked(node: Node, adversaries: Collection[str]) -> Attacked:
+    fields = node.fields(["setting", "adversary", "budget", "rounds"])
+    return Attacked(
+        read_setting(fields["setting"]),
+        fields["adversary"].choice(adversaries),
+        fields["budget"].rational(0, 1),
+        fields["rounds"].integer(1, MOST_MESSAGES),
+    )
+
+
+def simpler(case: Case) -> Iterator[Case]:
+    rounds = case["rounds"]
+    if case["adversary"] != "none":
+        yield {**case, "adversary": "none"}
+    yield from ({**case, "rounds": n} for n in (rounds // 2, rounds - 2, rounds - 1) if n > 0)
+    for setting in simpler_settings(read_setting(as_node(case["setting"]))):
+        yield {**case, "setting": setting.document()}

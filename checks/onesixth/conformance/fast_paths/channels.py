@@ -1,0 +1,116 @@
+"""The `bits` channel against the spec on the same bits, and against the `messages` channel.
+
+The `messages` channel is given the word's distances as the spec measures them. All three must then
+react alike and pay alike.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+from math import floor
+from random import Random
+
+from onesixth.conformance.comparison import Case, Difference, Failure, Trial, first_difference
+from onesixth.conformance.fast_paths.attacked import BUDGETS, Attacked, read_attacked, simpler
+from onesixth.conformance.fast_paths.cases import first_failure, observed
+from onesixth.conformance.fast_paths.noise import PATTERNS, error_pattern
+from onesixth.conformance.fast_paths.setting import Setting, run_setting
+from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_view
+from onesixth.files.node import Node
+from onesixth_impl import values
+from onesixth_impl.attacks import ATTACKS
+from onesixth_impl.bit_channel import BitChannel
+from onesixth_impl.channel import Channel, Event
+from onesixth_impl.corruptions import Flips, Heard
+from onesixth_impl.ecc import unpack_word
+from onesixth_impl.message_channel import MessageChannel
+from onesixth_spec.concatenated_ecc import ConcatenatedEcc
+from onesixth_spec.constants import PAPER
+from onesixth_spec.received import ReceivedBits
+from onesixth_spec.symbols import DELTAS, Message
+
+_PATTERNS = "patterns"
+"""An adversary that flips chosen patterns, within one bit of a radius of Protocol 3."""
+
+_ADVERSARIES = (*ATTACKS, _PATTERNS)
+_LONGEST_CODEWORD = 10**6
+
+
+def _flips_at_a_radius(ecc: ConcatenatedEcc, spec: SpecRun, random: Random) -> Flips:
+    setup = spec.instance.setup
+    radii = [setup.constants.update_radius, setup.constants.question_radius - setup.epsilon]
+    flips = min(
+        max(floor(random.choice(radii) * ecc.length) + random.randint(-1, 1), 0), ecc.length
+    )
+    rival = ecc.encode(spec.moment.message) ^ ecc.encode(
+        Message(spec.awaited, random.choice(DELTAS))
+    )
+    pattern = random.choice(list(PATTERNS))
+    return Flips(error_pattern(ecc, pattern, rival, flips, random.getrandbits(32)))
+
+
+def _view(channel: Channel, event: Event) -> Case:
+    return {**engine_view(channel.engine, event.reaction), "paid": channel.paid}
+
+
+def _relayed(
+    channel: MessageChannel, word: ReceivedBits, near: list[Message], coin: Fraction
+) -> Case:
+    heard = Heard({values.Message(m.token, m.delta): word.distance(m) for m in near})
+    return _view(channel, channel.send(heard, coin))
+
+
+def compare(node: Node, trial: Trial) -> Difference | None:
+    case = read_attacked(node, _ADVERSARIES)
+    setting, is_built_in = case.setting, case.adversary in ATTACKS
+    with node.field("setting").blamed():
+        ecc = ConcatenatedEcc.over_alphabet(1 << setting.bits, setting.epsilon)
+        if ecc.length > _LONGEST_CODEWORD:
+            raise ValueError(f"its codewords are over the limit of {_LONGEST_CODEWORD:,} bits")
+        engine = setting.engine(case.rounds, record=True)
+        bits = BitChannel(engine, case.budget, case.adversary if is_built_in else "none")
+    messages = MessageChannel(setting.engine(case.rounds, record=True), case.budget)
+    spec, random, paid = SpecRun(setting, trial), Random(setting.seed), Fraction(0)
+
+    for number in range(1, case.rounds + 1):
+        play = (
+            bits.play_one
+            if is_built_in
+            else partial(bits.send, _flips_at_a_radius(ecc, spec, random))
+        )
+        if not isinstance(event := observed(play), Event):
+            return Difference(f"message {number}", "a delivery", event)
+        word, sent = ReceivedBits(ecc, unpack_word(bits.received)), spec.moment.message
+        near = [sent, *(Message(spec.awaited, delta) for delta in DELTAS)]
+        if cost := word.distance(sent):
+            trial.reach(f"{case.adversary} struck")
+        paid += cost
+        reaction = spec.deliver(word, event.coin)
+        near += [reaction.heard] if reaction.heard else []
+        expected = {**spec.view(reaction), "paid": paid}
+        found = {
+            "bits": _view(bits, event),
+            "within_budget": paid <= case.budget * case.rounds,
+            "messages": observed(partial(_relayed, messages, word, near, event.coin)),
+        }
+        if difference := first_difference(
+            {"bits": expected, "within_budget": True, "messages": expected},
+            found,
+            f"message {number}",
+        ):
+            return difference
+    return None
+
+
+def _cases(trial: Trial) -> Iterator[Attacked]:
+    random, fixed = Random(trial.seed), Setting(n0=4, bits=7, epsilon=Fraction(1, 20))
+    for adversary in _ADVERSARIES:
+        # On these, every adversary strikes whatever the trial's seed.
+        yield Attacked(fixed, adversary, Fraction(1, 4), 12)
+    for number in range(len(_ADVERSARIES) * trial.size):
+        adversary = _ADVERSARIES[(number + trial.seed) % len(_ADVERSARIES)]
+        yield Attacked(run_setting(random, number, PAPER), adversary, random.choice(BUDGETS), 20)
+
+
+def run(trial: Trial) -> Failure | None:
+    return first_failure(trial, (case.document() for case in _cases(trial)), compare, simpler)

@@ -1,0 +1,150 @@
+"""The chaining decoder and the dense table against the spec's lists, after every symbol.
+
+A case spells its word as edges, such as `10:<` for the rewind out of 10, whose labels are taken in
+the layer where they stand. An integer stands for itself.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+from itertools import chain
+from random import Random
+
+from onesixth.conformance.comparison import Case, Difference, Failure, Trial, first_difference
+from onesixth.conformance.fast_paths.cases import (
+    as_node,
+    first_failure,
+    limited_items,
+    observed,
+    shorter,
+)
+from onesixth.conformance.fast_paths.setting import Setting, read_setting, simpler_settings
+from onesixth.files.node import Node
+from onesixth_impl.alphabet import BOB, NOTHING
+from onesixth_impl.compiling import entry
+from onesixth_impl.decoder import decoded_node, feed
+from onesixth_impl.engine import Engine
+from onesixth_spec.decoding import only_vertex
+from onesixth_spec.symbols import BITS, EDGES, REWIND, STAY, Transcript
+from onesixth_spec.transcript_graph import move
+
+_LONGEST_WORD = 1000
+
+# n0, bits, code and the word's length. Anchors are folded once a word is over 2·n0 long.
+_SHAPES = {
+    "chain": (
+        *[(n0, n0 + 3, "keyed", 12 + 5 * n0) for n0 in (2, 4, 6, 8, 12) * 4],
+        *[(n0, n0 + 2, "keyed", 8 + 4 * n0) for n0 in (2, 4, 6, 10) * 2],
+        (2, 2, "keyed", 100),
+        (4, 4, "keyed", 40),
+        (4, 5, "portable", 40),
+        (58, 60, "keyed", 70),
+        (30, 33, "keyed", 150),
+        (66, 69, "keyed", 160),
+    ),
+    "dense": (
+        *[(n0, n0 + 2, "keyed", 8 + 4 * n0) for n0 in (2, 4, 6, 8) * 3],
+        (2, 2, "keyed", 60),
+        (4, 4, "keyed", 40),
+        (2, 4, "portable", 60),
+        (4, 6, "portable", 40),
+    ),
+}
+_EPSILONS = ("1/20", "1/7", "1/5", "1/4", "1/3", "2/5", "1/2", "2/3", "4/5")
+_TINY = Fraction(1, 10**25)
+
+_feed = entry(feed)
+
+
+def _read_edge(node: Node, n0: int) -> tuple[Transcript, str] | None:
+    if not isinstance(node.value, str) or ":" not in node.value:
+        return None
+    transcript, _, edge = node.value.partition(":")
+    if not set(transcript) <= set(BITS) or len(transcript) > n0 or edge not in EDGES:
+        node.fail(f"expected up to {n0} bits, a colon and an edge, such as 10:<")
+    return transcript, edge
+
+
+def _impl_answer(engine: Engine, layer: int, symbol: int) -> Case:
+    """Bob has heard nothing yet, so his decoder can be given any word."""
+    labelling, trie, decoder = engine.labelling, engine.trie, engine.parties[BOB].decoder
+    labelling.prepare(layer // 2 + 1)
+    stand_in = labelling.stand_in(layer, symbol)
+    trie.reserve(0)
+    _feed(trie.tree, labelling.code, decoder, stand_in)
+    node = decoded_node(trie.tree, decoder)
+    decoded = None if node == NOTHING else trie.text(node)
+    return {"list": sorted(engine.listed("bob")), "decoded": decoded}
+
+
+def compare(node: Node, trial: Trial) -> Difference | None:
+    fields = node.fields(["setting", "word"])
+    setting, items = read_setting(fields["setting"]), limited_items(fields["word"], _LONGEST_WORD)
+    code, edges = setting.layered, [_read_edge(item, setting.n0) for item in items]
+    word = tuple(
+        code.label(layer, *edge) if edge else item.integer(0, code.size - 1)
+        for layer, (item, edge) in enumerate(zip(items, edges, strict=True))
+    )
+    lister, engine = setting.lister(), setting.engine(rounds=max(1, len(word) // 2))
+    for layer, edge in enumerate(edges):
+        listed = lister(word[: layer + 1])
+        trial.count(setting.kind, ("empty list", "decoded", "several listed")[min(len(listed), 2)])
+        if edge and len(edge[0]) <= layer and move(*edge, setting.n0) not in listed:
+            trial.reach("match too far")
+        if listed and layer > 2 * setting.n0:
+            trial.reach("listed after 2·n0 layers")
+        if difference := first_difference(
+            {"list": sorted(listed), "decoded": only_vertex(listed)},
+            observed(partial(_impl_answer, engine, layer, word[layer])),
+            f"symbol {layer + 1}",
+        ):
+            return difference
+    return None
+
+
+def _simpler(case: Case) -> Iterator[Case]:
+    yield from ({**case, "word": word} for word in shorter(case["word"]))
+    for setting in simpler_settings(read_setting(as_node(case["setting"]))):
+        word = [
+            item[:-2][: setting.n0] + item[-2:] if isinstance(item, str) else item % 2**setting.bits
+            for item in case["word"]
+        ]
+        yield {"setting": setting.document(), "word": word}
+
+
+def _random_word(random: Random, setting: Setting, length: int) -> list[str | int]:
+    """Stretches from three walkers, two of whom head for opposite ends of the tree, and junk."""
+    habits = ["00001" + STAY + REWIND, "11110" + STAY + REWIND, "".join(EDGES)]
+    places, source, word = [""] * len(habits), 0, list[str | int]()
+    restless = random.choice([0.1, 0.3, 0.7])
+    for _ in range(length):
+        if random.random() < restless:
+            source = random.randrange(len(habits) + 1)
+        edges = [random.choice(habit) for habit in habits]
+        junk = random.choice([0, random.getrandbits(setting.bits)])
+        word.append(f"{places[source]}:{edges[source]}" if source < len(habits) else junk)
+        places = [move(*step, setting.n0) for step in zip(places, edges, strict=True)]
+    return word
+
+
+def _fixed_cases(decoder: str) -> Iterator[Case]:
+    """Words that reach each kind of list, whatever the seed."""
+    word = [":0", "0:0", "11:1", *[0] * 3, "111:.", *[":."] * 8]
+    for bits in (1, 6):
+        setting = Setting(n0=4, bits=bits, epsilon=Fraction(1, 2), decoder=decoder)
+        yield {"setting": setting.document(), "word": word}
+
+
+def _random_cases(trial: Trial, decoder: str) -> Iterator[Case]:
+    random = Random(trial.seed)
+    for n0, bits, code, length in _SHAPES[decoder] * trial.size:
+        # Just off a simple fraction, the implementation must round ε to the right side.
+        epsilon = Fraction(random.choice(_EPSILONS)) + random.choice([0, 0, _TINY, -_TINY])
+        seed = random.getrandbits(32)
+        setting = Setting(n0=n0, bits=bits, epsilon=epsilon, code=code, decoder=decoder, seed=seed)
+        yield {"setting": setting.document(), "word": _random_word(random, setting, length)}
+
+
+def run(trial: Trial, decoder: str) -> Failure | None:
+    cases = chain(_fixed_cases(decoder), _random_cases(trial, decoder))
+    return first_failure(trial, cases, compare, _simpler)

@@ -1,0 +1,99 @@
+"""The keyed layered codes: an edge's label, and the edges that carry a symbol."""
+
+from fractions import Fraction
+
+import numpy as np
+from hypothesis import strategies as st
+
+from onesixth.conformance.comparison import Case, Difference, Failure, Trial, first_difference
+from onesixth.conformance.fast_paths.cases import as_node, observed
+from onesixth.conformance.fast_paths.setting import Setting, read_setting
+from onesixth.conformance.search import search
+from onesixth.files.node import Node
+from onesixth_impl.codes import INTERNED, MATCH, WIDEST, label, matching_edges
+from onesixth_impl.compiling import entry
+from onesixth_impl.costs import MOST_ROUNDS
+from onesixth_impl.decoder import most_matches
+from onesixth_spec.symbols import BITS, EDGES, Transcript
+from onesixth_spec.transcript_graph import move
+
+_LAST_LAYER = 2 * MOST_ROUNDS
+
+_label, _matching_edges = entry(label), entry(matching_edges)
+
+
+def _impl_answer(
+    setting: Setting, layer: int, transcript: Transcript, edge: str, symbols: list[int]
+) -> Case:
+    engine = setting.engine(rounds=2)
+    trie, labelling = engine.trie, engine.labelling
+    node, matches = trie.node(transcript), np.zeros(most_matches(labelling.code), MATCH)
+
+    def text(vertex: int) -> Transcript:
+        return trie.text(vertex) if labelling.kind == INTERNED else bin(vertex)[3:]
+
+    def edges(symbol: int) -> list[list[Transcript]]:
+        stand_in = labelling.stand_in(layer, symbol)
+        count = _matching_edges(trie.tree, labelling.code, layer, stand_in, matches)
+        return sorted([text(source), text(end)] for source, end, _ in matches[:count].tolist())
+
+    # Preimages come first, so that no stand-in is merely remembered from the label.
+    preimages = [edges(symbol) for symbol in symbols]
+    stand_in = _label(trie.tree, labelling.code, layer, node, EDGES.index(edge))
+    return {
+        "label": labelling.label(layer, transcript, edge),
+        "compiled_label": labelling.symbol(layer, stand_in),
+        "preimages": preimages,
+    }
+
+
+def compare(node: Node, trial: Trial) -> Difference | None:
+    fields = node.fields(["setting", "layer", "transcript", "edge", "symbol"])
+    setting, layer = read_setting(fields["setting"]), fields["layer"].integer(0, _LAST_LAYER)
+    transcript, edge = fields["transcript"].text(BITS), fields["edge"].choice(EDGES)
+    if setting.code != "keyed":
+        fields["setting"].fail("this comparison takes a keyed code")
+    if len(transcript) > setting.n0:
+        fields["transcript"].fail(f"may have at most n0 = {setting.n0} bits")
+
+    code = setting.keyed
+    own = code.label(layer, transcript, edge)
+    symbols = [own, fields["symbol"].integer(0, 2**setting.bits - 1)]
+    preimages = [
+        sorted([source, move(source, e, setting.n0)] for source, e in code.preimages(layer, symbol))
+        for symbol in symbols
+    ]
+    sizes = ("no preimage", "one preimage", "several preimages")
+    trial.count(setting.kind, *(sizes[min(len(edges), 2)] for edges in preimages))
+    return first_difference(
+        {"label": own, "compiled_label": own, "preimages": preimages},
+        observed(lambda: _impl_answer(setting, layer, transcript, edge, symbols)),
+    )
+
+
+@st.composite
+def _cases(draw: st.DrawFn, lengths: tuple[int, ...], spare_bits: tuple[int, ...]) -> Case:
+    """The simplest, which is tried first, is an edge of the root in a full layer."""
+    n0 = draw(st.sampled_from(lengths))
+    bits = max(1, n0 + 3 + draw(st.sampled_from(spare_bits)))
+    setting = Setting(n0=n0, bits=bits, epsilon=Fraction(1, 200), seed=draw(st.integers(0, 2**32)))
+    length = draw(st.integers(0, n0) | st.just(n0))
+    return {
+        "setting": setting.document(),
+        "layer": draw(st.just(n0) | st.integers(0, n0 + 1) | st.integers(0, _LAST_LAYER)),
+        "transcript": format(draw(st.integers(1 << length, (2 << length) - 1)), "b")[1:],
+        "edge": draw(st.sampled_from(EDGES)),
+        "symbol": draw(st.integers(0, 2**bits - 1)),
+    }
+
+
+def run(trial: Trial) -> Failure | None:
+    families = (
+        _cases((2, 4, 8, 32, 60, 62, 200), (0, 1, 40)),
+        _cases((2, 4, 8), (-8, -4, -2, -1)),
+        _cases((10, 28, 30, WIDEST - 4), (-1, -2, -3)),
+    )
+    failures = (
+        search(trial, cases, lambda case: compare(as_node(case), trial), 60) for cases in families
+    )
+    return next(filter(None, failures), None)

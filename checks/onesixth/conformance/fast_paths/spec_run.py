@@ -1,0 +1,99 @@
+"""A run on the spec, and the view of it that an engine must match after each message."""
+
+from fractions import Fraction
+
+from attrs import asdict
+
+from onesixth.conformance.comparison import Case, Trial
+from onesixth.conformance.fast_paths.setting import Setting
+from onesixth_impl import engine as impl
+from onesixth_impl import values
+from onesixth_spec.constants import PAPER
+from onesixth_spec.distribution import sample
+from onesixth_spec.execution import deliver, start
+from onesixth_spec.noiseless import Role
+from onesixth_spec.operations import otimes_branch
+from onesixth_spec.protocol import Reaction, awaited_token, output
+from onesixth_spec.received import Received
+from onesixth_spec.symbols import Message, Token
+
+
+def _message_view(message: Message | values.Message | None) -> Case | None:
+    return None if message is None else {"token": list(message.token), "delta": message.delta}
+
+
+def _reaction_view(reaction: Reaction | impl.Reaction) -> Case:
+    return {
+        "case": str(reaction.case),
+        "heard": _message_view(reaction.heard),
+        "instruction": reaction.instruction,
+    }
+
+
+class SpecRun:
+    def __init__(self, setting: Setting, trial: Trial) -> None:
+        self._lister, self._trial = setting.lister(), trial
+        self.instance = setting.instance(self._lister)
+        self.moment = start(self.instance)
+        trial.reach(setting.kind, f"{setting.decoder} decoder")
+        trial.reach("paper's constants" if setting.constants == PAPER else "variant")
+
+    @property
+    def awaited(self) -> Token:
+        return awaited_token(self.instance.setup.code, self.moment.state(self.moment.receiver))
+
+    def heads(self, received: Received) -> Fraction:
+        """The chance of the first outcome."""
+        return deliver(self.instance, self.moment, received)[0][0]
+
+    def deliver(self, received: Received, coin: Fraction) -> Reaction:
+        """Each message counts as a case, with the case of Protocol 3 and the branch of ⊗."""
+        role = self.moment.receiver
+        delivery = sample(deliver(self.instance, self.moment, received), coin)
+        reaction, guess = delivery.reaction, self.moment.state(role).guess
+        branch = otimes_branch(self.instance.party(role), guess, reaction.instruction)
+        self._trial.count(f"case {reaction.case}", f"⊗ {branch}")
+        self.moment = delivery.after
+        return reaction
+
+    def view(self, reaction: Reaction) -> Case:
+        """What the last message did to its receiver."""
+        state = reaction.state
+        return {
+            **_reaction_view(reaction),
+            "state": {**asdict(state.guess), "history": state.history, "asked": state.asked},
+            "transcript": state.guess.transcript,
+            "message": _message_view(reaction.message),
+            "list": sorted(self._lister(state.history)),
+        }
+
+    def ending(self) -> Case:
+        """What an engine that keeps no record can still show."""
+        rounds = self.moment.round - 1
+        parties = {
+            str(role): {
+                **asdict(output(self.moment.state(role), rounds)),
+                "list": sorted(self._lister(self.moment.state(role).history)),
+            }
+            for role in Role
+        }
+        return {**parties, "truth": self.instance.truth, "next": _message_view(self.moment.message)}
+
+
+def engine_view(engine: impl.Engine, reaction: impl.Reaction) -> Case:
+    role = Role.ALICE if engine.round % 2 else Role.BOB
+    return {
+        **_reaction_view(reaction),
+        "state": engine.state(role)._asdict(),
+        "transcript": engine.guess(role).transcript,
+        "message": _message_view(reaction.message),
+        "list": sorted(engine.listed(role)),
+    }
+
+
+def engine_ending(engine: impl.Engine) -> Case:
+    parties = {
+        str(role): {**engine.output(role)._asdict(), "list": sorted(engine.listed(role))}
+        for role in Role
+    }
+    return {**parties, "truth": engine.truth, "next": _message_view(engine.message)}

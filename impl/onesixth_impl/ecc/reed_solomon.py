@@ -72,23 +72,32 @@ def encode_outer(code: ReedSolomon, message: Symbols, codeword: Symbols) -> None
         if message[degree]:
             power = int(code.log[message[degree]])
             for point in range(code.length):
-                codeword[point] ^= exp[power]
+                codeword[point] ^= _at(exp, power)
                 power += degree
                 if power >= order:
                     power -= order
 
 
 @kernel
-def _value_at(code: ReedSolomon, polynomial: Symbols, degree: int, point: int) -> int:
-    """The value at α^point. Term by term, which unlike Horner's rule does not wait on a load."""
-    exp, log, order = code.exp, code.log, code.order
-    value = power = 0
+def _at(table: Symbols, index: int) -> int:
+    """An unsigned index spares the inner loops Numba's test for a negative one."""
+    return int(table[np.uint32(index)])
+
+
+@kernel
+def _misses(code: ReedSolomon, degree: int, point: int, value: int) -> tuple[int, int]:
+    """P(x) − y·Q(x) at x = α^point for both pairs. Term by term is faster than Horner."""
+    exp, log, rows = code.exp, code.log, code.scratch
+    low_p = low_q = high_p = high_q = power = 0
     for index in range(degree + 1):
-        value ^= exp[log[polynomial[index]] + power]
+        low_p ^= _at(exp, _at(log, rows[0, index]) + power)
+        low_q ^= _at(exp, _at(log, rows[1, index]) + power)
+        high_p ^= _at(exp, _at(log, rows[2, index]) + power)
+        high_q ^= _at(exp, _at(log, rows[3, index]) + power)
         power += point
-        if power >= order:
-            power -= order
-    return value
+        if power >= code.order:
+            power -= code.order
+    return low_p ^ exp[log[value] + log[low_q]], high_p ^ exp[log[value] + log[high_q]]
 
 
 @kernel
@@ -100,9 +109,9 @@ def _eliminate(
     lower = 0
     for index in range(degree + 1):
         coefficient = int(pivot[index])
-        logarithm = log[coefficient]
-        other[index] ^= exp[logarithm + log_ratio]
-        pivot[index] = lower ^ exp[logarithm + point]
+        logarithm = _at(log, coefficient)
+        other[index] ^= _at(exp, logarithm + log_ratio)
+        pivot[index] = lower ^ _at(exp, logarithm + point)
         lower = coefficient
     pivot[degree + 1] = lower
 
@@ -146,11 +155,7 @@ def decode_outer(code: ReedSolomon, received: Symbols, message: Symbols, codewor
     for point in range(code.length):
         if received[point] == ERASED:
             continue
-        log_y = log[received[point]]
-        low_miss = _value_at(code, low_p, low_weight, point)
-        low_miss ^= exp[log_y + log[_value_at(code, low_q, low_weight - shift, point)]]
-        high_miss = _value_at(code, high_p, high_weight, point)
-        high_miss ^= exp[log_y + log[_value_at(code, high_q, high_weight - shift, point)]]
+        low_miss, high_miss = _misses(code, max(low_weight, high_weight), point, received[point])
         if low_miss and (not high_miss or low_weight <= high_weight):
             log_ratio = int(log[exp[log[high_miss] + order - log[low_miss]]])
             _eliminate(code, low_p, high_p, low_weight, log_ratio, point)

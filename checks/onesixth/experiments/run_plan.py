@@ -6,13 +6,14 @@ from fractions import Fraction
 from math import ceil
 from os import PathLike
 from pathlib import Path
-from typing import TypeAlias, TypedDict, Unpack
+from typing import TypeAlias, TypedDict, Unpack, cast
 
 from attrs import asdict, frozen
 
 from onesixth.errors import InputError, quoted, suggestion
 from onesixth.experiments.adversaries import Adversary
 from onesixth.experiments.protocols import NoiselessProtocol, ProtocolChoice, load_protocol
+from onesixth.experiments.strategy import StrategyPlayer, load_strategy
 from onesixth.experiments.user_code import guarded, load_name, python_file
 from onesixth.files.node import Node, normal_name
 from onesixth.files.numbers import checked_epsilon, checked_even, exact
@@ -23,12 +24,14 @@ from onesixth_impl.bit_channel import checked_ecc
 from onesixth_impl.engine import choose_decoder
 from onesixth_impl.labelling import Keyed
 from onesixth_impl.mixing import derive_key
+from onesixth_impl.transcripts import RandomBits
 from onesixth_spec.constants import PAPER, Constants
 
 Number: TypeAlias = Fraction | int | float | str
 
 CHANNELS = ("messages", "bits")
 DEFAULT_EPSILON = Fraction(1, 100)
+LEAST_EPSILON = Fraction(1, 10**30)
 DEFAULT_BUDGET = Fraction(1, 10)
 THEOREM_FACTOR = 1224
 """Theorem 6.6 claims the scaling conditions with this many times ε as their own ε."""
@@ -39,6 +42,8 @@ MOST_SYMBOL_BITS = 1 << 30
 # What one message costs when Python handles it and keeps its event.
 _EVENT_NANOSECONDS = 150_000
 _EVENT_BYTES = 1500
+# What it costs to ask Python for a bit, before the transcript is copied.
+_BIT_NANOSECONDS = 50_000
 
 
 class RunOptions(TypedDict, total=False):
@@ -102,10 +107,23 @@ def _adversary(choice: str | PathLike[str] | Adversary) -> tuple[str, Adversary 
             raise InputError(f"{text}: is not a function")
         return text, guarded(function, text)
     if Path(text).suffix:
-        from onesixth.experiments.strategy import load_strategy
-
         return text, load_strategy(text)
     raise InputError(f"unknown adversary {quoted(text)}; {suggestion(text, ATTACKS)}")
+
+
+def _solved_for(adversary: Adversary | None) -> RunOptions:
+    """A saved strategy's own run, which supplies the options that are left out."""
+    if not isinstance(adversary, StrategyPlayer):
+        return {}
+    strategy, model = adversary.strategy, adversary.strategy.model
+    return RunOptions(
+        n0=model.n0,
+        epsilon=model.epsilon,
+        rounds=strategy.rounds,
+        budget=strategy.budget,
+        variant=model.constants,
+        scaling_epsilon=model.scaling_epsilon,
+    )
 
 
 def _share(value: Number | None, name: str, default: Fraction) -> Fraction:
@@ -124,6 +142,9 @@ def _refuse_excess(plan: RunPlan) -> None:
         if plan.channel == "bits":
             size = 1 << plan.symbol_bits
             checked_ecc(size, plan.epsilon, plan.engine_constants, cost, plan.rounds)
+        if not isinstance(plan.protocol.alice, RandomBits):
+            each_bit = costs.Cost(_BIT_NANOSECONDS + plan.protocol.n0 // 2, 0)
+            costs.refuse_excess(each_bit, plan.protocol.n0, "use the random protocol, or lower n0")
         if plan.adversary:
             time = cost.nanoseconds + _EVENT_NANOSECONDS + 10 * plan.symbol_bits
             memory = cost.memory + plan.rounds * (_EVENT_BYTES + plan.symbol_bits)
@@ -139,10 +160,16 @@ def plan_run(*, seed: int = 0, **options: Unpack[RunOptions]) -> RunPlan:
     seed = Node(seed, "seed").integer(0, 2**63 - 1)
     chosen = options.get("adversary")
     name, adversary = _adversary("random" if chosen is None else chosen)
+    options = _solved_for(adversary) | cast(
+        RunOptions, {k: v for k, v in options.items() if v is not None}
+    )
     typed = options.get("epsilon")
     epsilon = DEFAULT_EPSILON if typed is None else checked_epsilon(typed)
-    given, n0 = options.get("protocol"), _whole(options.get("n0"), "n0")
-    protocol = load_protocol("random" if given is None else given, n0, seed)
+    if epsilon < LEAST_EPSILON:
+        raise InputError("epsilon may not be under 1e-30 in a simulation")
+    protocol = load_protocol(
+        options.get("protocol") or "random", _whole(options.get("n0"), "n0"), seed
+    )
     rounds = _whole(options.get("rounds"), "rounds")
     bits = _whole(options.get("symbol_bits"), "symbol bits", 1, MOST_SYMBOL_BITS)
     variant = options.get("variant") or PAPER

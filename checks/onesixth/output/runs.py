@@ -3,6 +3,7 @@
 from decimal import Decimal
 from fractions import Fraction
 
+from onesixth.experiments.boosting import BoostedResult
 from onesixth.experiments.run_result import RunResult
 from onesixth.files.variant import describe_constants
 from onesixth.output.terminal import print_table, say
@@ -30,7 +31,7 @@ def _verdict(transcript: str, truth: str) -> str:
     return f"wrong from bit {common_length(transcript, truth) + 1:,}"
 
 
-def print_outputs(truth: str, alice: Output, bob: Output) -> None:
+def _print_outputs(truth: str, alice: Output, bob: Output) -> None:
     rows = [
         (name, _shortened(text), f"{float(confidence):.4f}", _verdict(text, truth))
         for name, text, confidence in (
@@ -41,7 +42,7 @@ def print_outputs(truth: str, alice: Output, bob: Output) -> None:
     print_table(("", "transcript", "confidence", ""), [("truth", _shortened(truth), "", ""), *rows])
 
 
-def small_number(value: Fraction) -> str:
+def _small_number(value: Fraction) -> str:
     """Three digits of a number that may be too small for a float."""
     return f"{Decimal(value.numerator) / value.denominator:.3g}"
 
@@ -52,18 +53,23 @@ def print_run(result: RunResult) -> None:
         f"{result.rounds:,} messages, {result.channel} channel, seed {result.seed}, "
         f"{describe_constants(result.constants)}\n"
     )
-    print_outputs(result.truth, result.alice, result.bob)
+    _print_outputs(result.truth, result.alice, result.bob)
     kind = "injective, so it grows with n0" if result.injective else "fixed"
     built = "" if result.channel == "bits" else ", not built"
     facts = {
         "corruption": f"{float(result.corruption):.4f} of all bits, by {result.adversary}, "
         f"with a budget of {result.budget}",
         "alphabet": f"{result.symbol_bits:,} bits a symbol ({kind}), {result.decoder} decoder",
-        "rate": f"{small_number(result.rate)}, with codewords of {result.codeword_bits:,} bits"
-        f"{built}; {small_number(result.uncoded_rate)} before the ECC",
+        "rate": f"{_small_number(result.rate)}, with codewords of {result.codeword_bits:,} bits"
+        f"{built}; {_small_number(result.uncoded_rate)} before the ECC",
         "scaling": f"clause {result.clause} applies at scaling ε = {result.scaling_epsilon} "
         f"({_CLAUSES[result.clause]}): {'met' if result.good else 'not met'}",
     }
+    if isinstance(result, BoostedResult):
+        facts["boosting"] = (
+            f"{result.iterations:,} iterations of {result.inner_length:,} inner bits, with chunks "
+            f"of {result.chunk:,} and hashes of {result.hash_length}"
+        )
     say()
     for name, fact in facts.items():
         say(f"{name:<12}{fact}")

@@ -237,3 +237,21 @@ def test_a_witness_that_is_malformed_or_too_large_is_refused(claim_id, change, p
     witness = shipped(claim_id)
     with pytest.raises(InputError, match=problem):
         replay({**witness, "instance": {**witness["instance"], **change}})
+
+
+@pytest.mark.parametrize("claim_id", [c.id for c in CLAIMS if c.expected is Verdict.PROVED])
+def test_cvc5_confirms_the_arithmetic(claim_id, tmp_path):
+    cvc5 = pytest.importorskip("cvc5")
+    obligations = finding_of(claim_id, smt2=tmp_path).cases
+    files = sorted(tmp_path.iterdir())
+    assert len(files) == 2 * obligations > 0
+    for path in files:
+        solver = cvc5.Solver(cvc5.TermManager())
+        # These steps are not linear, and cvc5's default method does not finish them.
+        solver.setOption("nl-cov", "true")
+        solver.setOption("tlimit-per", "60000")
+        parser, answer = cvc5.InputParser(solver), ""
+        parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, str(path))
+        while not (command := parser.nextCommand()).isNull():
+            answer += command.invoke(solver, parser.getSymbolManager())
+        assert answer.strip() == ("sat" if ".twin" in path.name else "unsat"), path

@@ -17,6 +17,8 @@ Result = TypeVar("Result")
 SPARE_NODES = 512
 """More nodes than the handling of one message can make."""
 
+_MILESTONE = 32
+_KEPT_AT_ONCE = 16
 _REMEMBERED_TEXTS = 64
 _REMEMBERED_DIGESTS = 4096
 _EVERY_ROLE = 0b111
@@ -73,15 +75,24 @@ class Transcripts:
         return start
 
     def text(self, node: int) -> str:
+        """Nearby nodes share a milestone, a prefix whose text is remembered for a while."""
         parents, packed = self.tree.nodes["parent"], self.tree.nodes["packed"]
-        bits, known = [], node
-        while known != ROOT and known not in self._texts:
-            bits.append("01"[packed.item(known) & 1])
-            known = parents.item(known)
-        text = self._texts.get(known, "") + "".join(reversed(bits))
-        self._texts.pop(node, None)
-        self._texts[node] = text
-        if len(self._texts) > _REMEMBERED_TEXTS:
+        depth = self.tree.nodes["depth"].item(node)
+        pieces, passed = [], []
+        while depth and node not in self._texts:
+            length = (depth - 1) % _MILESTONE + 1
+            pieces.append(bin(packed.item(node) | 1 << length)[-length:])
+            if length == _MILESTONE:
+                passed.append((node, depth))
+            for _ in range(length):
+                node = parents.item(node)
+            depth -= length
+        known = self._texts.pop(node, "")
+        text = known + "".join(reversed(pieces))
+        self._texts[node] = known
+        # The latest few, so that a party that rewinds seldom has to start from the root.
+        self._texts.update((milestone, text[:size]) for milestone, size in passed[:_KEPT_AT_ONCE])
+        while len(self._texts) > _REMEMBERED_TEXTS:
             del self._texts[next(iter(self._texts))]
         return text
 

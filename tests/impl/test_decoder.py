@@ -96,3 +96,14 @@ def test_reach_is_tree_distance():
         for steps in range(max(0, distance - 2), distance + 2):
             assert nodes_within(trie.tree.nodes, *nodes, steps) == (steps >= distance)
             assert packed_within(*packed, steps) == (steps >= distance)
+
+
+def test_nodes_turn_back_into_their_transcripts_in_any_order():
+    random, trie = Random(3), Transcripts(0, RandomBits(0), RandomBits(0))
+    stems = ["".join(random.choices("01", k=2500)) for _ in range(2)]
+    ends = {stem: [0] for stem in stems}
+    for stem, nodes in ends.items():
+        nodes.extend(trie.node(bit, nodes[-1]) for bit in stem)
+    for _ in range(500):
+        stem, length = random.choice(stems), random.randrange(2501)
+        assert trie.text(ends[stem][length]) == stem[:length]

@@ -13,7 +13,7 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, suppress
 from itertools import islice
@@ -22,6 +22,9 @@ from typing import Self, TypeVar
 from onesixth.errors import HarnessError, InputError
 
 Result = TypeVar("Result")
+
+PROCESS_ENDED = "its process ended"
+TIMED_OUT = "timed out"
 
 
 class NoAnswerError(Exception):
@@ -115,8 +118,8 @@ class Worker:
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
             self._kill()
             if expired.is_set():
-                raise TimedOutError(f"timed out after {timeout:g} s") from None
-            raise NoAnswerError(f"its process ended with status {process.returncode}") from None
+                raise TimedOutError(f"{TIMED_OUT} after {timeout:g} s") from None
+            raise NoAnswerError(f"{PROCESS_ENDED} with status {process.returncode}") from None
         except BaseException:
             # Otherwise the next task would be given this one's answer.
             self._kill()
@@ -134,7 +137,7 @@ class Worker:
 
 def run_all(
     tasks: Iterable[Callable[[], Result]], jobs: int, timeout: float | None = None
-) -> Iterator[tuple[int, Result | NoAnswerError, float]]:
+) -> Generator[tuple[int, Result | NoAnswerError, float], None, None]:
     """Yield each task's index, result and seconds, in the order in which they finish."""
     idle: queue.LifoQueue[Worker] = queue.LifoQueue()
 
@@ -182,7 +185,7 @@ def _exit_with_parent(lifeline: int) -> None:
 def _reply(task: Callable[[], object]) -> bytes:
     try:
         return pickle.dumps((True, task()))
-    except (InputError, HarnessError) as error:
+    except (InputError, HarnessError, NoAnswerError) as error:
         return pickle.dumps((False, error))
     except MemoryError:
         os._exit(1)

@@ -18,6 +18,7 @@ import typer
 from onesixth.cli import commands
 from onesixth.cli.options import Exit
 from onesixth.errors import HarnessError, InputError
+from onesixth.isolation import NoAnswerError
 from onesixth.output.terminal import in_ascii, printable
 
 
@@ -67,6 +68,9 @@ def _reported(error: BaseException) -> Exit:
     if isinstance(error, KeyboardInterrupt):
         _complain("; ".join(["interrupted", *getattr(error, "__notes__", [])]))
         return Exit.INTERRUPTED
+    if isinstance(error, NoAnswerError):
+        _complain(str(error))
+        return Exit.NO_ANSWER
     if isinstance(error, MemoryError):
         _complain("out of memory; try a smaller size")
         return Exit.NO_ANSWER

@@ -35,6 +35,7 @@ _LIKELY_CAUSES = {
     r"escape|Unescaped|hex value": "write a backslash as \\\\, or use / in paths",
     r"Invalid value|Expecting value": "text needs double quotes, and each key needs a value",
     r"Expecting property name|trailing comma": "use double quotes, no comments and no last comma",
+    r"```": "remove this line of Markdown",
     r"Expected '='": "write key = value",
 }
 

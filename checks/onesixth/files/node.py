@@ -67,7 +67,7 @@ class Node:
         for key, node in self.entries().items():
             name = known.get(normal_name(key))
             if name is None:
-                node.fail(f"unknown key; {suggestion(key, known.values())}")
+                node.fail(f"unknown key; {suggestion(key, map(str, known.values()))}")
             if name in found:
                 node.fail(f"{name!r} is given twice; keep one")
             found[name] = node
@@ -105,7 +105,9 @@ class Node:
         known = {normal_name(name): name for name in choices}
         typed = str(self.value) if type(self.value) is int else self.text()
         if normal_name(typed) not in known:
-            self.fail(f"{quoted(typed)} is not known; {suggestion(typed, known.values())}")
+            self.fail(
+                f"{quoted(typed)} is not known; {suggestion(typed, map(str, known.values()))}"
+            )
         return known[normal_name(typed)]
 
     def boolean(self) -> bool:

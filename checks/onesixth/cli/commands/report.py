@@ -1,0 +1,86 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from onesixth.cli import options
+from onesixth.cli.options import Exit
+
+
+def report(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="[FILE]...",
+            help="Results of check, solve or sweep, and witnesses. With none, check is run.",
+        ),
+    ] = None,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The page.")] = Path("report.html"),
+    title: Annotated[str, typer.Option(help="The page's heading.")] = "Conformance report",
+    markdown: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write the verdict table as Markdown.")
+    ] = None,
+    latex: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write the verdict table as LaTeX.")
+    ] = None,
+    plots: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Also save each plot here.")
+    ] = None,
+    plot_format: Annotated[str, typer.Option(metavar="svg|png|pdf")] = "svg",
+    check: Annotated[
+        bool, typer.Option("--check", help="Run check even though files are given.")
+    ] = False,
+    variant: options.Variant = None,
+    deep: Annotated[bool, typer.Option("--deep", help="Check the larger scopes.")] = False,
+    claim_files: options.ClaimFiles = None,
+    jobs: options.Jobs = None,
+    seed: options.Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """Write one HTML page of verdicts, witnesses and curves, to hand to a referee."""
+    from onesixth.claims import runner
+    from onesixth.errors import InputError
+    from onesixth.output.report.build import Outputs, add_check_report, write_report
+    from onesixth.output.report.contents import Contents
+    from onesixth.output.terminal import print_json, progress_bar, say
+
+    if files and not check and (variant or deep or seed):
+        raise InputError("--variant, --deep and --seed apply to a new check; add --check")
+    contents = Contents(tuple(claim_files or ()))
+    outputs = Outputs(out, markdown, latex, plots, plot_format)
+    outputs = outputs.checked([*(files or ()), *contents.claim_files, variant])
+    # The files come first, so that a bad one is refused before the long work.
+    for path in dict.fromkeys(files or ()):
+        contents.add_file(path)
+    surprises = []
+    if check or not files:
+        with progress_bar("Checking") as progress:
+            checked = runner.check(
+                variant=variant,
+                deep=deep,
+                seed=seed,
+                claim_files=contents.claim_files,
+                jobs=jobs,
+                progress=progress,
+            )
+        add_check_report(contents, checked)
+        surprises = [result for result in checked.results if not result.as_expected]
+    written = write_report(contents, outputs, title)
+
+    if json:
+        print_json(written.to_json())
+    else:
+        for result in surprises:
+            say(f"Not as expected: {result.claim.id} ({result.reading}) is {result.verdict}", "red")
+        for problem in written.unreproduced:
+            say(f"Not reproduced: {problem}", "red")
+        for problem in written.unreplayed:
+            say(f"Not replayed: {problem}", "red")
+        for path in written.files:
+            say(f"Wrote {path}")
+        if plots and not any(contents.plots()):
+            say("These results have no plots.")
+    if written.unreproduced or not all(result.unanswered for result in surprises):
+        raise typer.Exit(Exit.UNEXPECTED)
+    if written.unreplayed or surprises:
+        raise typer.Exit(Exit.NO_ANSWER)

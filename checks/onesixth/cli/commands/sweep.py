@@ -1,0 +1,83 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from onesixth.cli import options
+from onesixth.cli.options import Exit
+
+_MOST_ROWS = 60
+
+
+def sweep(
+    campaign: Annotated[Path, typer.Argument(metavar="CAMPAIGN.toml", help="The grid to run.")],
+    store: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Keep results here.", show_default="CAMPAIGN.sqlite"),
+    ] = None,
+    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Export the results.")] = None,
+    witnesses: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Export the witnesses.")
+    ] = None,
+    no_run: Annotated[
+        bool, typer.Option("--no-run", help="Only show and export what is stored so far.")
+    ] = False,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    jobs: options.Jobs = None,
+    json: options.Json = False,
+) -> None:
+    """Run a grid of simulations and hunts. The same command resumes it."""
+    from onesixth.claims.runner import save_witness
+    from onesixth.errors import InputError
+    from onesixth.experiments.campaign import runner
+    from onesixth.experiments.campaign.store import RESUME
+    from onesixth.experiments.campaign.summary import summary_tables
+    from onesixth.files.writing import check_writable, write_file
+    from onesixth.isolation import TIMED_OUT
+    from onesixth.output.terminal import print_json, print_table, progress_bar, say
+
+    store = store or runner.default_store(campaign)
+    if csv:
+        if csv.resolve() == store.resolve():
+            raise InputError(f"{csv}: is also the store; name another file")
+        check_writable(csv, campaign, store)
+    if witnesses:
+        check_writable(witnesses / "file")
+    if no_run:
+        result = runner.stored_so_far(campaign, store)
+    else:
+        try:
+            with progress_bar("Sweeping") as progress:
+                result = runner.sweep(
+                    campaign, store=store, jobs=jobs, scheduler=scheduler, progress=progress
+                )
+        except KeyboardInterrupt as stop:
+            stop.add_note(RESUME)
+            raise
+    if csv:
+        write_file(csv, result.to_csv())
+    saved = [save_witness(witnesses, witness) for witness in result.witnesses if witnesses]
+
+    if json:
+        print_json(result.to_json())
+    else:
+        for table in summary_tables(result):
+            print_table(table.columns, table.rows[:_MOST_ROWS], table.title)
+            if len(table.rows) > _MOST_ROWS:
+                say(f"and {len(table.rows) - _MOST_ROWS:,} more rows, which --csv exports")
+            say()
+        say(f"{result.describe()}.", "bold")
+        if len(result.records) < result.cells and not no_run:
+            say("The processes of the other cells died. The same command tries them again.", "red")
+        if any(TIMED_OUT in record.scope for record in result.records):
+            say("To give the cells that timed out longer, raise `timeout` in the campaign file.")
+        if result.witnesses and not witnesses:
+            say("--witnesses DIR exports the witnesses.")
+        if store.exists():
+            say(f"The results are in {store}" + (f" and {csv}." if csv else "."))
+        for path in saved[:_MOST_ROWS]:
+            say(f"witness: onesixth replay {path}")
+    if not result.answered:
+        raise typer.Exit(Exit.NO_ANSWER)

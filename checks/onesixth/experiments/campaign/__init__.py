@@ -1,0 +1,1 @@
+"""Long campaigns: a grid of simulations and hunts, whose results are stored as they finish."""

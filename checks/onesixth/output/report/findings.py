@@ -1,0 +1,84 @@
+"""The sentences and the order of the report's first section. All come from the results."""
+
+from collections import Counter
+from fractions import Fraction
+
+from onesixth.claims.model import Verdict
+from onesixth.experiments.campaign.cells import WRONG
+from onesixth.experiments.campaign.results import SweepResult
+from onesixth.experiments.optimal.problem import Objective
+from onesixth.experiments.optimal.results import SolveResult
+from onesixth.output.report.check_file import Checked, Row
+from onesixth.output.report.contents import Contents, Witness
+from onesixth_spec.readings import PRINTED
+
+
+def noted_claims(checked: Checked, contents: Contents) -> list[tuple[Row, ...]]:
+    """The claims that need attention: surprises, then those broken by a run, then the rest."""
+
+    def rank(rows: tuple[Row, ...]) -> tuple[bool, bool]:
+        witnesses = (contents.cited[name] for row in rows for name in row.witnesses)
+        has_run = any(isinstance(witness, Witness) and witness.plot for witness in witnesses)
+        return all(row.as_expected for row in rows), not has_run
+
+    noted = (c for c in checked.claims if _refuted_in(c) or not all(r.as_expected for r in c))
+    return sorted(noted, key=rank)
+
+
+def _refuted_in(rows: tuple[Row, ...]) -> set[str]:
+    return {row.reading for row in rows if row.verdict is Verdict.REFUTED}
+
+
+def _counted(count: int, one: str, many: str) -> str:
+    return f"{count:,} {one if count == 1 else many}"
+
+
+def headline(checked: Checked) -> str:
+    claims = checked.claims
+    as_printed = [rows for rows in claims if _refuted_in(rows) == {PRINTED.name}]
+    mended = sum(any(row.verdict.holds for row in rows) for rows in as_printed)
+    otherwise = sum(bool(_refuted_in(rows) - {PRINTED.name}) for rows in claims)
+    unknown = sum(any(row.verdict is Verdict.UNKNOWN for row in rows) for rows in claims)
+    counts = {
+        "refuted as printed": len(as_printed),
+        "refuted in the repaired reading": otherwise,
+        "undecided": unknown,
+    }
+    parts = [f"{_counted(count, 'is', 'are')} {what}" for what, count in counts.items() if count]
+    text = f"Of {_counted(len(claims), 'claim', 'claims')}, "
+    text += f"{' and '.join(parts) or 'none is refuted'}."
+    if mended:
+        text += (
+            f" Once repaired, {mended} of the {len(as_printed)} "
+            f"{'holds' if mended == 1 else 'hold'} within the stated scope."
+        )
+    return text
+
+
+def tally(checked: Checked) -> list[tuple[Verdict, int]]:
+    counts = Counter(row.verdict for row in checked.rows)
+    return [(verdict, counts[verdict]) for verdict in Verdict if counts[verdict]]
+
+
+def solve_finding(result: SolveResult) -> str:
+    text = f"n0 = {result.model.n0}, ε = {result.model.epsilon}."
+    curves = [curve for curve in result.curves if curve.objective is Objective.WRONG]
+    if not curves:
+        return text
+    longest = max(curves, key=lambda curve: curve.rounds)
+    likely = next((p.budget for p in longest.points if p.probability >= Fraction(1, 2)), None)
+    text += f" At K = {longest.rounds}, the worst-case probability of a wrong output"
+    if likely is None:
+        return f"{text} stays under 1/2 up to a budget of {longest.points[-1].budget}."
+    return f"{text} reaches 1/2 at a budget of {_with_decimal(likely)}."
+
+
+def sweep_finding(result: SweepResult) -> str:
+    text = f"{result.describe()}."
+    if budgets := [Fraction(r.settings["budget"]) for r in result.records if r.verdict == WRONG]:
+        text += f" The least budget that gave a wrong output is {_with_decimal(min(budgets))}."
+    return text
+
+
+def _with_decimal(number: Fraction) -> str:
+    return f"{number} (about {float(number):.3f})"

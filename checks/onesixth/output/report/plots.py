@@ -1,0 +1,103 @@
+"""What the report plots. Drawing is kept apart, since matplotlib is slow to load."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from attrs import frozen
+
+from onesixth.experiments.campaign.cells import RIGHT, WRONG
+from onesixth.experiments.campaign.summary import Attacks
+from onesixth.experiments.optimal.problem import Objective
+from onesixth.experiments.optimal.results import SolveResult
+from onesixth.witnesses.story import Story
+
+_BUDGET = "budget: the fraction of bits that may be flipped"
+_EVENTS = {
+    Objective.WRONG: "a wrong output",
+    Objective.SCALING_1: "breaking scaling clause 1",
+    Objective.SCALING_2: "breaking scaling clause 2",
+}
+
+
+@frozen
+class Series:
+    label: str
+    points: tuple[tuple[int | Fraction, Fraction | float], ...]
+    steps: bool = False
+
+
+@frozen
+class Plot:
+    name: str
+    """Its file's name, without the extension."""
+    title: str
+    caption: str
+    x_label: str
+    y_label: str
+    series: tuple[Series, ...]
+    against_budget: bool = False
+
+
+def potential_plot(name: str, story: Story) -> Plot | None:
+    if not story.curve:
+        return None
+    return Plot(
+        name,
+        f"Ψ against its bound: {story.claim} ({story.reading})",
+        "Ψ along this one run, and its first value plus the bounds of Lemma 6.12 so far. The lemma "
+        "bounds each round's expected change, so compare the slopes.",
+        "round",
+        "potential",
+        (
+            Series("Ψ", tuple((k, value) for k, value, _ in story.curve)),
+            Series("bound", tuple((k, bound) for k, _, bound in story.curve)),
+        ),
+    )
+
+
+def solve_plots(name: str, result: SolveResult) -> Iterator[Plot]:
+    model = result.model
+    for objective, event in _EVENTS.items():
+        series = tuple(
+            Series(
+                f"K = {curve.rounds} ({curve.arithmetic})",
+                tuple((point.budget, point.probability) for point in curve.points),
+                steps=True,
+            )
+            for curve in result.curves
+            if curve.objective is objective
+        )
+        scaling = f"Definition 4.2 is taken with ε = {model.scaling_epsilon}."
+        if series:
+            yield Plot(
+                f"{name}-{objective}",
+                f"Worst-case probability of {event}: n0 = {model.n0}, ε = {model.epsilon}",
+                "" if objective is Objective.WRONG else scaling,
+                _BUDGET,
+                "worst-case probability",
+                series,
+                against_budget=True,
+            )
+
+
+def attack_plot(name: str, attacks: Attacks) -> Plot | None:
+    series = []
+    for adversary, counts in attacks.counts.items():
+        points = tuple(
+            (budget, Fraction(verdicts[WRONG], finished))
+            for budget, verdicts in sorted(counts.items())
+            if (finished := verdicts[RIGHT] + verdicts[WRONG])
+        )
+        series += [Series(adversary, points)] if points else []
+    if not series:
+        return None
+    return Plot(
+        name,
+        f"Simulated attacks: {attacks.setting}",
+        "Each point is the share of finished runs in which a party was wrong. These adversaries "
+        "need not be the best, so the worst case may be higher.",
+        _BUDGET,
+        "share of runs with a wrong output",
+        tuple(series),
+        against_budget=True,
+    )

@@ -2,7 +2,7 @@
 
 import re
 from fractions import Fraction
-from math import floor
+from math import ceil
 from random import Random
 
 from onesixth.errors import InputError, quoted, suggestion
@@ -16,16 +16,6 @@ IMPOSTORS = {FALSE_BRANCHES: "spaced", FALSE_LEAF: "last"}
 """Each with the iterations that it attacks unless told otherwise."""
 PLACES = ("all", "first", "last", "spaced")
 
-_ENOUGH = {
-    "random": Fraction(1, 6),
-    "jam": Fraction(1, 6),
-    "impersonate": Fraction(1, 4),
-    FALSE_BRANCHES: Fraction(1, 4),
-    FALSE_LEAF: Fraction(1, 4),
-}
-"""The share of an iteration's bits with which an adversary can keep at it to the end."""
-_ENOUGH_TO_FORGE = Fraction(1, 3)
-
 _RANGE = re.compile(r"\s*([0-9]{1,9})\s*(?:-\s*([0-9]{1,9})\s*)?")
 
 
@@ -38,10 +28,14 @@ def split_name(adversary: str) -> tuple[str, str]:
     return name, place or IMPOSTORS.get(name, "all")
 
 
-def chosen_iterations(name: str, place: str, budget: Fraction, iterations: int) -> set[int]:
-    """Numbered from 1. `first`, `last` and `spaced` are as many as the budget can overwhelm."""
-    enough = _ENOUGH.get(normal_name(name).replace("_", "-"), _ENOUGH_TO_FORGE)
-    count = max(1, min(iterations, floor(budget * iterations / enough)))
+def overwhelming_share(name: str, epsilon: Fraction) -> Fraction:
+    """The share of an iteration's bits with which an adversary can keep at it to the end."""
+    return Fraction(1, 6) - epsilon if name in ("random", "jam") else Fraction(1, 3)
+
+
+def chosen_iterations(place: str, affordable: Fraction, iterations: int) -> set[int]:
+    """Numbered from 1. `first`, `last` and `spaced` make up an `affordable` share of them all."""
+    count = max(1, min(iterations, ceil(affordable * iterations) - 1))
     match normal_name(place):
         case "all":
             return set(range(1, iterations + 1))

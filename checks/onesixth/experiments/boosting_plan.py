@@ -8,7 +8,12 @@ from typing import Unpack
 from attrs import evolve, frozen
 
 from onesixth.errors import InputError, quoted
-from onesixth.experiments.boosting_attacks import IMPOSTORS, chosen_iterations, split_name
+from onesixth.experiments.boosting_attacks import (
+    IMPOSTORS,
+    chosen_iterations,
+    overwhelming_share,
+    split_name,
+)
 from onesixth.experiments.protocols import NoiselessProtocol, load_protocol
 from onesixth.experiments.run_plan import Number, RunOptions, RunPlan, as_input_error, plan_run
 from onesixth.experiments.tree_pairs import read_hash_length
@@ -114,11 +119,12 @@ def plan_boosted(*, seed: int = 0, **options: Unpack[BoostOptions]) -> BoostPlan
 
     impostor = name if name in IMPOSTORS else None
     name = impostor or inner.adversary_name
+    affordable = inner.budget / overwhelming_share(name, inner.epsilon)
     return BoostPlan(
         protocol=protocol,
         parameters=parameters,
         inner=inner,
         adversary_name=name if place == IMPOSTORS.get(name, "all") else f"{name}@{place}",
         impostor=impostor,
-        attacked=frozenset(chosen_iterations(name, place, inner.budget, parameters.iterations)),
+        attacked=frozenset(chosen_iterations(place, affordable, parameters.iterations)),
     )

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from onesixth.files.variant import load_variant as load_variant
     from onesixth.solving.sensitivity import Sensitivity as Sensitivity
     from onesixth.solving.sensitivity import check_sensitivity as check_sensitivity
+    from onesixth.solving.hunt import HuntResult as HuntResult
+    from onesixth.solving.hunt import hunt as hunt
     from onesixth.witnesses.replay import replay as replay
     from onesixth.witnesses.story import Story as Story
     from onesixth_spec.constants import Constants as Constants
@@ -28,6 +30,7 @@ _HOMES = {
     "CodeCase": "onesixth.claims.code_cases",
     "Constants": "onesixth_spec.constants",
     "HarnessError": "onesixth.errors",
+    "HuntResult": "onesixth.solving.hunt",
     "InputError": "onesixth.errors",
     "Sensitivity": "onesixth.solving.sensitivity",
     "Step": "onesixth.claims.steps",
@@ -36,6 +39,7 @@ _HOMES = {
     "check": "onesixth.claims.runner",
     "check_sensitivity": "onesixth.solving.sensitivity",
     "code_claim": "onesixth.claims.own",
+    "hunt": "onesixth.solving.hunt",
     "load_variant": "onesixth.files.variant",
     "replay": "onesixth.witnesses.replay",
     "step_claim": "onesixth.claims.own",

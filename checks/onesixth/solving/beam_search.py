@@ -123,9 +123,12 @@ class BeamSearch:
         return None
 
     def _codes(self, moment: Moment) -> Iterator[tuple[Scenario, Instance]]:
-        """The injective code. Where that would not decode the pending question, also the code in
-        which the receiver's own vertex shares the question's last label."""
+        """The injective code, under which a clean question decodes rightly or not at all. That
+        cannot make ρ negative. So for Lemma 6.11(1), where the question would not decode, also the
+        code in which the receiver's own vertex shares the question's last label."""
         yield self.scenario, self.instance
+        if self.target.claim != "lemma-6.11.1":
+            return
         receiver, token = moment.state(moment.receiver), moment.message.token
         if (
             moment.message.is_question

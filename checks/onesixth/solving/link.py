@@ -99,17 +99,8 @@ def random_attack(instance: Instance, moment: Moment, random: Random) -> Attack:
     radius = constants.update_radius
     if target.is_question and target.token != awaited:
         radius = max(constants.question_radius - instance.setup.epsilon, Fraction(0))
-    shares = [
-        0,
-        0,
-        0,
-        Fraction(1, 10),
-        Fraction(2, 5),
-        Fraction(999, 1000),
-        1,
-        Fraction(1001, 1000),
-    ]
-    return attack_towards(instance, sent, target, min(radius * random.choice(shares), Fraction(1)))
+    thousandths = random.choice([0, 0, 0, 100, 400, 999, 1000, 1001])
+    return attack_towards(instance, sent, target, min(radius * thousandths / 1000, Fraction(1)))
 
 
 def random_walk(instance: Instance, length: int, random: Random) -> Iterator[Transition]:

@@ -126,8 +126,11 @@ def realise(plan: Plan, seed: int) -> tuple[Document, Playback]:
         ),
         next_flips=tuple(map(next_flips, endings)),
     )
-    playback = Playback.of(witness)
-    violations = playback.violations(plan.reading)
+    try:
+        playback = Playback.of(witness)
+        violations = playback.violations(plan.reading)
+    except ValueError as error:
+        raise UnrealisedError(f"the attack that was found does not replay: {error}") from error
     if not violations:
         raise UnrealisedError("the attack that was found does not break the claim on the spec")
     return run_document(witness, playback.figures(violations[0])), playback

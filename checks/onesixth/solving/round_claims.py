@@ -18,6 +18,7 @@ from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.readings import Repair
 
 _SMALL_EPSILON, _LARGE_EPSILON = Fraction(1, 200), Fraction(1, 7)
+_TINY_EPSILONS = (Fraction(1, 2400), Fraction(1, 24000))
 _SHORT_RUNS = ((4, 8), (2, 8))
 _LONG_RUN = (10, 40)
 """Pairs (n0, rounds)."""
@@ -120,7 +121,7 @@ def _targets(
         queries = (obligation.counterexample_query() for obligation in obligations)
         return any(str(query.check(epsilon == EPSILON)) == "sat" for query in queries)
 
-    simple = (_SMALL_EPSILON, Fraction(1, 20), _LARGE_EPSILON, Fraction(1, 2000))
+    simple = (_SMALL_EPSILON, Fraction(1, 20), _LARGE_EPSILON, *_TINY_EPSILONS)
     chosen = value_in(proof.counter_model, EPSILON) if proof.counter_model else _SMALL_EPSILON
     epsilon = next(filter(breaks_at, simple), chosen)
     short = [(target(size, epsilon), "z3") for size in _SHORT_RUNS]

@@ -105,7 +105,7 @@ class RunState:
         )
 
     def keeps_out_of_s(self, token: Labels, history: History) -> Term:
-        """Definition 6.8(i) for one history that ends in `token`. (ii) holds in an injective code."""
+        """Definition 6.8(i), for a history that ends in `token`. Injective codes meet (ii)."""
         ours = any_of(same_token(token, self.awaited), same_token(token, self.senders_own_token))
         return implies(ours, history.decodes)
 

@@ -78,7 +78,7 @@ def at_most(conditions: Iterable[Term], count: int) -> Term:
 
 
 Sum: TypeAlias = list[tuple[Term, Fraction]]
-"""Constants that each count when their condition holds. A probability times such a sum is linear."""
+"""Constants that each count under a condition. A probability times such a sum stays linear."""
 
 
 def only_if(condition: Term, addends: Sum) -> Sum:

@@ -1,6 +1,7 @@
 """The adversary's decision process with no symmetry, built by stepping the spec itself."""
 
 import random
+from fractions import Fraction
 from functools import cache
 from itertools import product
 from math import ceil
@@ -9,6 +10,7 @@ import numpy as np
 
 from onesixth.cached_decoding import numbered_setup
 from onesixth.experiments.optimal.problem import Objective
+from onesixth_spec.constants import Constants
 from onesixth_spec.ecc import required_distance
 from onesixth_spec.execution import Instance, start
 from onesixth_spec.noiseless import Role, party_from_table, turns
@@ -16,7 +18,17 @@ from onesixth_spec.protocol import awaited_token, output, step, token_after
 from onesixth_spec.received import ReceivedNear
 from onesixth_spec.symbols import DELTAS, EDGES, QUESTION, Message
 
-NO_EDGE = (1, 1)
+NO_EDGE = (1, 2)
+
+OVERLAPPING = Constants(
+    update_radius=Fraction(1, 2),
+    update_slope=Fraction(3, 2),
+    question_radius=Fraction(2, 5),
+    adopt_base=Fraction(1),
+    adopt_slope=Fraction(3, 2),
+    answer_slope=Fraction(3, 2),
+)
+"""Radii so wide that one word can be within reach of two codewords."""
 
 
 def random_instance(model, seed):
@@ -105,6 +117,12 @@ def unreduced_curves(model, instance, rounds, budget, *, key=without_history, ev
         return {(cost, reactions(receiver, near)) for cost, near in possible if cost <= budget}
 
     @cache
+    def readable(receiver, sent):
+        """For speed, the answers that a party never looks at count as one."""
+        is_read = sent.is_question or sent.token == awaited_token(setup.code, states[receiver])
+        return sent if is_read or every_token else Message(NO_EDGE[::-1], "0")
+
+    @cache
     def final(receiver, sender):
         ends = [states[receiver], states[sender]]
         spent = range(budget + 1)
@@ -118,7 +136,7 @@ def unreduced_curves(model, instance, rounds, budget, *, key=without_history, ev
             return final(receiver, sender)
         best = np.zeros((len(Objective), budget + 1, budget + 1))
         for cost, outcomes in moves(receiver, sent):
-            mean = sum(p * value(sender, after, message) for p, after, message in outcomes)
+            mean = sum(p * value(sender, after, readable(sender, m)) for p, after, m in outcomes)
             payable = best[:, :, : budget + 1 - cost]
             np.maximum(payable, mean[:, :, cost:], out=payable)
         return best

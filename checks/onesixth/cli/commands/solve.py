@@ -1,3 +1,4 @@
+import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -12,7 +13,7 @@ def solve(
         list[str] | None,
         typer.Option(metavar="K[,K...]", help="Messages in a run.", show_default="24"),
     ] = None,
-    epsilon: Annotated[str, typer.Option(metavar="E", help="The ε of Protocol 3.")] = "1/200",
+    epsilon: Annotated[str, typer.Option(metavar="E", help="The ε of Protocol 3.")] = "1/100",
     grid: Annotated[
         str, typer.Option(metavar="1/N", help="Every distance is a multiple of this.")
     ] = "1/12",
@@ -82,6 +83,10 @@ def solve(
     for name, path in (("curves", out), ("strategy", strategy), ("PRISM model", prism)):
         if path:
             say(f"Saved the {name} in {path}.")
+    if strategy:
+        curve = result.curves[0]
+        needed = result.model.run_options(curve.rounds, curve.points[-1].budget)
+        say(f"Play it with: onesixth run --adversary {shlex.quote(str(strategy))} {needed}")
 
 
 def _listed(values: list[str]) -> list[str]:

@@ -5,10 +5,11 @@ from the one that it imitates. Those two codewords are as far apart as Lemma 6.5
 triangle inequality sets the prices.
 """
 
+from bisect import insort
 from collections.abc import Iterator
 from enum import StrEnum
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import ceil
 from typing import Final, NamedTuple
 
@@ -104,22 +105,22 @@ def first_lure_round(n0: int) -> int:
 def menu(model: Model, situation: Situation, lures: bool) -> tuple[Move, ...]:
     """One move for each price and outcome: from the clean message up, and wasteful ones last."""
     words: dict[tuple[int, Effect, Fraction], Word] = {}
+    outcome = cache(lambda heard, steps: _outcome(model, situation, heard, steps * model.grid))
     for word, heard, distance in _heard_words(model, situation, lures):
-        effect, probability = _outcome(model, situation, heard, distance * model.grid)
-        words.setdefault((word.cost, effect, probability), word)
+        words.setdefault((word.cost, *outcome(heard, distance)), word)
 
     moves: list[Move] = []
     chances: dict[Effect, list[Fraction]] = {effect: [] for effect in Effect}
     for cost, effect, probability in sorted(words, key=lambda key: (key[0], key[1], -key[2])):
         # A move's value is linear in its probability, so only the extremes can be best.
         earlier = chances[effect]
-        wasteful = bool(earlier) and min(earlier) <= probability <= max(earlier)
+        wasteful = bool(earlier) and earlier[0] <= probability <= earlier[-1]
         moves.append(Move(words[cost, effect, probability], effect, probability, wasteful))
         if not wasteful:
-            earlier.append(probability)
+            insort(earlier, probability)
             if effect is Effect.STAY:
                 for other in set(Effect) - {Effect.STAY}:
-                    chances[other].append(Fraction(0))
+                    insort(chances[other], Fraction(0))
     return tuple(sorted(moves, key=lambda move: move.wasteful))
 
 

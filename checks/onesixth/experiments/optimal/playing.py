@@ -42,13 +42,14 @@ def named_vertex(
 
 def token_naming(
     vertex: Transcript,
+    n0: int,
     round_number: int,
     token_of: Callable[[Transcript, str], Token],
     avoided: Collection[Token],
 ) -> Token:
     """A token of this round that ends at `vertex`, from the labels of two edges out of a vertex."""
     for start, (first, second) in product((vertex, vertex[:-1], vertex[:-2]), _PAIRS):
-        ends_there = move(move(start, first), second) == vertex
+        ends_there = move(move(start, first, n0), second, n0) == vertex
         if ends_there and len(start) <= 2 * round_number - 2:
             token = token_of(start, first + second)
             if token not in avoided:

@@ -16,9 +16,10 @@ _ASSUMED_MEMORY: Final = 8 * 2**30
 # Fitted to runs at n0 = 4 on a grid of 1/12.
 _SHAPES_FOR_EACH_PAIR: Final = 10
 _SECONDS_A_SHAPE: Final = 2e-4
-_LIVE_SHARE: Final = 1 / 7
-_SECONDS_A_ROW: Final = 3e-7
-_SECONDS_A_VALUE: Final = 2e-9
+_MEAN_LAYER: Final = 1 / 12
+_LARGEST_LAYER: Final = 1 / 6
+_SECONDS_A_ROW: Final = 2e-7
+_SECONDS_A_VALUE: Final = 3e-9
 _SECONDS_AN_UNBOUNDED_VALUE: Final = 2e-6
 
 
@@ -54,7 +55,8 @@ def estimate(
     partial, complete = half * (half + 1) // 2 + 1, half + 1
     shapes = _SHAPES_FOR_EACH_PAIR * (partial + complete) ** 2
     states = _SHAPES_FOR_EACH_PAIR * (partial + complete * (rounds // 2 + 1)) ** 2
-    live = rounds * states * _LIVE_SHARE
+    # Without a scaling clause, both weights are capped.
+    live = rounds * states * _MEAN_LAYER / (2 if list(objectives) == [Objective.WRONG] else 1)
     # Each scaling clause is solved afresh for each budget in a range about ρ wide.
     budgets = min(width, model.budget_steps(RESILIENCE, rounds) + 1)
     passes = strategy + sum(1 if o is Objective.WRONG else budgets / 2 for o in objectives)
@@ -63,8 +65,8 @@ def estimate(
     return Estimate(
         states=states,
         seconds=shapes * _SECONDS_A_SHAPE + passes * live * row,
-        shared_bytes=2000 * shapes + 150 * states + live * (16 + 2 * width * strategy),
-        bytes_a_thread=states * (24 + width * (80 if unbounded else 8)),
+        shared_bytes=2000 * shapes + 250 * states + live * (48 + 2 * width * strategy),
+        bytes_a_thread=2 * states * _LARGEST_LAYER * (24 + width * (80 if unbounded else 8)),
     )
 
 

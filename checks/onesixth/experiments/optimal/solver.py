@@ -31,7 +31,7 @@ def solve(
     *,
     n0: int = 4,
     rounds: int | Iterable[int] = 24,
-    epsilon: Number = "1/200",
+    epsilon: Number = "1/100",
     grid: Number = "1/12",
     budget: Number = "1/3",
     objectives: str | Iterable[str] | None = None,

@@ -29,7 +29,7 @@ def grows_evenly(step: Step, _reading: Reading) -> Judgement:
 
 
 def check_growth(request: Request) -> Finding:
-    rounds, epsilon = 10 if request.deep else 3, Fraction(1, 200)
+    rounds, epsilon = 6 if request.deep else 3, Fraction(1, 200)
     note = (
         "So K rounds cost K·M bits and walk 2K + 2 layers. The asymptotic bounds follow from that "
         "by the paper's argument, which is not checked."

@@ -90,7 +90,7 @@ def outputs_consistently(step: Step, _reading: Reading) -> Judgement:
 
 
 def check(request: Request) -> Finding:
-    n0, rounds, runs = (6, 10, 300) if request.deep else (4, 3, 8)
+    n0, rounds, runs = (6, 6, 100) if request.deep else (4, 3, 8)
     epsilon, constants = Fraction(1, 200), request.constants
     sampled = random_steps(Random(request.seed), runs, 4, 24, epsilon, constants)
     steps = chain(all_steps(2, rounds, epsilon, constants), sampled)

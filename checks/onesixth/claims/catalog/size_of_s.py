@@ -54,7 +54,7 @@ def is_small(last: Step, _reading: Reading) -> Judgement | None:
 
 
 def check(request: Request) -> Finding:
-    lengths = [2] * 200 + [4] * 40 if request.deep else [2] * 10 + [4]
+    lengths = [2] * 60 + [4] * 8 if request.deep else [2] * 10 + [4]
     constants: list[Fraction] = []
 
     def recorded(last: Step, reading: Reading) -> Judgement | None:

@@ -7,7 +7,7 @@ the layer where they stand. An integer stands for itself.
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
-from itertools import chain
+from itertools import chain, product
 from random import Random
 
 from onesixth.conformance.comparison import Case, Difference, Failure, Trial, first_difference
@@ -33,6 +33,7 @@ _LONGEST_WORD = 1000
 # n0, bits, code and the word's length. Anchors are folded once a word is over 2·n0 long.
 _SHAPES = {
     "chain": (
+        *[(2, bits, "keyed", 40) for bits in (5, 4) * 10],
         *[(n0, n0 + 3, "keyed", 12 + 5 * n0) for n0 in (2, 4, 6, 8, 12) * 4],
         *[(n0, n0 + 2, "keyed", 8 + 4 * n0) for n0 in (2, 4, 6, 10) * 2],
         (2, 2, "keyed", 100),
@@ -115,31 +116,40 @@ def _simpler(case: Case) -> Iterator[Case]:
 def _random_word(random: Random, setting: Setting, length: int) -> list[str | int]:
     """Stretches from three walkers, two of whom head for opposite ends of the tree, and junk."""
     habits = ["00001" + STAY + REWIND, "11110" + STAY + REWIND, "".join(EDGES)]
-    places, source, word = [""] * len(habits), 0, list[str | int]()
-    restless = random.choice([0.1, 0.3, 0.7])
-    for _ in range(length):
-        if random.random() < restless:
-            source = random.randrange(len(habits) + 1)
-        edges = [random.choice(habit) for habit in habits]
-        junk = random.choice([0, random.getrandbits(setting.bits)])
-        word.append(f"{places[source]}:{edges[source]}" if source < len(habits) else junk)
-        places = [move(*step, setting.n0) for step in zip(places, edges, strict=True)]
-    return word
+    places, word = [""] * len(habits), list[str | int]()
+    while len(word) < length:
+        source = random.randrange(len(habits) + 1)
+        # After a stretch of about 2·n0 layers, what came before it has just been folded.
+        for _ in range(random.choice([1, 1, 2, 3, random.randint(1, 2 * setting.n0 + 2)])):
+            edges = [random.choice(habit) for habit in habits]
+            junk = random.choice([0, random.getrandbits(setting.bits)])
+            word.append(f"{places[source]}:{edges[source]}" if source < len(habits) else junk)
+            places = [move(*step, setting.n0) for step in zip(places, edges, strict=True)]
+    return word[:length]
 
 
 def _fixed_cases(decoder: str) -> Iterator[Case]:
-    """Words that reach each kind of list, whatever the seed."""
+    """Words that reach each kind of list, and the edge of folding, whatever the seed."""
     word = [":0", "0:0", "11:1", *[0] * 3, "111:.", *[":."] * 8]
     for bits in (1, 6):
         setting = Setting(n0=4, bits=bits, epsilon=Fraction(1, 2), decoder=decoder)
         yield {"setting": setting.document(), "word": word}
+    # Matches at 00, at the far end of the tree and at 00 again, with silences between them.
+    for first, second, inverse in product((0, 3, 4), (3, 4, 5), range(2, 7)):
+        setting = Setting(n0=2, bits=5, epsilon=Fraction(1, inverse))
+        word = [":0", "0:0", *["00:."] * 3, *[0] * first, "11:.", *[0] * second, *["00:."] * 7]
+        if decoder == "chain":
+            yield {"setting": setting.document(), "word": word}
 
 
 def _random_cases(trial: Trial, decoder: str) -> Iterator[Case]:
     random = Random(trial.seed)
     for n0, bits, code, length in _SHAPES[decoder] * trial.size:
+        # The second makes one match just pay, or just fail to, for a path from a folded anchor.
+        choices = [Fraction(random.choice(_EPSILONS)), Fraction(1, 2 * n0 + random.randint(0, 4))]
+        epsilon = random.choice(choices)
         # Just off a simple fraction, the implementation must round ε to the right side.
-        epsilon = Fraction(random.choice(_EPSILONS)) + random.choice([0, 0, _TINY, -_TINY])
+        epsilon += random.choice([0, 0, _TINY, -_TINY])
         seed = random.getrandbits(32)
         setting = Setting(n0=n0, bits=bits, epsilon=epsilon, code=code, decoder=decoder, seed=seed)
         yield {"setting": setting.document(), "word": _random_word(random, setting, length)}

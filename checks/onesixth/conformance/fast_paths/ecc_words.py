@@ -81,9 +81,15 @@ def compare(node: Node, trial: Trial) -> Difference | None:
 
 
 @st.composite
-def _cases(draw: st.DrawFn, codes: tuple[tuple[int, int], ...], pattern: str, place: str) -> Case:
+def _cases(
+    draw: st.DrawFn,
+    codes: tuple[tuple[int, int], ...],
+    pattern: str,
+    place: str,
+    radii: tuple[int, ...] = (6, 5, 4),
+) -> Case:
     size, inverse = draw(st.sampled_from(codes))
-    epsilon, question_radius = Fraction(1, inverse), Fraction(1, draw(st.sampled_from([6, 5, 4])))
+    epsilon, question_radius = Fraction(1, inverse), Fraction(1, draw(st.sampled_from(radii)))
     length = ConcatenatedEcc.over_alphabet(size, epsilon).length
     if place == "anywhere":
         delta, flips = draw(st.sampled_from(DELTAS)), length * draw(st.integers(0, 24)) // 36
@@ -99,7 +105,9 @@ def _cases(draw: st.DrawFn, codes: tuple[tuple[int, int], ...], pattern: str, pl
 
 
 def run(trial: Trial) -> Failure | None:
-    plans = [(_cases(_SMALL_CODES, *plan), 8) for plan in product(PATTERNS, _PLACES)]
+    # The widest radius on a code of many blocks is where one erasure threshold is not enough.
+    plans = [(_cases(((2**11, 20),), "forged-blocks", "at the radius", (4,)), 4)]
+    plans += [(_cases(_SMALL_CODES, *plan), 8) for plan in product(PATTERNS, _PLACES)]
     plans.append((_cases((_REAL_CODE,), "forged-blocks", "at the radius"), 2))
     failures = (
         search(trial, cases, lambda case: compare(as_node(case), trial), examples)

@@ -21,6 +21,9 @@ from onesixth_spec.symbols import BITS, DELTAS, EDGES, Message, Token
 MOST_MESSAGES = 500
 _MOST_NEAR = 16
 
+JUST = Fraction(1, 10**9)
+"""A step to one side of a boundary."""
+
 
 def codeword(token: object = "sent", delta: str = "sent", distance: Fraction | int = 0) -> Case:
     return {"token": token, "delta": delta, "distance": Fraction(distance)}

@@ -187,7 +187,7 @@ def random_variant(random: Random) -> Constants:
     return Constants(**{name: Fraction(random.choice(_VARIED[name])) for name in changed})
 
 
-_RUN_SHAPES = (
+RUN_SHAPES = (
     # n0, bits, code, decoder
     (4, 7, "keyed", "chain"),
     (2, 3, "keyed", "dense"),
@@ -205,7 +205,7 @@ def run_setting(random: Random, number: int, constants: Constants) -> Setting:
 
     Unless the `constants` are a variant already, every third has one at random.
     """
-    n0, bits, code, decoder = _RUN_SHAPES[number % len(_RUN_SHAPES)]
+    n0, bits, code, decoder = RUN_SHAPES[number % len(RUN_SHAPES)]
     return Setting(
         n0=n0,
         bits=bits,

@@ -1,6 +1,5 @@
 """A Hypothesis state machine that writes scripts while it leads both sides through them."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from random import Random
@@ -14,34 +13,35 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_sta
 from onesixth.conformance.comparison import Case, Failure, Trial
 from onesixth.conformance.fast_paths.cases import as_node, first_failure, shrunk
 from onesixth.conformance.fast_paths.scripts import (
-    CLEAN,
+    JUST,
     Lockstep,
     arrival,
     codeword,
     compare,
     simpler,
 )
-from onesixth.conformance.fast_paths.setting import Setting, run_setting
+from onesixth.conformance.fast_paths.setting import run_setting
+from onesixth.conformance.fast_paths.tours import tours
 from onesixth.conformance.search import scratch_home, trial_settings
 from onesixth_spec.constants import clamp
-from onesixth_spec.symbols import DELTAS, EDGES, QUESTION, REWIND
+from onesixth_spec.symbols import BITS, DELTAS, EDGES, QUESTION
 
 __all__ = ["compare", "run"]
 
 _RUNS, _STEPS = 30, 12
-_TOURS = 8
 
 # The finest offset is beyond machine words, where the engine runs its kernels uncompiled.
-_offsets = st.sampled_from([Fraction(n, 10**k) for n, k in ((0, 0), (-1, 9), (1, 9), (-1, 30))])
+_offsets = st.sampled_from([Fraction(0), -JUST, JUST, -(JUST**3)])
 _shares = st.integers(0, 11).map(lambda twelfths: Fraction(twelfths, 12))
 
-Place = tuple[Fraction | str, Fraction]
-"""A number or the name of a boundary, and an offset from it."""
+Distance = tuple[bool, Fraction, Fraction]
+"""Whether it is measured by the radius of Case 1 or of Case 2, a share of that, and an offset."""
 
-_distances = st.tuples(
-    _shares.map(lambda share: share**2 / 3) | st.sampled_from(["update", "question"]), _offsets
-)
-_coins = st.tuples(_shares | st.just("heads"), _offsets)
+Coin = tuple[Fraction | None, Fraction]
+"""A number, or `None` for the very point at which heads ends; and an offset."""
+
+_distances = st.tuples(st.booleans(), _shares | st.just(Fraction(1)), _offsets)
+_coins = st.tuples(_shares | st.none(), _offsets)
 _deltas = st.sampled_from(DELTAS)
 _edges = st.text(EDGES, min_size=2, max_size=2)
 _tokens = st.one_of(
@@ -65,17 +65,15 @@ class _Runs(RuleBasedStateMachine):
         setting = run_setting(Random(setting_seed), number, self._trial.constants)
         self._sides = Lockstep(setting, self._trial)
 
-    def _distance(self, place: Place) -> Fraction:
-        setting = self._sides.setting
-        radii: dict[object, Fraction] = {
-            "update": setting.constants.update_radius,
-            "question": setting.constants.question_radius - setting.epsilon,
-        }
-        return clamp(Fraction(radii.get(place[0], place[0])) + place[1])
+    def _distance(self, distance: Distance) -> Fraction:
+        of_case_1, share, offset = distance
+        constants, epsilon = self._sides.setting.constants, self._sides.setting.epsilon
+        radius = constants.update_radius if of_case_1 else constants.question_radius - epsilon
+        return clamp(share * radius + offset)
 
-    def _deliver(self, near: list[Case], coin: Place) -> None:
+    def _deliver(self, near: list[Case], coin: Coin) -> None:
         share, offset = coin
-        if isinstance(share, str):
+        if share is None:
             share = self._sides.spec.heads(self._sides.received(as_node(near)))
         self._messages.append(arrival(*near, coin=clamp(share + offset) % 1))
         if difference := self._sides.deliver(as_node(self._messages[-1])):
@@ -84,22 +82,38 @@ class _Runs(RuleBasedStateMachine):
             raise _DisagreementError
 
     @rule(count=st.integers(1, 8), coin=_coins)
-    def leave_alone(self, count: int, coin: Place) -> None:
+    def leave_alone(self, count: int, coin: Coin) -> None:
         for _ in range(count):
             self._deliver([codeword()], coin)
 
     @rule(distance=_distances, coin=_coins)
-    def add_noise(self, distance: Place, coin: Place) -> None:
+    def add_noise(self, distance: Distance, coin: Coin) -> None:
         self._deliver([codeword(distance=self._distance(distance))], coin)
 
     @rule(count=st.integers(1, 6), delta=_deltas, distance=_distances, coin=_coins)
-    def forge_answers(self, count: int, delta: str, distance: Place, coin: Place) -> None:
+    def forge_answers(self, count: int, delta: str, distance: Distance, coin: Coin) -> None:
         for _ in range(count):
             self._deliver([codeword("awaited", delta, self._distance(distance))], coin)
 
     @rule(token=_tokens, distance=_distances, coin=_coins)
-    def forge_a_question(self, token: object, distance: Place, coin: Place) -> None:
+    def forge_a_question(self, token: object, distance: Distance, coin: Coin) -> None:
         self._deliver([codeword(token, QUESTION, self._distance(distance))], coin)
+
+    @rule(other_bits=st.integers(0, 255), honest=st.booleans(), distance=_distances)
+    def claim_a_transcript(self, other_bits: int, honest: bool, distance: Distance) -> None:
+        """Ask about a complete transcript, with coins on both sides of where heads ends.
+
+        An `honest` one is consistent with the receiver's input.
+        """
+        spec, transcript = self._sides.spec, ""
+        party = spec.instance.party(spec.moment.receiver)
+        for index in range(party.n0):
+            is_own = party.speaks_after(index) and honest
+            transcript += party.says(transcript) if is_own else BITS[other_bits >> index & 1]
+        near = [codeword(f"{transcript}:..", QUESTION, self._distance(distance))]
+        for offset in (-JUST, Fraction(0)):
+            self._deliver(near, (None, offset))
+            self._deliver([codeword()], (Fraction(0), Fraction(0)))
 
     @rule(
         words=st.lists(
@@ -108,7 +122,7 @@ class _Runs(RuleBasedStateMachine):
         distances=st.lists(_distances, min_size=1, max_size=2),
         coin=_coins,
     )
-    def crowd(self, words: list[tuple[object, str]], distances: list[Place], coin: Place) -> None:
+    def crowd(self, words: list[tuple[object, str]], distances: list[Distance], coin: Coin) -> None:
         """Several codewords at once, often tied, as under a variant's wider radii."""
         near = [
             codeword(token, delta, self._distance(distances[index % len(distances)]))
@@ -117,28 +131,7 @@ class _Runs(RuleBasedStateMachine):
         self._deliver(near, coin)
 
 
-def _tours(trial: Trial) -> Iterator[Case]:
-    """One script on each kind of code and decoder.
-
-    On the first it reaches each case and each branch of ⊗, whatever the seed: both parties learn
-    the transcript, gain weight, are rewound to nothing, and start again.
-    """
-    rewind, one = (arrival(codeword("awaited", delta)) for delta in (REWIND, "1"))
-    messages = [
-        *[CLEAN] * 10,
-        *[rewind] * 12,
-        arrival(codeword([0, 0], QUESTION)),
-        arrival(),
-        one,
-        one,
-    ]
-    first = Setting(n0=4, bits=7, epsilon=Fraction(1, 200), constants=trial.constants)
-    random = Random(trial.seed)
-    for setting in [first, *(run_setting(random, n, trial.constants) for n in range(1, _TOURS))]:
-        yield {"setting": setting.document(), "messages": messages}
-
-
-def run(trial: Trial) -> Failure | None:
+def _search(trial: Trial) -> Failure | None:
     failures: list[Failure] = []
 
     @seed(trial.seed)
@@ -149,6 +142,8 @@ def run(trial: Trial) -> Failure | None:
     unshrunk = trial_settings(evolve(trial, shrink=False), _RUNS)
     with scratch_home(), suppress(_DisagreementError, Flaky):
         run_state_machine_as_test(machine, settings=settings(unshrunk, stateful_step_count=_STEPS))
-    if failures:
-        return shrunk(trial, failures[-1], compare, simpler)
-    return first_failure(trial, _tours(trial), compare, simpler)
+    return shrunk(trial, failures[-1], compare, simpler) if failures else None
+
+
+def run(trial: Trial) -> Failure | None:
+    return first_failure(trial, tours(trial), compare, simpler) or _search(trial)

@@ -7,7 +7,7 @@ from random import Random
 
 from onesixth.errors import InputError, quoted, suggestion
 from onesixth.experiments.boosting_scripts import play
-from onesixth.files.node import normal_name
+from onesixth.files.node import Node, normal_name
 from onesixth_impl.boosting.protocol import Iteration, NextBit, Side
 from onesixth_impl.mixing import draw
 
@@ -24,13 +24,14 @@ def split_name(adversary: str) -> tuple[str, str]:
     name, at, place = adversary.rpartition("@")
     if not at or set(place) & set(".:/\\"):
         name, place = adversary, ""
-    name = next((known for known in IMPOSTORS if normal_name(known) == normal_name(name)), name)
+    if normal_name(name).startswith("false") and "." not in name:
+        name = Node(name, "adversary").choice(IMPOSTORS)
     return name, place or IMPOSTORS.get(name, "all")
 
 
 def overwhelming_share(name: str, epsilon: Fraction) -> Fraction:
     """The share of an iteration's bits with which an adversary can keep at it to the end."""
-    return Fraction(1, 6) - epsilon if name in ("random", "jam") else Fraction(1, 3)
+    return Fraction(1, 6) - epsilon if name in ("random", "jam", "greedy") else Fraction(1, 3)
 
 
 def chosen_iterations(place: str, affordable: Fraction, iterations: int) -> set[int]:

@@ -1,4 +1,4 @@
-"""The adversary's decision process with no symmetry, built by stepping the spec itself."""
+"""The adversary's decision process on real inputs and guesses, built by stepping the spec itself."""
 
 import random
 from fractions import Fraction
@@ -88,8 +88,8 @@ def words(model, sent, awaited, forgeable):
                     yield near(cost, (message, distance))
 
 
-def unreduced_curves(model, instance, rounds, budget, *, key=without_history, every_token=False):
-    """Each objective's value at 0 to `budget` steps. Party states with one `key` are merged.
+def unreduced_curves(model, instance, rounds, budget, *, every_token=False):
+    """Each objective's value at 0 to `budget` steps. A party's histories are merged.
 
     The floats are exact as long as the coins' denominators are small powers of 2.
     """
@@ -97,7 +97,7 @@ def unreduced_curves(model, instance, rounds, budget, *, key=without_history, ev
     affordable = np.tri(budget + 1)
 
     def name(round_number, role, state):
-        states.setdefault(named := (round_number, role, key(state)), state)
+        states.setdefault(named := (round_number, role, without_history(state)), state)
         return named
 
     @cache

@@ -40,8 +40,10 @@ class StrategyPlayer:
         strategy, model = self.strategy, self.strategy.model
         sizes_fit = (view.n0, view.rounds) == (model.n0, strategy.rounds)
         if not sizes_fit or view.left < strategy.budget * strategy.rounds:
-            needed = model.run_options(strategy.rounds, strategy.budget)
-            raise InputError(f"{self.source}: was solved for another run; add {needed}")
+            raise InputError(
+                f"{self.source}: was solved for another run, with n0 = {model.n0}, "
+                f"{strategy.rounds} rounds and a budget of {strategy.budget}; leave those options out"
+            )
 
     def position(self, view: View) -> Position:
         own, other, truth = view.party(view.receiver), view.party(view.sender), view.truth

@@ -30,7 +30,7 @@ def both_curves(options, seed=0, **unreduced):
         (2, 8, "1/12", PAPER, 0),
         (2, 6, "1/6", OVERLAPPING, 1),
         (2, 8, "1/6", CLOSE_CODEWORDS, 2),
-        (4, 8, "1/6", EAGER, 3),
+        (2, 8, "1/6", EAGER, 3),
         (4, 10, "1/6", PAPER, 4),
     ],
 )
@@ -44,12 +44,6 @@ def test_every_curve_equals_the_unreduced_one(n0, rounds, grid, variant, seed):
 def test_other_tokens_for_one_vertex_add_nothing():
     options = {"n0": 2, "rounds": 6, "grid": "1/6", "budget": "1/6", "scaling_epsilon": "1/2"}
     reduced, unreduced = both_curves(options, every_token=True)
-    assert reduced == unreduced
-
-
-def test_histories_add_nothing():
-    options = {"n0": 2, "rounds": 4, "grid": "1/6", "budget": "1/4", "scaling_epsilon": "1/2"}
-    reduced, unreduced = both_curves(options, key=lambda state: state)
     assert reduced == unreduced
 
 

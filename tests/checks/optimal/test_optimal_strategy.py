@@ -147,9 +147,9 @@ def test_its_measured_success_under_run_matches(
 
 
 @pytest.mark.parametrize("change", [{"n0": 6}, {"rounds": 18}, {"budget": "1/20"}])
-def test_another_run_is_refused_with_the_options_to_use(tmp_path, change):
+def test_another_run_is_refused(tmp_path, change):
     shared, _ = saved(tmp_path / "s.json", *CASES[0])
-    with pytest.raises(InputError, match="add --n0 4 --rounds 16 --budget 1/12"):
+    with pytest.raises(InputError, match="n0 = 4, 16 rounds and a budget of 1/12"):
         simulate(**shared | change, adversary=tmp_path / "s.json")
 
 

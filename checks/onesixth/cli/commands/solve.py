@@ -84,9 +84,7 @@ def solve(
         if path:
             say(f"Saved the {name} in {path}.")
     if strategy:
-        curve = result.curves[0]
-        needed = result.model.run_options(curve.rounds, curve.points[-1].budget)
-        say(f"Play it with: onesixth run --adversary {shlex.quote(str(strategy))} {needed}")
+        say(f"Play it with: onesixth run --adversary {shlex.quote(str(strategy))}")
 
 
 def _listed(values: list[str]) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 from itertools import product
 
+from onesixth.errors import InputError
 from onesixth.experiments.optimal.moves import Forgery
 from onesixth_spec.noiseless import Party
 from onesixth_spec.operations import op_target
@@ -54,4 +55,4 @@ def token_naming(
             token = token_of(start, first + second)
             if token not in avoided:
                 return token
-    raise ValueError(f"no token of round {round_number} names the vertex {vertex!r}")
+    raise InputError(f"the strategy names {vertex!r} in round {round_number}, which no token can")

@@ -90,13 +90,6 @@ class Model:
         outcome = scaling_outcome(RESILIENCE, self.scaling_epsilon, spent, truth, outputs)
         return not outcome.good and objective == f"scaling-{outcome.clause}"
 
-    def run_options(self, rounds: int, budget: Fraction) -> str:
-        """The options of `onesixth run` under which a strategy does as was computed."""
-        return (
-            f"--n0 {self.n0} --rounds {rounds} --budget {budget} --epsilon {self.epsilon} "
-            f"--scaling-epsilon {self.scaling_epsilon}"
-        ) + ("" if self.constants == PAPER else " and the same --variant")
-
     def describe(self) -> str:
         return (
             f"n0 = {self.n0}, ε = {self.epsilon}, {describe_constants(self.constants)}; "

@@ -59,7 +59,9 @@ def _compare(case: Node, trial: Trial) -> Difference | None:
 
 
 def _cases(trial: Trial) -> Iterator[Case]:
-    """Shortest first, so the first failure needs no shrinking. The fixed half reaches each label."""
+    """Shortest first, so a failure needs no shrinking. The fixed half reaches each label."""
+    empty = {"code": asdict(Code(0, 8, 2)), "word": [], "epsilon": "1/3"}
+    yield DECODE.request(empty)
     for length, count in enumerate((4, 12, 40, 16, 1), 1):
         for draw, repeats in ((Draw.fixed(length), 1), (Draw.fixed(trial.seed + 9), trial.size)):
             for _ in range(count * repeats):

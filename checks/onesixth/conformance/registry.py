@@ -5,7 +5,7 @@ The claim catalog loads this, so comparisons import Numba and Hypothesis only wh
 
 from functools import partial
 
-from onesixth.conformance import boosting, decoders, fast_paths
+from onesixth.conformance import boosting, decoders, fast_paths, variants
 from onesixth.conformance.adapters.sides import built_in_side
 from onesixth.conformance.comparison import Comparison
 from onesixth.conformance.op_comparison import op_comparison
@@ -13,6 +13,7 @@ from onesixth.conformance.ops import OPS
 
 _ALL: tuple[Comparison, ...] = (
     *(op_comparison(op, partial(built_in_side, "impl")) for op in OPS.values()),
+    *variants.COMPARISONS,
     *decoders.COMPARISONS,
     *fast_paths.COMPARISONS,
     *boosting.COMPARISONS,

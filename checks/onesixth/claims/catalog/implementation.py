@@ -28,7 +28,7 @@ def _check(comparison: Comparison, request: Request) -> Finding:
 CLAIMS = tuple(
     Claim(
         id=claim_id(comparison.name),
-        title=f"The implementation agrees with the spec: {comparison.name}, {comparison.definition}",
+        title=f"Spec and implementation agree on {comparison.name} ({comparison.definition})",
         hypothesis="the spec and the implementation are given the same input",
         conclusion="their results are the same",
         check=partial(_check, comparison),

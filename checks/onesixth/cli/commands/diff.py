@@ -39,7 +39,6 @@ def diff(
     from onesixth.conformance.printing import diff_junit, print_diff
     from onesixth.errors import InputError
     from onesixth.files.writing import check_writable, write_file
-    from onesixth.isolation import NoAnswerError
     from onesixth.output.terminal import print_json, printable, progress_bar
 
     if junit:
@@ -62,11 +61,10 @@ def diff(
                 jobs=jobs,
                 progress=progress,
             )
-    except (AdapterError, NoAnswerError) as error:
+    except AdapterError as error:
         lines = [f"onesixth: {error}", *getattr(error, "__notes__", [])]
         print(printable("\n".join(lines)), file=sys.stderr)
-        broken = isinstance(error, AdapterError)
-        raise typer.Exit(Exit.BAD_INPUT if broken else Exit.NO_ANSWER) from None
+        raise typer.Exit(Exit.BAD_INPUT) from None
     if not report.outcomes:
         raise InputError(f"nothing was compared: the adapter lacks {', '.join(report.lacking)}")
     if junit:

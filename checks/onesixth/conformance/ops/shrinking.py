@@ -12,6 +12,11 @@ def smaller_requests(request: Case) -> Iterator[Case]:
         if all(name in request for name in together):
             for cut in _cuts(len(request[together[1]])):
                 yield {**request, **{name: _without(request[name], cut) for name in together}}
+    if request["op"] == "otimes":
+        # A complete guess stays complete only if it loses two bits as n0 does.
+        party = next(_smaller_parties(request["party"]))
+        for updates in _smaller("updates", request["updates"]):
+            yield {**request, "party": party, "updates": updates}
     for name, value in request.items():
         # A history belongs to its code.
         if (request["op"], name) != ("step", "code"):

@@ -158,6 +158,18 @@ def _boundary(constants: Constants) -> Iterator[Case]:
     return (each.request(near) for each, near in _scenes(constants) if each.is_possible(near))
 
 
+def variant_boundary(constants: Constants) -> Iterator[Case]:
+    """A few requests for each case, and words that only a variant's radii put near two messages."""
+    listener = _listener(Role.BOB, 2, "x", _EPSILONS[0], constants)
+    scenes = [near for _, near in (*_radii(listener), *_messages(listener, 2))]
+    answers = [listener.answer(delta) for delta in "0<"]
+    questions = [listener.question(target) for target in _targets(listener)[:2]]
+    for pair in (*permutations(answers), *permutations(questions)):
+        for distances in product((Fraction(1, 12), Fraction(2, 12)), repeat=2):
+            scenes.append(tuple(zip(pair, distances, strict=True)))
+    return (listener.request(near) for near in scenes if listener.is_possible(near))
+
+
 def _drawn_message(draw: Draw, listener: Listener) -> Message:
     if draw.one_in(2):
         length = listener.party.n0 - draw.choice((0, 0, *range(listener.party.n0 + 1)))

@@ -1,0 +1,64 @@
+"""The modules whose functions are mutated, and the comparisons that should notice."""
+
+from attrs import frozen
+
+
+@frozen
+class Target:
+    module: str
+    checks: tuple[str, ...]
+    """Names of comparisons, with the cheapest likely killer first."""
+    skipped: tuple[str, ...] = ()
+    """Functions and classes that the implementation has no counterpart of, to be compared with."""
+
+    @property
+    def side(self) -> str:
+        return self.module.partition(".")[0].removeprefix("onesixth_")
+
+
+def _target(module: str, checks: str, skipped: str = "") -> Target:
+    return Target(f"onesixth_{module}", tuple(checks.split()), tuple(skipped.split()))
+
+
+_BOOSTING = "tree_intersection boosting"
+
+PROTOCOL_LOGIC = (
+    _target("spec.transcript_graph", "evaluate encode paths chain_decoder"),
+    _target("spec.noiseless", "op_input otimes engine boosting", "Role turns party_from_table"),
+    _target("spec.operations", "op_target op_input otimes"),
+    _target("spec.layered", "suffix_distance encode paths"),
+    _target("spec.labellings", "encode", "edge_number numbered_edges numbered_code"),
+    _target("spec.decoding", "paths"),
+    _target("spec.deficit", "paths list"),
+    _target("spec.matches", "paths chain_decoder"),
+    _target("spec.constants", "step variants", "Constants.drift_bound"),
+    _target("spec.distribution", "step variants engine", "expectation"),
+    _target("spec.protocol", "step variants compiled_loop engine", "message_count"),
+    _target("spec.scaling", "scaling", "is_simulated is_resilient_run is_consistent_output"),
+    _target("spec.boosting.intersection", _BOOSTING),
+    _target("spec.boosting.protocol", "boosting"),
+    _target("impl.inputs", "op_input otimes compiled_loop"),
+    _target("impl.operations", "op_target op_input otimes"),
+    _target("impl.measures", "scaling suffix_distance"),
+    _target("impl.portable", "encode list"),
+    _target("impl.dense", "dense_decoder list"),
+    _target("impl.decoder", "dense_decoder decode chain_decoder"),
+    _target("impl.rules", "variants step compiled_loop"),
+    _target("impl.protocol", "step variants engine"),
+    _target("impl.reaction", "step"),
+    _target("impl.party", "compiled_loop engine"),
+    _target("impl.boosting.search", _BOOSTING),
+    _target("impl.boosting.protocol", _BOOSTING),
+)
+"""What `mutate` measures unless modules are named."""
+
+DATA_STRUCTURES = (
+    _target("impl.trie", "evaluate op_target op_input chain_decoder compiled_loop"),
+    _target("impl.codes", "keyed_codes dense_decoder chain_decoder engine"),
+    _target("impl.chain", "chain_decoder"),
+    _target("impl.boosting.tree", _BOOSTING),
+    _target("impl.boosting.ranking", _BOOSTING),
+)
+"""Mutated only when named in full. Many of their mutants just lose speed, and are slow to try."""
+
+TARGETS = PROTOCOL_LOGIC + DATA_STRUCTURES

@@ -13,7 +13,8 @@ from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 from numba import njit
-from numba.extending import register_jitable
+from numba.cpython.unsafe.numbers import leading_zeros
+from numba.extending import overload, register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -29,6 +30,13 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 def kernel(function: Function) -> Function:
     register_jitable(**_OPTIONS)(function)
     return function
+
+
+def bit_length(value: int) -> int:
+    return int(value).bit_length()
+
+
+overload(bit_length)(lambda value: lambda value: 64 - leading_zeros(value))
 
 
 @cache

@@ -16,7 +16,7 @@ MOST_ROUNDS = 1 << 30
 # Nanoseconds, measured on one core of the machine in docs/performance.md.
 _SYMBOL = 60
 _MATCH = 25
-_ANCHOR_TRIED = 30
+_ANCHOR_TRIED = 13
 _TABLE_CELL = 2
 _PYTHON_LABEL = 1500
 

@@ -7,7 +7,7 @@ number of steps and costs constant work when the node is made.
 from typing import Final, NamedTuple
 
 from onesixth_impl.alphabet import REWIND, STAY
-from onesixth_impl.compiling import Array, Record, kernel, layout
+from onesixth_impl.compiling import Array, Record, bit_length, kernel, layout
 from onesixth_impl.mixing import MASK, draw
 
 ROOT: Final = 0
@@ -79,25 +79,18 @@ def nodes_within(nodes: Array, first: int, second: int, steps: int) -> bool:
 
 
 @kernel
-def packed_length(packed: int) -> int:
-    length = 0
-    while packed >> length > 1:
-        length += 1
-    return length
-
-
-@kernel
 def packed_within(first: int, second: int, steps: int) -> bool:
-    """`nodes_within` for packed transcripts, where the greater of two is never the ancestor."""
-    while first != second and steps > 0:
-        first, second = min(first, second), max(first, second) >> 1
-        steps -= 1
-    return first == second
+    """`nodes_within` for packed transcripts, where a prefix is one shift away."""
+    first_depth, second_depth = bit_length(first) - 1, bit_length(second) - 1
+    if abs(first_depth - second_depth) > steps:
+        return False
+    shared = (first_depth + second_depth - steps + 1) >> 1
+    return shared <= 0 or first >> (first_depth - shared) == second >> (second_depth - shared)
 
 
 @kernel
 def unpack(tree: Tree, packed: int) -> int:
     node = ROOT
-    for shift in range(packed_length(packed) - 1, -1, -1):
+    for shift in range(bit_length(packed) - 2, -1, -1):
         node = child(tree, node, packed >> shift & 1)
     return node

@@ -1,6 +1,7 @@
 """Time and memory when n0 grows tenfold under each attack, and the use of a second core."""
 
 import re
+import time
 import tracemalloc
 from fractions import Fraction
 from functools import partial
@@ -27,7 +28,7 @@ class _Usage(NamedTuple):
 
 def _usage(n0: int, attack: str) -> _Usage:
     run = partial(simulate, n0=n0, epsilon=_EPSILON, adversary=attack)
-    seconds = best_seconds(run, 2)
+    seconds = best_seconds(run, 2, time.process_time)
     peak = re.search(r"VmHWM:\s*(\d+) kB", _STATUS.read_text()) if _STATUS.exists() else None
     tracemalloc.start()
     run()

@@ -31,12 +31,14 @@ class Row:
         return not (too_low or too_high)
 
 
-def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
-    """The least time on the clock of several calls, which leaves out a first call's compiling."""
+def best_seconds(
+    work: Callable[[], object], repeats: int = 3, clock: Callable[[], float] = time.perf_counter
+) -> float:
+    """The least time of several calls, which leaves out a first call's compiling."""
 
     def seconds() -> float:
-        started = time.perf_counter()
+        started = clock()
         work()
-        return time.perf_counter() - started
+        return clock() - started
 
     return min(seconds() for _ in range(repeats))

@@ -31,12 +31,12 @@ def _spec_seconds(plan: RunPlan) -> float:
             words.append(ReceivedBits(ecc, unpack_word(simulation.channel.received)))
         else:
             words.append(as_received(event.near))
-    result, started = simulation.finish(), time.perf_counter()
+    result, started = simulation.finish(), time.process_time()
     instance = spec_instance(plan, by_table=True)
     moment = start(instance)
     for word, event in zip(words, simulation.events, strict=True):
         moment = sample(deliver(instance, moment, word), event.coin).after
-    seconds = time.perf_counter() - started
+    seconds = time.process_time() - started
     if [output(s, plan.rounds) for s in (moment.alice, moment.bob)] != [result.alice, result.bob]:
         raise HarnessError("the spec and the implementation end the benchmark's run differently")
     return seconds

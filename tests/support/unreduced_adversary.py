@@ -1,4 +1,4 @@
-"""The adversary's decision process on real inputs and guesses, built by stepping the spec itself."""
+"""The adversary's decision process on real inputs, built by stepping the spec itself."""
 
 import random
 from fractions import Fraction

@@ -42,7 +42,7 @@ class StrategyPlayer:
         if not sizes_fit or view.left < strategy.budget * strategy.rounds:
             raise InputError(
                 f"{self.source}: was solved for another run, with n0 = {model.n0}, "
-                f"{strategy.rounds} rounds and a budget of {strategy.budget}; leave those options out"
+                f"{strategy.rounds} rounds and a budget of {strategy.budget}; omit those options"
             )
 
     def position(self, view: View) -> Position:

@@ -30,12 +30,13 @@ _AS_TYPED = (
 )
 _DECIMAL_COMMA = re.compile(r"(?<![\w.])[0-9]++,[0-9]++(?![./])%?")
 _LIKELY_CAUSES = {
+    r"```": "remove this line of Markdown",
+    r"JSON: .* (//|/\*|#)": "JSON has no comments; remove this one",
     r"Cannot (overwrite|declare|redefine|mutate)|Duplicate": "this key is given twice; keep one",
     r"(?i)[=:]\s*(?!(?-i:true|false|null))(true|false|null)\b": "true and false need lower case",
     r"escape|Unescaped|hex value": "write a backslash as \\\\, or use / in paths",
     r"Invalid value|Expecting value": "text needs double quotes, and each key needs a value",
-    r"Expecting property name|trailing comma": "use double quotes, no comments and no last comma",
-    r"```": "remove this line of Markdown",
+    r"Expecting property name|trailing comma": "quote keys; no comma after the last item",
     r"Expected '='": "write key = value",
 }
 

@@ -1,6 +1,8 @@
 """A value from a file that knows where it came from, so that every complaint names the place."""
 
+import json
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
@@ -22,7 +24,8 @@ class Numeral(str):
 
 def normal_name(name: str) -> str:
     """A key or a choice, without the case, spacing and hyphenation that people vary."""
-    return re.sub(r"[\s_\u2010-\u2014-]+", "_", _INVISIBLE.sub("", name).strip().lower())
+    plain = unicodedata.normalize("NFKC", _INVISIBLE.sub("", name))
+    return re.sub(r"[\s_\u2010-\u2014-]+", "_", plain.strip().lower())
 
 
 @frozen
@@ -40,6 +43,11 @@ class Node:
         source = f"{self.source}, line {line}" if line else self.source
         raise InputError(": ".join(filter(None, [source, place, problem])))
 
+    def _shown(self) -> str:
+        if self.value is None or isinstance(self.value, bool):
+            return json.dumps(self.value)
+        return quoted(self.value)
+
     @contextmanager
     def blamed(self) -> Iterator[None]:
         """Report a `ValueError` raised in the block as a problem with this value."""
@@ -54,7 +62,7 @@ class Node:
     def entries(self) -> dict[str, "Node"]:
         """A table whose keys are data, exactly as they were typed."""
         if not isinstance(self.value, dict):
-            self.fail(f"expected a table of keys and values, not {quoted(self.value)}")
+            self.fail(f"expected a table of keys and values, not {self._shown()}")
         return {key: self._child(key, value) for key, value in self.value.items()}
 
     def fields(
@@ -89,14 +97,14 @@ class Node:
 
     def items(self, count: int | None = None) -> list["Node"]:
         if not isinstance(self.value, list | tuple):
-            self.fail(f"expected a list, not {quoted(self.value)}")
+            self.fail(f"expected a list, not {self._shown()}")
         if count is not None and len(self.value) != count:
             self.fail(f"expected {count} items, not {len(self.value)}")
         return [self._child(index, value) for index, value in enumerate(self.value)]
 
     def text(self, alphabet: Iterable[str] | None = None) -> str:
         if not isinstance(self.value, str):
-            self.fail(f"expected text in quotes, not {quoted(self.value)}")
+            self.fail(f"expected text in quotes, not {self._shown()}")
         if alphabet is not None and not set(self.value) <= set(letters := list(alphabet)):
             self.fail(f"{quoted(self.value)} may hold only the characters {' '.join(letters)}")
         return str(self.value)
@@ -112,14 +120,14 @@ class Node:
 
     def boolean(self) -> bool:
         if not isinstance(self.value, bool):
-            self.fail(f"expected true or false, not {quoted(self.value)}")
+            self.fail(f"expected true or false, not {self._shown()}")
         return self.value
 
     def rational(
         self, least: Fraction | int | None = None, most: Fraction | int | None = None
     ) -> Fraction:
         if isinstance(self.value, bool) or not isinstance(self.value, int | float | str | Fraction):
-            self.fail(f"expected a number, not {quoted(self.value)}")
+            self.fail(f"expected a number, not {self._shown()}")
         if isinstance(self.value, int | Fraction):
             number = Fraction(self.value)
         else:
@@ -136,7 +144,7 @@ class Node:
             self.fail(f"{quoted(self.value)} is ambiguous; write a whole number with no separator")
         number = self.rational(least, most)
         if number.denominator != 1:
-            self.fail(f"expected a whole number, not {quoted(self.value)}")
+            self.fail(f"expected a whole number, not {self._shown()}")
         return number.numerator
 
     def format_number(self, newest: int) -> int:

@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 from attrs import evolve
 
-from onesixth.errors import InputError
+from onesixth.errors import HarnessError, InputError
 from onesixth.experiments.campaign import runner
 from onesixth.experiments.campaign.results import read_sweep_result
 from onesixth.experiments.campaign.runner import stored_so_far, sweep
@@ -85,13 +85,23 @@ def test_a_cell_whose_process_dies_is_tried_again_and_never_stored(campaign, mon
 
     def run_here(tasks, jobs, timeout):
         for index, task in enumerate(tasks):
-            doomed = task.args[0]["seed"] == 1 and task.args[0]["budget"] == 0
+            doomed = (task.args[0].settings["seed"], task.args[0].settings["budget"]) == (1, 0)
             deaths.extend([index] * doomed)
             yield index, NoAnswerError("died") if doomed else task(), 0.0
 
     monkeypatch.setattr(runner, "run_all", run_here)
     result = sweep(campaign)
     assert (len(result.records), result.answered, len(deaths)) == (3, False, runner.ATTEMPTS)
+
+
+def test_a_fault_in_one_cell_is_raised_after_the_others_have_run(campaign, ran, monkeypatch):
+    def faulty(**options):
+        return simulate(**options) if options["seed"] else 1 / 0
+
+    monkeypatch.setattr("onesixth.experiments.campaign.simulations.simulate", faulty)
+    with pytest.raises(HarnessError, match=r"(?s)budget = 0, .*seed = 0: .*ZeroDivisionError"):
+        sweep(campaign)
+    assert len(read_store(campaign.with_suffix(".sqlite")).records) == 2
 
 
 def test_a_store_from_another_campaign_is_refused_and_left_as_it_was(campaign, tmp_path, ran):

@@ -144,7 +144,10 @@ def test_a_mistake_in_a_variant_is_placed_and_explained(saved, text, message):
         (read_json, '{"a": {"b": 1},\n"c": {"b": 1,\n"b": 2}}', "line 3: the key 'b' is given"),
         (read_json, '{"a": [1,\n2', "line 2: '2': not valid JSON: it ends too soon"),
         (read_json, '{"a": 0,5}', "as in '0.5'"),
-        (read_json, '{"a": 1,}', "no last comma"),
+        (read_json, '{"a": 1,}', "no comma after the last item"),
+        (read_json, "// exported\n{}", "line 1: '// exported': not valid JSON"),
+        (read_json, "{} // exported", "JSON has no comments"),
+        (read_json, "```json\n{}\n```", "line of Markdown"),
         (read_json, "[" * 10**6, "limit of 32 levels"),
         (read_json, "[" * (MAX_NESTING + 1) + "]" * (MAX_NESTING + 1), "limit of 32 levels"),
         (read_json, "9" * 4001, "more than 4000 digits"),
@@ -179,6 +182,12 @@ def test_a_thousands_point_is_not_taken_for_a_whole_number():
     assert Node("1e3", "x").integer() == Node("1000.0", "x").integer() == 1000
     with pytest.raises(InputError, match="ambiguous"):
         parse_json("20.000", "x").integer()
+
+
+def test_names_are_matched_as_they_look_and_values_are_shown_as_typed():
+    assert Node(" Ｅmpty–Guesses\u200b", "x").choice(["empty-guesses"]) == "empty-guesses"
+    with pytest.raises(InputError, match="expected a number, not null"):
+        parse_json("null", "x").rational()
 
 
 def test_lines_are_found_among_repeated_keys():

@@ -25,7 +25,7 @@ from onesixth.experiments.optimal.results import Arithmetic, Curve, Point, Solve
 from onesixth.files.writing import write_json
 from onesixth.output.report.build import report
 from onesixth.output.report.drawing import image
-from onesixth.output.report.plots import Plot, Series, attack_plot
+from onesixth.output.report.plots import Plot, Series, attack_plot, potential_plot
 from onesixth.output.report.tables import latex_text, markdown_text
 from onesixth.solving.hunt import hunt
 from onesixth.witnesses.replay import replay
@@ -180,6 +180,13 @@ def test_plots_are_small_and_the_same_every_time(kind, start, monkeypatch):
     assert len(first) < 60_000
     if kind == "svg":
         assert {series.label, "1/6"} <= set(ElementTree.fromstring(first).itertext())
+
+
+def test_the_plot_of_a_witness_shows_the_round_that_falls_short(folder):
+    witness = json.loads((folder / "w.json").read_text())
+    drift, bound = (s.points[-1] for s in potential_plot("name", replay(witness)).changes)
+    assert drift == (witness["round"], Fraction(witness["drift"]))
+    assert bound == (witness["round"], Fraction(witness["bound"]))
 
 
 def test_unknown_runs_count_neither_way_in_a_curve(folder):

@@ -1,5 +1,6 @@
 """`sweep`: run the cells of a campaign that its store has no result for."""
 
+import traceback
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import ExitStack, closing
 from functools import partial
@@ -7,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
-from onesixth.errors import InputError
+from onesixth.errors import HarnessError, InputError
 from onesixth.experiments.campaign.cells import UNKNOWN, Campaign, Cell, Outcome
 from onesixth.experiments.campaign.cluster import connect, run_on_cluster
 from onesixth.experiments.campaign.file import load_campaign
@@ -21,8 +22,10 @@ from onesixth.isolation import NoAnswerError, TimedOutError, run_all, usable_cor
 ATTEMPTS = 3
 """A cell whose process dies this often is left without a result, for the next sweep to try."""
 
-_Finished: TypeAlias = Generator[tuple[int, Outcome | NoAnswerError, float], None, None]
-_Executor: TypeAlias = Callable[[Iterable[Callable[[], Outcome]]], _Finished]
+_Finished: TypeAlias = Generator[
+    tuple[int, Outcome | HarnessError | NoAnswerError, float], None, None
+]
+_Executor: TypeAlias = Callable[[Iterable[Callable[[], Outcome | HarnessError]]], _Finished]
 
 
 def default_store(campaign: str | PathLike[str]) -> Path:
@@ -73,17 +76,33 @@ def _run_cells(
     done = total - len(cells)
     if progress:
         progress(done, total)
-    tasks = (partial(KINDS[cell.kind].run, cell.settings) for cell in cells)
+    tasks = (partial(_run_cell, cell) for cell in cells)
+    faults = []
     with closing(execute(tasks)) as finished:
         for index, outcome, seconds in finished:
             if isinstance(outcome, TimedOutError):
                 outcome = Outcome(UNKNOWN, f"nothing established: {outcome}")
-            # A process that died says nothing about its cell, so nothing is stored for it.
+            if isinstance(outcome, HarnessError):
+                faults.append(outcome)
+            # A fault, or a process that died, says nothing about its cell. Nothing is stored.
             if isinstance(outcome, Outcome):
                 store.record(cells[index], outcome, seconds, campaign.timeout)
                 done += 1
                 if progress:
                     progress(done, total)
+    if faults:
+        raise faults[0]
+
+
+def _run_cell(cell: Cell) -> Outcome | HarnessError:
+    """A fault is returned, so that one cell cannot keep the rest of a campaign from running."""
+    try:
+        return KINDS[cell.kind].run(cell.settings)
+    except (NoAnswerError, MemoryError):
+        raise
+    except Exception:
+        settings = ", ".join(f"{name} = {value}" for name, value in cell.shown_settings.items())
+        return HarnessError(f"in the {cell.kind} with {settings}: {traceback.format_exc()}")
 
 
 def stored_so_far(campaign: str | PathLike[str], store: Path) -> SweepResult:

@@ -39,6 +39,11 @@ class Row:
     coverage: Mapping[str, int]
     witnesses: tuple[str, ...]
 
+    @property
+    def differential(self) -> bool:
+        """Whether it compares the implementation with the spec, and says nothing of the paper."""
+        return self.id.startswith("impl-")
+
 
 @frozen
 class Checked:
@@ -80,8 +85,10 @@ def _read_row(node: Node) -> Row:
 
     verdict = Verdict(fields["verdict"].choice(Verdict))
     expected = fields["expected"].choice([*Verdict, HOLDS])
-    # A variant is as expected under any verdict that holds, which only `as_expected` records.
-    any_pass = expected == HOLDS or ("as_expected" in fields and fields["as_expected"].boolean())
+    as_expected = verdict == expected or (expected == HOLDS and verdict.holds)
+    if "as_expected" in fields:
+        # A variant is expected to hold in any way, which only this field records.
+        as_expected = fields["as_expected"].boolean() and (as_expected or verdict.holds)
     coverage = fields["details"].peek("coverage") if "details" in fields else None
     return Row(
         id=fields["id"].text(),
@@ -89,7 +96,7 @@ def _read_row(node: Node) -> Row:
         reading=fields["reading"].choice([PRINTED.name, REPAIRED.name]),
         verdict=verdict,
         expected=expected,
-        as_expected=verdict == expected or (any_pass and verdict.holds),
+        as_expected=as_expected,
         scope=fields["scope"].text(),
         cases=fields["cases"].integer(0),
         assumptions=texts("assumptions"),

@@ -84,6 +84,8 @@ class Contents:
             self._add_solve(read_solve_result(node))
         elif kind == "sweep":
             self._add_sweep(read_sweep_result(node))
+        elif kind == "hunt":
+            node.fail("is the summary of a hunt; give the witness that the hunt saved")
         elif kind == "trace" or node.peek("claim"):
             self._add_witness(path)
         else:

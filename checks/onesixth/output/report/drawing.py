@@ -68,11 +68,15 @@ def _figure(plot: Plot, titled: bool) -> Figure:
     longest = max(map(len, labels))
     columns = 4 if longest < 9 else 3 if longest < 14 else 2 if longest < 25 else 1
     legend_lines = -(-sum(1 + label.count("\n") for label in labels) // columns)
-    figure = Figure(figsize=(5.4, 3 + 0.22 * legend_lines + 0.4 * titled), layout="constrained")
-    axes = figure.subplots()
-    lines = [_draw(axes, series, index) for index, series in enumerate(plot.series)]
-    axes.set(xlabel=plot.x_label, ylabel=plot.y_label, axisbelow=True)
-    axes.grid(axis="y")
+    height = 3 + 0.22 * legend_lines + 0.4 * titled + bool(plot.changes)
+    figure = Figure(figsize=(5.4, height), layout="constrained")
+    panels = figure.subplots(2 if plot.changes else 1, sharex=True, squeeze=False)[:, 0]
+    axes = panels[0]
+    lines = _panel(axes, plot.series, plot.y_label)
+    if plot.changes:
+        _panel(panels[1], plot.changes, "change in the round")
+        figure.align_ylabels()
+    panels[-1].set_xlabel(plot.x_label)
     if titled:
         axes.set_title(_wrapped(plot.title, 62), loc="left", fontsize=10)
     if plot.against_budget:
@@ -90,6 +94,12 @@ def _figure(plot: Plot, titled: bool) -> Figure:
     return figure
 
 
+def _panel(axes: Axes, all_series: tuple[Series, ...], label: str) -> list[Line2D]:
+    axes.set(ylabel=label, axisbelow=True)
+    axes.grid(axis="y")
+    return [_draw(axes, series, index) for index, series in enumerate(all_series)]
+
+
 def _draw(axes: Axes, series: Series, index: int) -> Line2D:
     marked = not series.steps and len(series.points) <= _MOST_MARKERS
     (line,) = axes.plot(
@@ -100,7 +110,7 @@ def _draw(axes: Axes, series: Series, index: int) -> Line2D:
         linestyle=_DASHES[index % len(_DASHES)],
         drawstyle="steps-post" if series.steps else "default",
         marker=_MARKERS[index % len(_MARKERS)] if marked or len(series.points) == 1 else "",
-        markersize=max(8 - index, 3),
+        markersize=max(7 - index, 3),
         markerfacecolor="none",
     )
     return line

@@ -16,10 +16,10 @@ from onesixth_spec.readings import PRINTED
 def noted_claims(checked: Checked, contents: Contents) -> list[tuple[Row, ...]]:
     """The claims that need attention: surprises, then those broken by a run, then the rest."""
 
-    def rank(rows: tuple[Row, ...]) -> tuple[bool, bool]:
+    def rank(rows: tuple[Row, ...]) -> tuple[bool, int]:
         witnesses = (contents.cited[name] for row in rows for name in row.witnesses)
-        has_run = any(isinstance(witness, Witness) and witness.plot for witness in witnesses)
-        return all(row.as_expected for row in rows), not has_run
+        runs = sum(isinstance(witness, Witness) and bool(witness.plot) for witness in witnesses)
+        return all(row.as_expected for row in rows), -runs
 
     noted = (c for c in checked.claims if _refuted_in(c) or not all(r.as_expected for r in c))
     return sorted(noted, key=rank)
@@ -34,7 +34,20 @@ def _counted(count: int, one: str, many: str) -> str:
 
 
 def headline(checked: Checked) -> str:
-    claims = checked.claims
+    claims = [rows for rows in checked.claims if not rows[0].differential]
+    tests = [rows[-1] for rows in checked.claims if rows[0].differential]
+    sentences = [_claims_headline(claims)] if claims or not tests else []
+    if tests:
+        agreed = _share(sum(row.verdict.holds for row in tests), len(tests))
+        sentences.append(f"The implementation agrees with the spec in {agreed} differential tests.")
+    return " ".join(sentences)
+
+
+def _share(part: int, whole: int) -> str:
+    return f"all {whole}" if part == whole > 2 else f"{part} of the {whole}"
+
+
+def _claims_headline(claims: list[tuple[Row, ...]]) -> str:
     as_printed = [rows for rows in claims if _refuted_in(rows) == {PRINTED.name}]
     mended = sum(any(row.verdict.holds for row in rows) for rows in as_printed)
     otherwise = sum(bool(_refuted_in(rows) - {PRINTED.name}) for rows in claims)
@@ -47,11 +60,11 @@ def headline(checked: Checked) -> str:
     parts = [f"{_counted(count, 'is', 'are')} {what}" for what, count in counts.items() if count]
     text = f"Of {_counted(len(claims), 'claim', 'claims')}, "
     text += f"{' and '.join(parts) or 'none is refuted'}."
-    if mended:
-        text += (
-            f" Once repaired, {mended} of the {len(as_printed)} "
-            f"{'holds' if mended == 1 else 'hold'} within the stated scope."
-        )
+    if len(as_printed) == mended == 1:
+        text += " Once repaired, the one refuted as printed holds within the stated scope."
+    elif mended:
+        share = _share(mended, len(as_printed))
+        text += f" Once repaired, {share} hold{'s' * (mended == 1)} within the stated scope."
     return text
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import pairwise
 
 from attrs import frozen
 
@@ -36,23 +37,32 @@ class Plot:
     y_label: str
     series: tuple[Series, ...]
     against_budget: bool = False
+    changes: tuple[Series, ...] = ()
+    """The same series by their change in each round, for a second panel."""
 
 
 def potential_plot(name: str, story: Story) -> Plot | None:
     if not story.curve:
         return None
-    return Plot(
-        name,
-        f"Ψ against its bound: {story.claim} ({story.reading})",
-        "Ψ along this one run, and its first value plus the bounds of Lemma 6.12 so far. The lemma "
-        "bounds each round's expected change, so compare the slopes.",
-        "round",
-        "potential",
-        (
-            Series("Ψ", tuple((k, value) for k, value, _ in story.curve)),
-            Series("bound", tuple((k, bound) for k, _, bound in story.curve)),
-        ),
+    series = (
+        Series("Ψ", tuple((k, value) for k, value, _ in story.curve)),
+        Series("bound", tuple((k, bound) for k, _, bound in story.curve)),
     )
+    caption = "The bound is the first value of Ψ plus each round's bound from Lemma 6.12."
+    every_round = story.curve[-1][0] - story.curve[0][0] == len(story.curve) - 1
+    changes = tuple(map(_changes, series)) if every_round and len(story.curve) > 1 else ()
+    if changes:
+        caption += (
+            " The lower panel shows each round's change. The lemma bounds its expectation, "
+            "so one fall of a coin may lie below the bound without breaking the lemma."
+        )
+    title = f"Ψ against its bound: {story.claim} ({story.reading})"
+    return Plot(name, title, caption, "round", "potential", series, changes=changes)
+
+
+def _changes(series: Series) -> Series:
+    steps = pairwise(series.points)
+    return Series(series.label, tuple((k, after - before) for (_, before), (k, after) in steps))
 
 
 def solve_plots(name: str, result: SolveResult) -> Iterator[Plot]:

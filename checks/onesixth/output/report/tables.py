@@ -22,6 +22,7 @@ _LATEX_MATH = {
     "−": "-", "±": r"\pm", "·": r"\cdot", "×": r"\times", "⊗": r"\otimes", "→": r"\to",
     "∈": r"\in", "∉": r"\notin", "∅": r"\emptyset", "≈": r"\approx", "∞": r"\infty",
     "⌈": r"\lceil", "⌉": r"\rceil", "⌊": r"\lfloor", "⌋": r"\rfloor", "ℓ": r"\ell",
+    "∘": r"\circ", "⊕": r"\oplus", "⊆": r"\subseteq", "∩": r"\cap", "∪": r"\cup", "√": r"\surd",
     **{letter: "\\" + in_ascii(letter) for letter in "αβγδζηθικμνξπρστυφχψωΓΔΘΞΠΣΦΨΩ"},
     **{raised: f"^{digit}" for digit, raised in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
     **{lowered: f"_{digit}" for digit, lowered in enumerate("₀₁₂₃₄₅₆₇₈₉")},

@@ -149,7 +149,7 @@ def _random_cases(trial: Trial, decoder: str) -> Iterator[Case]:
         choices = [Fraction(random.choice(_EPSILONS)), Fraction(1, 2 * n0 + random.randint(0, 4))]
         epsilon = random.choice(choices)
         # Just off a simple fraction, the implementation must round ε to the right side.
-        epsilon += random.choice([0, 0, _TINY, -_TINY])
+        epsilon += random.choice([0, 0, 1, -1]) * _TINY
         seed = random.getrandbits(32)
         setting = Setting(n0=n0, bits=bits, epsilon=epsilon, code=code, decoder=decoder, seed=seed)
         yield {"setting": setting.document(), "word": _random_word(random, setting, length)}

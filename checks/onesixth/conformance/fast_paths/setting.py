@@ -94,8 +94,8 @@ class Setting:
 
     def instance(self, lister: Lister) -> Instance:
         setup = Setup(self.layered, self.epsilon, self.constants, lambda w: only_vertex(lister(w)))
-        next_bit = self._protocol()
-        return Instance(setup, *(Party(role, self.n0, next_bit) for role in Role))
+        alice, bob = (Party(role, self.n0, self._protocol()) for role in Role)
+        return Instance(setup, alice, bob)
 
     def engine(self, rounds: int, *, record: bool = False) -> Engine:
         protocol = self._protocol()

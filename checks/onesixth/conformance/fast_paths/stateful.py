@@ -135,13 +135,14 @@ def _search(trial: Trial) -> Failure | None:
     failures: list[Failure] = []
 
     @seed(trial.seed)
-    def machine() -> _Runs:
-        return _Runs(trial, failures)
+    class Machine(_Runs):
+        def __init__(self) -> None:
+            super().__init__(trial, failures)
 
     # Shrinking the script itself takes far fewer runs than shrinking the choices behind it.
     unshrunk = trial_settings(evolve(trial, shrink=False), _RUNS)
     with scratch_home(), suppress(_DisagreementError, Flaky):
-        run_state_machine_as_test(machine, settings=settings(unshrunk, stateful_step_count=_STEPS))
+        run_state_machine_as_test(Machine, settings=settings(unshrunk, stateful_step_count=_STEPS))
     return shrunk(trial, failures[-1], compare, simpler) if failures else None
 
 

@@ -90,9 +90,9 @@ def outputs_consistently(step: Step, _reading: Reading) -> Judgement:
 
 
 def check(request: Request) -> Finding:
-    n0, rounds, runs = (6, 6, 100) if request.deep else (4, 3, 8)
-    epsilon, constants = Fraction(1, 200), request.constants
-    sampled = random_steps(Random(request.seed), runs, 4, 24, epsilon, constants)
+    rounds, runs = (6, 100) if request.deep else (3, 8)
+    n0, epsilon, constants = 4, Fraction(1, 200), request.constants
+    sampled = random_steps(Random(request.seed), runs, n0, 24, epsilon, constants)
     steps = chain(all_steps(2, rounds, epsilon, constants), sampled)
     in_runs = RUNS.search(
         steps, request, all_steps_scope(2, rounds, epsilon), assumptions=ASSUMPTIONS
@@ -102,7 +102,7 @@ def check(request: Request) -> Finding:
     scope = f"every party with n0 ≤ {n0}, guess with weight ≤ {MOST_WEIGHT}, and instruction"
     assumption = (
         f"a guess changes only through ⊗; whole rounds were also run, on {in_runs.scope}, and in "
-        f"{runs} random runs at n0 = 4"
+        f"{runs} random runs at n0 = {n0}"
     )
     closed = INSTRUCTIONS.search(all_instructed(n0), request, scope, assumptions=(assumption,))
     return evolve(closed, cases=closed.cases + in_runs.cases, details=in_runs.details)

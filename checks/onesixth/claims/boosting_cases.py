@@ -30,6 +30,17 @@ IDEAL = (
 
 
 @frozen
+class Size:
+    n0: int
+    epsilon: Fraction
+
+
+def read_size(node: Node) -> Size:
+    fields = node.fields(["n0", "epsilon"])
+    return Size(fields["n0"].integer(2, 10**100), read_epsilon(fields["epsilon"]))
+
+
+@frozen
 class Attack:
     n0: int
     epsilon: Fraction
@@ -107,7 +118,7 @@ def random_attack(random: Random, clean: Attack, reading: Reading) -> Attack:
     beta = script.parameters.iterations
     lures: list[Transcript | None] = [scripts.random_lure(random, script.party(r)) for r in Role]
     heavy = RHO * random.choice([1 - epsilon, Fraction(3, 2), 2 - epsilon])
-    light = RHO * random.choice([0, 0, Fraction(1, 4)])
+    light = RHO * Fraction(random.choice([0, 0, 1]), 4)
     length = random.randint(0, beta // random.choice([1, 3, beta]))
     start = random.choice([0, beta - length, random.randint(0, beta - length)])
     moves = [

@@ -166,7 +166,7 @@ def _random_script(random: Random) -> Script:
         role: [scripts.random_lure(random, script.party(role)) for _ in "123"] for role in Role
     }
     count = random.randint(0, parameters.iterations)
-    return evolve(script, moves=tuple(Move(*map(view, Role)) for _ in range(count)))
+    return evolve(script, moves=tuple(Move(view(Role.ALICE), view(Role.BOB)) for _ in range(count)))
 
 
 def _split_votes(seed: int) -> Script:

@@ -30,7 +30,7 @@ def _tail_weight(trials: int, least: int, chance: Fraction) -> int:
 
 def is_implausible(hits: int, trials: int, chance: Fraction, risk: Fraction) -> bool:
     """Whether so many hits have probability at most `risk`, for every chance up to `chance`."""
-    return _tail_weight(trials, hits, chance) <= risk * chance.denominator**trials
+    return _tail_weight(trials, hits, chance) <= risk * int(chance.denominator**trials)
 
 
 def _lower_end(hits: int, trials: int, risk: Fraction) -> Fraction:

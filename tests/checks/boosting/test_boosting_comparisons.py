@@ -59,7 +59,7 @@ def test_a_disagreement_is_shrunk_and_replays_until_it_is_mended(monkeypatch, co
     plant(monkeypatch, search.Searcher, "_after", "<= leaf.end", "< leaf.end")
     failure = run_comparison(comparison, Trial()).failure
     assert len(failure.case.get("moves", failure.case.get("alice"))) <= 1
-    witness = disagreement_witness(comparison, failure, PAPER)
+    witness = disagreement_witness(comparison.name, failure, PAPER)
     assert replay(witness).reproduced
     monkeypatch.undo()
     assert not replay(witness).reproduced

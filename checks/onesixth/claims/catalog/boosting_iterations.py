@@ -10,7 +10,7 @@ from random import Random
 from attrs import asdict, evolve, frozen
 
 from onesixth.claims import boosting_cases as cases
-from onesixth.claims.boosting_cases import Attack
+from onesixth.claims.boosting_cases import Attack, Size, read_size
 from onesixth.claims.code_cases import read_epsilon
 from onesixth.claims.deductions import Deduction, prove
 from onesixth.claims.enclosures import at_most, below, exactly, times
@@ -99,17 +99,6 @@ def check_iteration(request: Request) -> Finding:
     )
     every = "every ρ, ε and δ_i, and every outcome of an iteration"
     return prove(ITERATION.claim_id, union_steps(), request, searched, every, assumptions)
-
-
-@frozen
-class Size:
-    n0: int
-    epsilon: Fraction
-
-
-def read_size(node: Node) -> Size:
-    fields = node.fields(["n0", "epsilon"])
-    return Size(fields["n0"].integer(2, 10**100), read_epsilon(fields["epsilon"]))
 
 
 def bound_is_small(size: Size, reading: Reading) -> Judgement | None:

@@ -5,13 +5,12 @@ from fractions import Fraction
 from itertools import product
 from math import ceil
 
-from attrs import asdict, frozen
+from attrs import asdict
 
-from onesixth.claims.code_cases import read_epsilon
+from onesixth.claims.boosting_cases import Size, read_size
 from onesixth.claims.enclosures import at_most, below, exactly, inverse, times
 from onesixth.claims.model import Claim, Finding, Judgement, Request, Verdict
 from onesixth.claims.statement import Statement, is_repaired
-from onesixth.files.node import Node
 from onesixth_spec.boosting.logarithms import Enclosure, ln, log_fourth
 from onesixth_spec.readings import Reading
 
@@ -27,18 +26,6 @@ STATED_RATE = Fraction(1, 40)
 EPSILONS = [Fraction(1, n) for n in (7, 12, 100, 1000, 10**6)]
 
 
-@frozen
-class Chain:
-    n0: int
-    """The length of the protocol that an application is given. Every application may meet it."""
-    epsilon: Fraction
-
-
-def read_chain(node: Node) -> Chain:
-    fields = node.fields(["n0", "epsilon"])
-    return Chain(fields["n0"].integer(2, 10**100), read_epsilon(fields["epsilon"]))
-
-
 def stretch(epsilon: Fraction) -> int:
     """The least C that the proof allows."""
     return ceil(STRETCH * (SHRINK / epsilon) ** 2)
@@ -48,10 +35,10 @@ def inner_length(n0: int, epsilon: Fraction) -> Enclosure:
     return times(stretch(epsilon), log_fourth(n0))
 
 
-def unmet_hypotheses(chain: Chain, applications: int) -> list[str]:
-    """Those of Theorem 4.3, at each application, and the proof's own condition on C."""
-    start, c = chain.epsilon / SHRINK, stretch(chain.epsilon)
-    length = inner_length(chain.n0, chain.epsilon)
+def unmet_hypotheses(size: Size, applications: int) -> list[str]:
+    """Those of Theorem 4.3, were any application given n0 bits, and the proof's condition on C."""
+    start, c = size.epsilon / SHRINK, stretch(size.epsilon)
+    length = inner_length(size.n0, size.epsilon)
     log_of_length = log_fourth(length[0])[0], log_fourth(length[1])[1]
     holds = {"condition on C": below(ln(1 / start), times(start * c / 10, inverse(log_fourth(c))))}
     # μ = scale·exp(−decay), at first by Theorem 6.6.
@@ -64,31 +51,31 @@ def unmet_hypotheses(chain: Chain, applications: int) -> list[str]:
     return [name for name, met in holds.items() if not met]
 
 
-def closes(chain: Chain, applications: int) -> Judgement | None:
-    if 6 * chain.epsilon >= 1:
+def closes(size: Size, applications: int) -> Judgement | None:
+    if 6 * size.epsilon >= 1:
         return None
-    unmet = unmet_hypotheses(chain, applications)
-    final = chain.epsilon / SHRINK * 4**applications
-    rate, resilience = final / 4 / 10 / chain.epsilon, (1 - final) / 6
+    unmet = unmet_hypotheses(size, applications)
+    final = size.epsilon / SHRINK * 4**applications
+    rate, resilience = final / 4 / 10 / size.epsilon, (1 - final) / 6
     text = (
         f"After {applications} applications the scheme scales with ε = {final}, and fails with "
         f"probability exp(−{rate}·ε·n0/log⁴ n0); the corollary has {STATED_RATE}. "
         f"Unmet hypotheses: {', '.join(unmet) or 'none'}."
     )
-    reached = rate >= STATED_RATE and resilience > Fraction(1, 6) - chain.epsilon
+    reached = rate >= STATED_RATE and resilience > Fraction(1, 6) - size.epsilon
     figures = {"unmet": unmet, "final_epsilon": final, "rate": rate, "resilience": resilience}
     return Judgement(bool(unmet) or not reached, figures, text)
 
 
-def closes_as_announced(chain: Chain, reading: Reading) -> Judgement | None:
-    return closes(chain, MADE if is_repaired(reading) else ANNOUNCED)
+def closes_as_announced(size: Size, reading: Reading) -> Judgement | None:
+    return closes(size, MADE if is_repaired(reading) else ANNOUNCED)
 
 
-def _check_chain(statement: Statement[Chain], request: Request) -> Finding:
+def _check_chain(statement: Statement[Size], request: Request) -> Finding:
     powers = range(1, 101) if request.deep else (1, 2, 4, 8, 16, 23, 30, 100)
     lengths = [2, 4, *(10**power for power in powers)]
     return statement.search(
-        (Chain(*each) for each in product(lengths, EPSILONS)),
+        (Size(*each) for each in product(lengths, EPSILONS)),
         request,
         f"{len(lengths)} values of n0 from 2 to 10^100, and {len(EPSILONS)} of ε from 1/7 to 10^−6",
         assumptions=("Theorems 4.3 and 6.6 as stated; running times are not checked",),
@@ -107,8 +94,8 @@ def biting_power(epsilon: Fraction) -> int:
 
 def check_corollary(_request: Request) -> Finding:
     most = 12
-    chains = [Chain(10**power, epsilon) for power in range(1, most + 1) for epsilon in EPSILONS]
-    biting = [chain for chain in chains if shortens(chain.n0, chain.epsilon)]
+    sizes = [Size(10**power, epsilon) for power in range(1, most + 1) for epsilon in EPSILONS]
+    biting = [size for size in sizes if shortens(size.n0, size.epsilon)]
     powers = {epsilon: biting_power(epsilon) for epsilon in EPSILONS}
     notes = (
         "The statement is asymptotic, and its construction gains nothing until the inner length "
@@ -125,8 +112,8 @@ def check_corollary(_request: Request) -> Finding:
     return Finding(Verdict.VACUOUS, scope, notes=notes, details={"bites_from_power_of_ten": powers})
 
 
-CHAIN = Statement("corollary-6.7-chain", read_chain, asdict, lambda chain, _: closes(chain, MADE))
-COUNT = Statement("corollary-6.7-count", read_chain, asdict, closes_as_announced)
+CHAIN = Statement("corollary-6.7-chain", read_size, asdict, lambda size, _: closes(size, MADE))
+COUNT = Statement("corollary-6.7-count", read_size, asdict, closes_as_announced)
 
 CLAIMS = (
     Claim(

@@ -43,7 +43,8 @@ def check(request: Request, promise: Promise = PAPER) -> Finding:
     from onesixth.experiments.scaling import measure_scaling
 
     sizes, runs = (DEEP_SIZES, 200) if request.deep else (QUICK_SIZES, 8)
-    cases, rejected, measured = 0, False, []
+    measured: list[dict[str, Fraction | int]] = []
+    cases, rejected = 0, False
     for n0, epsilon in sizes:
         bites = promise.bites(n0, epsilon)
         report = measure_scaling(

@@ -58,7 +58,8 @@ def check_paths(request: Request) -> Finding:
 def check_failures(request: Request) -> Finding:
     """Short hashes, so that failures are seen. Each test here compares two different paths."""
     keys, level = 20_000 if request.deep else 1000, Fraction(999_999, 10**6)
-    rows, notes = [], []
+    rows: list[dict[str, Fraction | int]] = []
+    notes = []
     for pair in (TreePair(("0" * 7,), ("1" * 7,), 4, 0), TreePair(("0" * 15,), ("1" * 15,), 4, 0)):
         seeds = range(request.seed * keys, (request.seed + 1) * keys)
         failures = sum(evolve(pair, seed=s).converse()[1] != [pair.common_path] * 2 for s in seeds)

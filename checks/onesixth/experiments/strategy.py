@@ -37,6 +37,8 @@ class StrategyPlayer:
         return Heard(near)
 
     def _check_run(self, view: View) -> None:
+        if _has_codewords(view):
+            raise InputError(f"{self.source}: a strategy plays only on the messages channel")
         strategy, model = self.strategy, self.strategy.model
         sizes_fit = (view.n0, view.rounds) == (model.n0, strategy.rounds)
         if not sizes_fit or view.left < strategy.budget * strategy.rounds:
@@ -57,6 +59,13 @@ class StrategyPlayer:
         )
         spent = view.spent // self.strategy.model.grid
         return Position(view.round, shape, own.weight, other.weight, spent)
+
+
+def _has_codewords(view: View) -> bool:
+    try:
+        return view.codeword_bits > 0
+    except InputError:
+        return False
 
 
 def _forged(view: View, forgery: Forgery) -> Message:

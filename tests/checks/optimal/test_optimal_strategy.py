@@ -57,6 +57,7 @@ def spec_view(instance, moment, strategy, spent):
         message=adversaries.Message(moment.message.token, moment.message.delta),
         awaited=awaited_token(code, moment.state(moment.receiver)),
         spent=spent,
+        codeword_bits=0,
         left=strategy.budget * strategy.rounds - spent,
         party=lambda role: Guess(*without_history(moment.state(Role(role)))),
         token=lambda vertex, edges: token_after(code, 2 * moment.round - 2, vertex, edges),
@@ -151,6 +152,12 @@ def test_another_run_is_refused(tmp_path, change):
     shared, _ = saved(tmp_path / "s.json", *CASES[0])
     with pytest.raises(InputError, match="n0 = 4, 16 rounds and a budget of 1/12"):
         simulate(**shared | change, adversary=tmp_path / "s.json")
+
+
+def test_the_bits_channel_is_refused(tmp_path):
+    saved(tmp_path / "s.json", *CASES[0])
+    with pytest.raises(InputError, match="only on the messages channel"):
+        simulate(adversary=tmp_path / "s.json", channel="bits")
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ The claim catalog loads this, so comparisons import Numba and Hypothesis only wh
 
 from functools import partial
 
-from onesixth.conformance import boosting, decoders, fast_paths, variants
+from onesixth.conformance import boosting, boosting_edges, decoders, fast_paths, variants
 from onesixth.conformance.adapters.sides import built_in_side
 from onesixth.conformance.comparison import Comparison
 from onesixth.conformance.op_comparison import op_comparison
@@ -17,6 +17,7 @@ _ALL: tuple[Comparison, ...] = (
     *decoders.COMPARISONS,
     *fast_paths.COMPARISONS,
     *boosting.COMPARISONS,
+    *boosting_edges.COMPARISONS,
 )
 COMPARISONS = {comparison.name: comparison for comparison in _ALL}
 

@@ -2,17 +2,20 @@
 
 from fractions import Fraction
 from functools import partial
+from itertools import product
 
-from attrs import evolve
+from attrs import asdict, evolve
 
 from onesixth.conformance.adapters.sides import built_in_side
-from onesixth.conformance.comparison import Comparison, Difference, Failure, Trial
+from onesixth.conformance.comparison import Comparison, Difference, Failure, Trial, first_difference
 from onesixth.conformance.op_comparison import op_comparison
 from onesixth.conformance.ops.steps import STEP, variant_boundary
 from onesixth.files.node import Node
 from onesixth.files.variant import constants_document, read_constants
-from onesixth_spec.constants import Constants
+from onesixth_spec.constants import PAPER, Constants
+from onesixth_spec.ecc import required_distance
 from onesixth_spec.protocol import Case
+from onesixth_spec.symbols import Message
 
 _VARIANTS = (
     # Probabilities over 1, which are clamped.
@@ -41,7 +44,32 @@ _STEPS = op_comparison(
 )
 
 
+def _compare_separations(case: Node) -> Difference | None:
+    """Lemma 6.5's distances as whole bits, by which the implementation prices a forgery."""
+    from onesixth_impl import rules
+
+    fields = case.fields(["constants", "epsilon", "length"])
+    constants, epsilon = read_constants(fields["constants"]), fields["epsilon"].rational(0, 1)
+    length = fields["length"].integer(1, 10_000)
+    in_bits = rules.integer_rules(rules.Constants(**asdict(constants)), epsilon, length)
+
+    def fewest_bits(other: Message) -> int:
+        required = required_distance(Message((0, 0), "0"), other, epsilon, constants)
+        return next(bits for bits in range(-length, length + 1) if bits >= required * length)
+
+    others = {"same_token": Message((0, 0), "1"), "other_token": Message((0, 1), "0")}
+    return first_difference(
+        {name: fewest_bits(other) for name, other in others.items()},
+        {name: getattr(in_bits, name) for name in others},
+    )
+
+
 def _run(trial: Trial) -> Failure | None:
+    for length, epsilon in product((1, 10, 12, 50), ("1/12", "1/7")):
+        trial.count("separations")
+        sizes = {"constants": constants_document(PAPER), "epsilon": epsilon, "length": length}
+        if difference := _compare_separations(Node(sizes, "case")):
+            return Failure(sizes, difference)
     for constants in _VARIANTS:
         if failure := _STEPS.run(evolve(trial, constants=constants)):
             case = {"constants": constants_document(constants), "request": failure.case}
@@ -50,6 +78,8 @@ def _run(trial: Trial) -> Failure | None:
 
 
 def _rerun(case: Node, _constants: Constants) -> Difference | None:
+    if case.peek("length"):
+        return _compare_separations(case)
     fields = case.fields(["constants", "request"])
     return _STEPS.rerun(fields["request"], read_constants(fields["constants"]))
 

@@ -9,7 +9,7 @@ class Target:
     checks: tuple[str, ...]
     """Names of comparisons, with the cheapest likely killer first."""
     skipped: tuple[str, ...] = ()
-    """Functions and classes that the implementation has no counterpart of, to be compared with."""
+    """Functions and classes that set up buffers, or have no counterpart on the other side."""
 
     @property
     def side(self) -> str:
@@ -20,7 +20,8 @@ def _target(module: str, checks: str, skipped: str = "") -> Target:
     return Target(f"onesixth_{module}", tuple(checks.split()), tuple(skipped.split()))
 
 
-_BOOSTING = "tree_intersection boosting"
+_SEARCH = "tree_intersection garbled_search boosting"
+_BOOSTING = "boosted_output boosting"
 
 PROTOCOL_LOGIC = (
     _target("spec.transcript_graph", "evaluate encode paths chain_decoder"),
@@ -35,19 +36,19 @@ PROTOCOL_LOGIC = (
     _target("spec.distribution", "step variants engine", "expectation"),
     _target("spec.protocol", "step variants compiled_loop engine", "message_count"),
     _target("spec.scaling", "scaling", "is_simulated is_resilient_run is_consistent_output"),
-    _target("spec.boosting.intersection", _BOOSTING),
-    _target("spec.boosting.protocol", "boosting"),
+    _target("spec.boosting.intersection", _SEARCH, "Search.failure_bound"),
+    _target("spec.boosting.protocol", _BOOSTING),
     _target("impl.inputs", "op_input otimes compiled_loop"),
     _target("impl.operations", "op_target op_input otimes"),
     _target("impl.measures", "scaling suffix_distance"),
     _target("impl.portable", "encode list"),
     _target("impl.dense", "dense_decoder list"),
-    _target("impl.decoder", "dense_decoder decode chain_decoder"),
-    _target("impl.rules", "variants step compiled_loop"),
+    _target("impl.decoder", "dense_decoder decode chain_decoder paths", "most_matches new_decoder"),
+    _target("impl.rules", "variants step compiled_loop", "Rules.fits_machine_words"),
     _target("impl.protocol", "step variants engine"),
     _target("impl.reaction", "step"),
     _target("impl.party", "compiled_loop engine"),
-    _target("impl.boosting.search", _BOOSTING),
+    _target("impl.boosting.search", _SEARCH),
     _target("impl.boosting.protocol", _BOOSTING),
 )
 """What `mutate` measures unless modules are named."""
@@ -56,8 +57,8 @@ DATA_STRUCTURES = (
     _target("impl.trie", "evaluate op_target op_input chain_decoder compiled_loop"),
     _target("impl.codes", "keyed_codes dense_decoder chain_decoder engine"),
     _target("impl.chain", "chain_decoder"),
-    _target("impl.boosting.tree", _BOOSTING),
-    _target("impl.boosting.ranking", _BOOSTING),
+    _target("impl.boosting.tree", _SEARCH),
+    _target("impl.boosting.ranking", _SEARCH),
 )
 """Mutated only when named in full. Many of their mutants just lose speed, and are slow to try."""
 

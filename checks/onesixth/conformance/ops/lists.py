@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 
 from attrs import asdict, evolve
 
@@ -50,6 +50,19 @@ def _ties(epsilon: Fraction, repeats: int) -> Iterator[Case]:
         yield from (_noisy(wrong + right, nudged(epsilon, side, 44)) for side in (-1, 1))
 
 
+def _neighbours(length: int) -> Iterator[Case]:
+    """Words with some share of matches, and an ε just under the next share that this length allows.
+
+    An implementation may round ε to a small denominator, and these show whether it does so rightly.
+    """
+    shares = {
+        Fraction(top, size) for size in range(2, length + 1) for top in range(1, size // 2 + 1)
+    }
+    for share, following in pairwise(sorted(shares)):
+        noise = "x" * (share.denominator - share.numerator) + "-" * share.numerator
+        yield _noisy(noise.rjust(length, "-"), following - Fraction(1, 1000))
+
+
 def _boundary(_constants: Constants) -> Iterator[Case]:
     third, wide = _EPSILONS[0], Code(1, MAX_SIZE, 2)
     yield from (_request(wide, path, "", third) for path in strings(EDGES, 2)[1:])
@@ -66,6 +79,8 @@ def _boundary(_constants: Constants) -> Iterator[Case]:
     for epsilon in _EPSILONS:
         yield from _ties(epsilon, 1)
         yield from _ties(epsilon, 2 + (epsilon.denominator < 6))
+    for length in (5, 7, 8):
+        yield from _neighbours(length)
     for cap, path in ((6, "0010110<1"), (8, "001011011"), (None, "0110100110")):
         yield _request(Code(5, MAX_SIZE, cap), path, "-x-xx", _EPSILONS[1])
     yield _request(Code(6, 4, None), "0110<10", "", _EPSILONS[1])

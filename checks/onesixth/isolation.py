@@ -48,7 +48,7 @@ def _start_process(lifeline: int) -> subprocess.Popen[bytes]:
         # A fixed hash seed keeps the order of sets, and so each search, reproducible.
         env={**os.environ, "PYTHONHASHSEED": "0", "PYTHONPATH": os.pathsep.join(sys.path)},
         # Ctrl-C then reaches the parent alone, and what the work starts is killed with it.
-        start_new_session=True,
+        process_group=None if sys.platform == "win32" else 0,
     )
 
 

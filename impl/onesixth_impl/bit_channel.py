@@ -9,7 +9,9 @@ import numpy as np
 from onesixth_impl import costs, ecc
 from onesixth_impl.alphabet import DELTAS, QUESTION
 from onesixth_impl.attacks import choose_move
+from onesixth_impl.bit_loop import new_wire, play_bits
 from onesixth_impl.channel import Channel, Event
+from onesixth_impl.codes import WIDEST
 from onesixth_impl.compiling import Array, entry
 from onesixth_impl.corruptions import Corruption, Flips, Forgery, Noise
 from onesixth_impl.engine import Engine
@@ -22,6 +24,7 @@ _PYTHON_NANOSECONDS = 200_000
 """For each message. Each of its bits takes about one more."""
 
 _choose_move = entry(choose_move)
+_play_bits = entry(play_bits)
 
 
 def checked_ecc(
@@ -50,7 +53,10 @@ class BitChannel(Channel):
         self._packed = lru_cache(2)(partial(ecc.pack_token, self.ecc))
         self._noise_key = derive_key(engine.seed, "noise")
         self.received = np.zeros(self.ecc.words, np.uint64)
-        """The last word that arrived."""
+        """The last word that `send` delivered."""
+        if self.rules.fits_machine_words and engine.labelling.code.shape.width <= WIDEST:
+            self._loop = partial(_play_bits, wire=new_wire(self.ecc, self._noise_key))
+            self._nanoseconds += self.ecc.length
 
     def codeword(self, message: Message) -> Array:
         word = np.empty(self.ecc.words, np.uint64)

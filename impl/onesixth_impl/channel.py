@@ -10,6 +10,7 @@ import numpy as np
 
 from onesixth_impl.alphabet import BOB, IMPOSTOR
 from onesixth_impl.attacks import ATTACK_STATE, ATTACKS, FORGE, GREEDY, IMPERSONATE, Attack
+from onesixth_impl.codes import TABULATED
 from onesixth_impl.compiling import new_record
 from onesixth_impl.corruptions import Corruption
 from onesixth_impl.engine import Engine, Reaction
@@ -18,6 +19,7 @@ from onesixth_impl.rules import integer_rules
 from onesixth_impl.values import Message
 
 _BURSTS = 16
+_NANOSECONDS_A_CALL = 50_000_000
 
 
 class Event(NamedTuple):
@@ -53,6 +55,9 @@ class Channel(ABC):
         state.question_value = float(engine.constants.question_value)
         impostor = engine.new_party(IMPOSTOR) if kind == IMPERSONATE else engine.parties[BOB]
         self.attack = Attack(state, impostor, np.zeros((2, 4), np.int64))
+        self._loop: Callable[..., int] | None = None
+        """Delivers many messages in one call, where the channel has such a loop."""
+        self._nanoseconds = engine.cost.nanoseconds
 
     @property
     def left(self) -> Fraction:
@@ -79,9 +84,25 @@ class Channel(ABC):
     def play_one(self) -> Event:
         """Deliver the pending message as the built-in adversary chooses."""
 
+    def _play_until(self, loop: Callable[..., int], until: int) -> int:
+        engine, funds, count = self.engine, self._fund_attack(), 0
+        arguments = engine.labelling.code, engine.parties, self.rules, self.attack, engine.coins
+        while engine.round <= until:
+            count = engine.trie.complete(lambda tree: loop(tree, *arguments, engine.rounds, until))
+            engine.catch_up()
+        self.paid += Fraction(funds - int(self.attack.state["left"]), self.rules.length)
+        return count
+
     def play(self, progress: Callable[[int, int], None] | None = None) -> None:
         """Leave all the remaining messages to the built-in adversary."""
-        while not self.engine.finished:
-            event = self.play_one()
+        engine = self.engine
+        needs_python = engine.reactions is not None or engine.labelling.kind == TABULATED
+        # Short calls let Python draw the progress bar and notice Ctrl-C.
+        stride = _NANOSECONDS_A_CALL // self._nanoseconds
+        while not engine.finished:
+            if self._loop is None or needs_python:
+                self.play_one()
+            else:
+                self._play_until(self._loop, min(engine.round + stride, engine.rounds))
             if progress:
-                progress(event.round, self.engine.rounds)
+                progress(engine.round - 1, engine.rounds)

@@ -64,8 +64,10 @@ def inverse_multipliers(key: int, width: int, layer: int) -> tuple[int, int]:
     return _inverse(second, (1 << width) - 1), _inverse(first, (1 << width) - 1)
 
 
+@kernel
 def unpermute(key: int, width: int, layer: int, value: int) -> int:
-    return _shuffle(value, *inverse_multipliers(key, width, layer), width)
+    first, second = inverse_multipliers(key, width, layer)
+    return _shuffle(value, first, second, width)
 
 
 @kernel

@@ -1,13 +1,12 @@
 """The `messages` channel: a received word is its nearest codewords and their distances."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from itertools import combinations
 
 from onesixth_impl import costs
 from onesixth_impl.alphabet import DELTAS
 from onesixth_impl.channel import Channel, Event
-from onesixth_impl.codes import TABULATED
 from onesixth_impl.compiling import entry
 from onesixth_impl.corruptions import Corruption, Forgery, Heard, Noise
 from onesixth_impl.engine import Engine
@@ -18,7 +17,6 @@ from onesixth_impl.values import Message
 RESOLUTION = 7_207_200
 """The built-in adversaries' distances are multiples of 1 over this: 10 · lcm(1, …, 16)."""
 
-_NANOSECONDS_A_CALL = 50_000_000
 _UNCOMPILED_SLOWDOWN = 1000
 
 _play_messages = entry(play_messages)
@@ -51,11 +49,12 @@ def least_cost(
 class MessageChannel(Channel):
     def __init__(self, engine: Engine, budget: Fraction, attack: str = "none") -> None:
         super().__init__(engine, budget, attack, RESOLUTION)
-        self._loop, self._nanoseconds = _play_messages, engine.cost.nanoseconds
+        self._step = _play_messages
         if not self.rules.fits_machine_words:
-            self._loop, self._nanoseconds = play_messages, self._nanoseconds * _UNCOMPILED_SLOWDOWN
+            self._step, self._nanoseconds = play_messages, self._nanoseconds * _UNCOMPILED_SLOWDOWN
             remedy = "give the variant's slopes and adopt_base smaller denominators"
             costs.refuse_excess(costs.Cost(self._nanoseconds, 0), engine.rounds, remedy)
+        self._loop = self._step
 
     def _near(self, sent: Message, corruption: Corruption) -> dict[Message, Fraction]:
         match corruption:
@@ -86,33 +85,14 @@ class MessageChannel(Channel):
         self.paid += cost
         return Event(number, sent, near, cost, coin, reaction)
 
-    def _play_until(self, until: int) -> int:
-        engine, funds, count = self.engine, self._fund_attack(), 0
-        arguments = engine.labelling.code, engine.parties, self.rules, self.attack, engine.coins
-        while engine.round <= until:
-            count = engine.trie.complete(lambda t: self._loop(t, *arguments, engine.rounds, until))
-            engine.catch_up()
-        self.paid += Fraction(funds - int(self.attack.state["left"]), RESOLUTION)
-        return count
-
     def play_one(self) -> Event:
         engine = self.engine
         number, sent = engine.round, engine.message
+        count = self._play_until(self._step, number)
         near = {
             Message(engine.real_token(number, first, second), DELTAS[delta]): Fraction(
                 d, RESOLUTION
             )
-            for first, second, delta, d in self.attack.near[: self._play_until(number)].tolist()
+            for first, second, delta, d in self.attack.near[:count].tolist()
         }
         return Event(number, sent, near, near[sent], engine.coin(number), engine.conclude_message())
-
-    def play(self, progress: Callable[[int, int], None] | None = None) -> None:
-        engine = self.engine
-        if engine.reactions is not None or engine.labelling.kind == TABULATED:
-            super().play(progress)
-        # Short calls let Python draw the progress bar and notice Ctrl-C.
-        stride = _NANOSECONDS_A_CALL // self._nanoseconds
-        while not engine.finished:
-            self._play_until(min(engine.round + stride, engine.rounds))
-            if progress:
-                progress(engine.round - 1, engine.rounds)

@@ -7,6 +7,7 @@ from onesixth_impl.attacks import ATTACKS
 from onesixth_impl.bit_channel import BitChannel
 from onesixth_impl.corruptions import Flips, Forgery, Heard, Noise
 from onesixth_impl.ecc import unpack_word
+from onesixth_impl.labelling import Keyed
 from onesixth_impl.message_channel import MessageChannel, least_cost
 from onesixth_impl.rules import PAPER
 from onesixth_impl.values import Message
@@ -84,3 +85,16 @@ def test_flips_and_forgeries_give_the_word_that_they_name():
     channel.send(Forgery(OTHER))
     assert np.array_equal(channel.received, channel.codeword(OTHER))
     assert channel.send(Forgery(OTHER, "1/12")).near[OTHER] == Fraction(1, 12)
+
+
+@pytest.mark.parametrize("code", [Keyed(7), Keyed(7, 20), Keyed(7, 12)])
+@pytest.mark.parametrize("attack", ATTACKS)
+def test_the_compiled_bit_loop_equals_single_steps(attack, code):
+    loop, steps = (
+        BitChannel(make_engine(n0=10, rounds=60, code=code), Fraction(1, 12), attack) for _ in "ab"
+    )
+    loop.play()
+    for _ in range(60):
+        steps.play_one()
+    assert (loop.paid, loop.engine.message) == (steps.paid, steps.engine.message)
+    assert all(loop.engine.guess(role) == steps.engine.guess(role) for role in ("alice", "bob"))

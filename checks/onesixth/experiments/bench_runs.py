@@ -1,7 +1,6 @@
 """Whole runs at n0 = 8: the implementation against the spec with its deficit table."""
 
 import time
-from fractions import Fraction
 
 from onesixth.errors import HarnessError
 from onesixth.experiments.bench_rows import Row, best_seconds
@@ -17,7 +16,6 @@ from onesixth_spec.execution import deliver, start
 from onesixth_spec.protocol import output
 from onesixth_spec.received import Received, ReceivedBits
 
-_EPSILON, _BUDGET = Fraction(1, 50), Fraction(1, 20)
 _TARGETS = {"messages": 1000, "bits": 100}
 
 
@@ -43,7 +41,7 @@ def _spec_seconds(plan: RunPlan) -> float:
 
 
 def _row(channel: str, quick: bool) -> Row:
-    options = RunOptions(n0=4 if quick else 8, epsilon=_EPSILON, budget=_BUDGET, channel=channel)
+    options = RunOptions(n0=4 if quick else 8, channel=channel)
     options["rounds"] = 40 if quick else None
     plan = plan_run(**options)
     theirs, ours = _spec_seconds(plan), best_seconds(lambda: simulate(**options), 10)

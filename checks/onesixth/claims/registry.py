@@ -61,7 +61,7 @@ def select_claims(name: str, claims: Iterable[Claim]) -> list[Claim]:
     if not whole and not parts:
         hint = suggestion(typed, (claim.id for claim in known))
         if not hint.endswith("?"):
-            hint = "`onesixth check --list` names them all"
+            hint = "`onesixth check --list` names them all, and your own need --claims FILE.py"
         raise InputError(f"unknown claim {quoted(name)}; {hint}")
     return whole or parts
 

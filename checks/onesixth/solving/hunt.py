@@ -18,6 +18,7 @@ from onesixth.isolation import NoAnswerError, Worker
 from onesixth.solving.beam_search import WIDTH, BeamSearch
 from onesixth.solving.bounded_search import BoundedSearch, SolverGaveUpError, Target
 from onesixth.solving.codebooks import HADAMARD
+from onesixth.solving.model.history import always_decodes
 from onesixth.solving.realisation import Plan, UnrealisedError, realise
 from onesixth.witnesses.replay import replay
 from onesixth.witnesses.run_file import MOST_N0, MOST_ROUNDS
@@ -27,7 +28,7 @@ from onesixth_spec.protocol import Case, message_count
 from onesixth_spec.readings import PRINTED, REPAIRED, Repair
 
 METHODS = ("auto", "z3", "beam")
-_MOST_Z3_ROUNDS, _MOST_Z3_N0 = 20, 64
+_QUICK_Z3_ROUNDS, _MOST_Z3_ROUNDS, _MOST_Z3_N0 = 5, 20, 64
 
 
 @frozen
@@ -129,10 +130,10 @@ def search(target: Target, method: str = "auto") -> Finding:
             "these radii make a party mishear even clean words, which the search does not model"
         )
         return Finding(Verdict.UNKNOWN, scope, notes=(reason,))
-    small = target.rounds <= _MOST_Z3_ROUNDS and target.n0 <= _MOST_Z3_N0
     try:
-        use_z3 = method == "z3" or (method == "auto" and small)
-        return _search_with_z3(target) if use_z3 else _search_beam(target)
+        return {"auto": _search_in_turn, "z3": _search_with_z3, "beam": _search_beam}[method](
+            target
+        )
     except SolverGaveUpError as error:
         return Finding(Verdict.UNKNOWN, scope, notes=(f"Z3 gave up: {error}",))
     except UnrealisedError as error:
@@ -141,6 +142,19 @@ def search(target: Target, method: str = "auto") -> Finding:
         if target.constants == PAPER:
             raise
         return Finding(Verdict.UNKNOWN, scope, notes=(str(error),))
+
+
+def _search_in_turn(target: Target) -> Finding:
+    """Z3 wherever it can finish. Before a slow Z3 search, the quick ways to find a witness."""
+    small = target.rounds <= _MOST_Z3_ROUNDS and target.n0 <= _MOST_Z3_N0
+    if small and (target.rounds <= _QUICK_Z3_ROUNDS or always_decodes(target.n0, target.epsilon)):
+        return _search_with_z3(target)
+    if target.n0 <= _MOST_Z3_N0:
+        opening = _search_with_z3(evolve(target, rounds=_QUICK_Z3_ROUNDS))
+        if opening.verdict is Verdict.REFUTED:
+            return opening
+    beam = _search_beam(target)
+    return _search_with_z3(target) if small and beam.verdict is not Verdict.REFUTED else beam
 
 
 def _search_with_z3(target: Target) -> Finding:

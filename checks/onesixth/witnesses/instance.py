@@ -36,19 +36,15 @@ def instance_witness(
 def same_figure(recorded: Node, computed: object) -> bool:
     """Whether a file's figure is the computed one, however its numbers were typed."""
     expected = jsonable(computed)
-    if isinstance(expected, dict):
+    if isinstance(computed, Mapping):
         fields = recorded.fields(expected)
-        return all(same_figure(fields[key], value) for key, value in computed_items(computed))
+        return all(same_figure(fields[str(key)], value) for key, value in computed.items())
     if isinstance(computed, list | tuple):
         items = recorded.items()
         return len(items) == len(computed) and all(map(same_figure, items, computed))
     if computed is None or isinstance(computed, str | bool):
         return type(recorded.value) is type(expected) and bool(recorded.value == expected)
     return recorded.rational() == Node(expected, recorded.source).rational()
-
-
-def computed_items(computed: object) -> list[tuple[str, object]]:
-    return [(str(k), v) for k, v in computed.items()] if isinstance(computed, Mapping) else []
 
 
 def figure_mismatches(recorded: Mapping[str, Node], computed: Mapping[str, object]) -> list[str]:

@@ -76,10 +76,9 @@ def test_the_second_class_survives_the_first_repair_and_the_first_the_second():
 
 
 def test_a_hunt_for_classes_goes_on_after_each_repair():
-    result = onesixth.hunt("Lemma 6.12", n0=2, rounds=4, classes=True)
-    assert len(result.witnesses) == 1
-    assert result.notes[-1].startswith("exhausted: n0 = 2")
-    assert "repair empty-guesses" in result.notes[-1]
+    result = onesixth.hunt("Lemma 6.12", n0=10, rounds=22, epsilon="1/7", classes=True)
+    assert [witness["repairs"] for witness in result.witnesses] == [[], ["empty-guesses"]]
+    assert "repair clean-questions, repair empty-guesses" in result.notes[-1]
 
 
 def test_the_same_seed_gives_the_same_witness():

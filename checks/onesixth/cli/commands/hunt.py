@@ -25,7 +25,8 @@ def hunt(
         bool, typer.Option("--classes", help="Apply the repair for each witness, and hunt on.")
     ] = False,
     method: Annotated[
-        str, typer.Option(metavar="auto|z3|beam", help="auto is Z3 up to 20 rounds and n0 = 64.")
+        str,
+        typer.Option(metavar="auto|z3|beam", help="Z3 is exhaustive; the beam reaches long runs."),
     ] = "auto",
     out: Annotated[
         Path | None,

@@ -53,6 +53,12 @@ def same_token(first: Labels, second: Labels) -> Term:
     return all_of(first[0].equals(second[0]), first[1].equals(second[1]))
 
 
+def always_decodes(n0: int, epsilon: Fraction) -> bool:
+    """Whether every valid symbol decodes, whatever the history. A party's own tokens leave an
+    anchor with no excess every four layers, and any vertex is within 2·n0 edges of it."""
+    return (2 * n0 + 4) * epsilon < 1 - epsilon
+
+
 @frozen(eq=False)
 class _Anchor:
     layer: int
@@ -77,9 +83,7 @@ class History:
 
     def _with_label(self, label: Label) -> "History":
         allowance, layer = 1 - self.epsilon, self.layer
-        # A party's own tokens leave an anchor with no excess every four layers, and any vertex is
-        # within 2·n0 edges of it. So at a small enough ε every valid symbol decodes.
-        if (2 * len(label.tail.used) + 4) * self.epsilon < allowance:
+        if always_decodes(len(label.tail.used), self.epsilon):
             return evolve(self, layer=layer + 1, decodes=label.valid)
         from_root = layer * self.epsilon
         routes = [

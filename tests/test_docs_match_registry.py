@@ -1,0 +1,60 @@
+"""The map, the findings and the API page say what the code has."""
+
+import re
+from pathlib import Path
+from pkgutil import resolve_name
+
+import onesixth
+from onesixth import Verdict
+from onesixth.claims.registry import built_in_claims
+
+ROOT = Path(__file__).parents[1]
+PAPER_CLAIMS = [claim for claim in built_in_claims() if not claim.id.startswith("impl-")]
+
+
+def section(page, heading):
+    text = (ROOT / "docs" / page).read_text()
+    return text.split(f"\n## {heading}\n")[1].split("\n## ")[0]
+
+
+def table_rows(text):
+    rows = [line for line in text.splitlines() if line.startswith("| ")][1:]
+    return [[cell.strip() for cell in row.strip("|").split(" | ")] for row in rows]
+
+
+def test_the_map_lists_each_claim_with_its_verdicts_and_module():
+    rows = table_rows(section("map.md", "Claims"))
+    assert [row[:4] for row in rows] == [
+        [f"`{claim.id}`", claim.title, claim.expected_printed or claim.expected, claim.expected]
+        for claim in PAPER_CLAIMS
+    ]
+    for claim, row in zip(PAPER_CLAIMS, rows, strict=True):
+        assert claim in resolve_name(f"onesixth.claims.catalog.{row[4].strip('`')}").CLAIMS
+
+
+def test_the_map_names_code_that_exists():
+    rows = table_rows(section("map.md", "Definitions"))
+    assert rows
+    for _, *cells in rows:
+        for package, cell in zip(["onesixth_spec", "onesixth_impl"], cells, strict=False):
+            for name in re.findall(r"`([\w.]+)`", cell):
+                assert resolve_name(f"{package}.{name}")
+
+
+def test_the_findings_cover_each_refuted_or_vacuous_claim_and_no_other():
+    text = (ROOT / "docs" / "findings.md").read_text()
+    sections = dict(re.findall(r"^### (\S+)\n(.*?)(?=^##|\Z)", text, re.M | re.S))
+    faulty = {Verdict.REFUTED, Verdict.VACUOUS}
+    wanted = {c.id for c in PAPER_CLAIMS if faulty & {c.expected, c.expected_printed}}
+    assert set(sections) == wanted
+    assert set(re.findall(r"`([a-z]+-\d[^`]*)`", text.split("\n## ")[0])) == wanted
+    for body in sections.values():
+        assert all(part in body for part in ("**Printed.", "**Repair.", "**For the main theorem."))
+    shipped = {f"witnesses/{path.name}" for path in (ROOT / "witnesses").iterdir()}
+    assert set(re.findall(r"`(witnesses/[^`]+)`", text)) == shipped
+
+
+def test_the_api_page_lists_exactly_the_public_names():
+    rows = table_rows(section("api.md", "The harness"))
+    assert {name for row in rows for name in re.findall(r"`(\w+)", row[0])} == set(onesixth.__all__)
+    assert all(getattr(onesixth, name) for name in onesixth.__all__)

@@ -5,11 +5,13 @@ from fractions import Fraction
 
 from attrs import frozen
 
-from onesixth.conformance.comparison import Case
-from onesixth.conformance.fast_paths.cases import as_node
+from onesixth.conformance.comparison import Case, Difference, first_difference
+from onesixth.conformance.fast_paths.cases import as_node, observed
 from onesixth.conformance.fast_paths.scripts import MOST_MESSAGES
 from onesixth.conformance.fast_paths.setting import Setting, read_setting, simpler_settings
+from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_ending
 from onesixth.files.node import Node
+from onesixth_impl.channel import Channel
 
 BUDGETS = (Fraction(1, 30), Fraction(1, 10), Fraction(1, 6), Fraction(1, 4))
 
@@ -38,6 +40,20 @@ def read_attacked(node: Node, adversaries: Collection[str]) -> Attacked:
         fields["budget"].rational(0, 1),
         fields["rounds"].integer(1, MOST_MESSAGES),
     )
+
+
+def compare_at_once(
+    channel: Channel, case: Attacked, spec: SpecRun, paid: Fraction
+) -> Difference | None:
+    """A new channel plays the whole run in its compiled loop, and must end as the spec has."""
+
+    def played() -> Case:
+        channel.play()
+        ending = engine_ending(channel.engine)
+        return {**ending, "paid": channel.paid, "within_budget": channel.corruption <= case.budget}
+
+    expected = {**spec.ending(), "paid": paid, "within_budget": True}
+    return first_difference(expected, observed(played), "whole run")
 
 
 def simpler(case: Case) -> Iterator[Case]:

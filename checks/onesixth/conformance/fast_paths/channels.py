@@ -1,7 +1,7 @@
 """The `bits` channel against the spec on the same bits, and against the `messages` channel.
 
 The `messages` channel is given the word's distances as the spec measures them. All three must then
-react alike and pay alike.
+react alike and pay alike. A built-in adversary then plays the run again in the compiled loop.
 """
 
 from collections.abc import Iterator
@@ -11,7 +11,13 @@ from math import floor
 from random import Random
 
 from onesixth.conformance.comparison import Case, Difference, Failure, Trial, first_difference
-from onesixth.conformance.fast_paths.attacked import BUDGETS, Attacked, read_attacked, simpler
+from onesixth.conformance.fast_paths.attacked import (
+    BUDGETS,
+    Attacked,
+    compare_at_once,
+    read_attacked,
+    simpler,
+)
 from onesixth.conformance.fast_paths.cases import first_failure, observed
 from onesixth.conformance.fast_paths.noise import PATTERNS, error_pattern
 from onesixth.conformance.fast_paths.setting import Setting, run_setting
@@ -99,7 +105,10 @@ def compare(node: Node, trial: Trial) -> Difference | None:
             f"message {number}",
         ):
             return difference
-    return None
+    if not is_built_in:
+        return None
+    at_once = BitChannel(setting.engine(case.rounds), case.budget, case.adversary)
+    return compare_at_once(at_once, case, spec, paid)
 
 
 def _cases(trial: Trial) -> Iterator[Attacked]:

@@ -9,11 +9,17 @@ from fractions import Fraction
 from itertools import combinations
 from random import Random
 
-from onesixth.conformance.comparison import Case, Difference, Failure, Trial, first_difference
-from onesixth.conformance.fast_paths.attacked import BUDGETS, Attacked, read_attacked, simpler
+from onesixth.conformance.comparison import Difference, Failure, Trial, first_difference
+from onesixth.conformance.fast_paths.attacked import (
+    BUDGETS,
+    Attacked,
+    compare_at_once,
+    read_attacked,
+    simpler,
+)
 from onesixth.conformance.fast_paths.cases import first_failure, observed
 from onesixth.conformance.fast_paths.setting import Setting, run_setting
-from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_ending, engine_view
+from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_view
 from onesixth.files.node import Node
 from onesixth_impl.attacks import ATTACKS
 from onesixth_impl.channel import Event
@@ -37,13 +43,6 @@ def _is_possible(received: ReceivedNear, setting: Setting) -> bool:
     )
 
 
-def _played_at_once(case: Attacked) -> Case:
-    channel = _channel(case, record=False)
-    channel.play()
-    ending = engine_ending(channel.engine)
-    return {**ending, "paid": channel.paid, "within_budget": channel.corruption <= case.budget}
-
-
 def compare(node: Node, trial: Trial) -> Difference | None:
     case = read_attacked(node, ATTACKS)
     spec, channel = SpecRun(case.setting, trial), _channel(case, record=True)
@@ -61,8 +60,7 @@ def compare(node: Node, trial: Trial) -> Difference | None:
         found |= {"cost": event.cost, "possible": _is_possible(received, case.setting)}
         if difference := first_difference(expected, found, f"message {number}"):
             return difference
-    expected = {**spec.ending(), "paid": paid, "within_budget": True}
-    return first_difference(expected, observed(lambda: _played_at_once(case)), "whole run")
+    return compare_at_once(_channel(case, record=False), case, spec, paid)
 
 
 def _cases(trial: Trial) -> Iterator[Attacked]:

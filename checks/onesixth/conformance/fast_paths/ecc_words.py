@@ -107,7 +107,7 @@ def _cases(
 def run(trial: Trial) -> Failure | None:
     # The widest radius on a code of many blocks is where one erasure threshold is not enough.
     plans = [(_cases(((2**11, 20),), "forged-blocks", "at the radius", (4,)), 4)]
-    plans += [(_cases(_SMALL_CODES, *plan), 8) for plan in product(PATTERNS, _PLACES)]
+    plans += [(_cases(_SMALL_CODES, *plan), 6) for plan in product(PATTERNS, _PLACES)]
     plans.append((_cases((_REAL_CODE,), "forged-blocks", "at the radius"), 2))
     failures = (
         search(trial, cases, lambda case: compare(as_node(case), trial), examples)

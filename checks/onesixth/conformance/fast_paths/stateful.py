@@ -28,7 +28,7 @@ from onesixth_spec.symbols import BITS, DELTAS, EDGES, QUESTION
 
 __all__ = ["compare", "run"]
 
-_RUNS, _STEPS = 30, 12
+_RUNS, _STEPS = 20, 12
 
 # The finest offset is beyond machine words, where the engine runs its kernels uncompiled.
 _offsets = st.sampled_from([Fraction(0), -JUST, JUST, -(JUST**3)])

@@ -44,7 +44,8 @@ def _row(channel: str, quick: bool) -> Row:
     options = RunOptions(n0=4 if quick else 8, channel=channel)
     options["rounds"] = 40 if quick else None
     plan = plan_run(**options)
-    theirs, ours = _spec_seconds(plan), best_seconds(lambda: simulate(**options), 10)
+    theirs = _spec_seconds(plan)
+    ours = best_seconds(lambda: [simulate(**options) for _ in range(10)], 3, time.process_time) / 10
     return Row(
         work=f"Whole run, n0 = {plan.protocol.n0}, K = {plan.rounds}, {channel}",
         value=theirs / ours,

@@ -77,9 +77,9 @@ def psi_fixes_output(
         )
         behind = lead < 0 if reading.name == REPAIRED.name else lead <= 0
         inequalities += [
-            Inequality("[guess is right]", role, (lead >= 0,), correct, 1),
-            Inequality("w", role, (lead >= 0,), weight, lead),
-            Inequality("[guess is wrong]", role, (behind,), 1 - correct, 1),
+            Inequality("score for a right guess (1 or 0)", role, (lead >= 0,), correct, 1),
+            Inequality("weight", role, (lead >= 0,), weight, lead),
+            Inequality("score for a wrong guess (1 or 0)", role, (behind,), 1 - correct, 1),
             Inequality("n0/2 − ψ", role, (behind,), -lead, weight),
         ]
     return inequalities

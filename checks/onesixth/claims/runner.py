@@ -12,7 +12,7 @@ from attrs import evolve, frozen
 from onesixth.claims.model import Claim, Document, Finding, Request, Verdict
 from onesixth.claims.registry import all_claims, find_reading, select_claims
 from onesixth.errors import HarnessError, InputError
-from onesixth.files.variant import constants_document, load_variant
+from onesixth.files.variant import constants_document, variant_constants
 from onesixth.files.writing import check_writable, json_text, write_file
 from onesixth.isolation import NoAnswerError, run_all, usable_cores
 from onesixth.witnesses.replay import replay
@@ -113,7 +113,7 @@ def check(
     Witnesses are always in the findings, and are also saved if there is a `witness_folder`.
     """
     files = tuple(Path(path) for path in claim_files)
-    constants = variant if isinstance(variant, Constants | None) else load_variant(variant)
+    constants = None if variant is None else variant_constants(variant)
     chosen = _chosen_claims([claims] if isinstance(claims, str) else claims, files, constants)
     default_readings = [REPAIRED] if constants else [PRINTED, REPAIRED]
     readings = default_readings if reading is None else [find_reading(reading)]

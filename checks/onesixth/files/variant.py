@@ -5,7 +5,8 @@ from os import PathLike
 
 from onesixth.files.documents import read_toml
 from onesixth.files.node import Node, normal_name
-from onesixth_spec.constants import PAPER, Constants
+from onesixth_spec.constants import PAPER
+from onesixth_spec.constants import Constants as Constants  # Public, through this module.
 
 SECTIONS = {
     "protocol": (
@@ -30,6 +31,13 @@ MAX_DENOMINATOR = 10**30
 def load_variant(path: str | PathLike[str]) -> Constants:
     """The paper's constants, changed as a TOML file says."""
     return read_constants(read_toml(path))
+
+
+def variant_constants(variant: Constants | str | PathLike[str] | None) -> Constants:
+    """The constants for an API's `variant` argument. A record gets the same checks as a file."""
+    if isinstance(variant, Constants):
+        return read_constants(Node(constants_document(variant), "variant"))
+    return PAPER if variant is None else load_variant(variant)
 
 
 def read_constants(node: Node) -> Constants:

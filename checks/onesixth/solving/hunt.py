@@ -13,7 +13,7 @@ from onesixth.claims.round_statements import STATEMENTS
 from onesixth.errors import HarnessError, InputError, quoted
 from onesixth.files.node import Node
 from onesixth.files.numbers import checked_epsilon, checked_even
-from onesixth.files.variant import describe_constants, load_variant
+from onesixth.files.variant import describe_constants, variant_constants
 from onesixth.isolation import NoAnswerError, Worker
 from onesixth.solving.beam_search import WIDTH, BeamSearch
 from onesixth.solving.bounded_search import BoundedSearch, SolverGaveUpError, Target
@@ -69,7 +69,7 @@ def hunt(
         raise InputError(f"rounds must be from 1 to {MOST_ROUNDS}, not {quoted(rounds)}")
     if timeout is not None and not timeout > 0:
         raise InputError(f"timeout must be more than 0 seconds, not {timeout}")
-    constants = variant if isinstance(variant, Constants | None) else load_variant(variant)
+    constants = None if variant is None else variant_constants(variant)
     named = [repairs] if isinstance(repairs, str) else repairs
     added = [Repair(Node(name, "repair").choice(POTENTIAL_REPAIRS)) for name in named]
     target = Target(

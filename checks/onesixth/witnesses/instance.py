@@ -1,5 +1,6 @@
 """Witnesses that hold one instance of a claim, which the claim's own `judge` evaluates."""
 
+import json
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
@@ -83,5 +84,9 @@ def replay(node: Node, claim_files: tuple[Path, ...]) -> Story:
 
 
 def _table(title: str, values: Mapping[str, object]) -> Table:
-    rows = tuple((name, str(jsonable(value))) for name, value in values.items())
+    plain = {name: jsonable(value) for name, value in values.items()}
+    rows = tuple(
+        (name, value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))
+        for name, value in plain.items()
+    )
     return Table(title, ("name", "value"), rows)

@@ -17,7 +17,7 @@ from onesixth_spec.execution import Delivery, Moment, Update, deliver
 from onesixth_spec.noiseless import Role
 from onesixth_spec.potential import potential
 from onesixth_spec.protocol import message_count
-from onesixth_spec.readings import Repair
+from onesixth_spec.readings import PRINTED, Repair
 from onesixth_spec.symbols import Transcript
 
 POTENTIAL_REPAIRS = (Repair.EMPTY_GUESSES, Repair.CLEAN_QUESTIONS)
@@ -153,6 +153,8 @@ def _summary(playback: Playback, shown: Inequality, violated: bool) -> str:
         f"n0 = {scenario.n0}, ε = {scenario.epsilon}, {describe_constants(scenario.constants)}, "
         f"true transcript {_shown(playback.instance.truth)}."
     ]
+    if witness.reading.name == PRINTED.name:
+        sentences += [f"The repair {r} is applied." for r in sorted(witness.reading.repairs)]
     if scenario.collision:
         sentences.append(f"Two edges out of layer {scenario.collision.layer} share a label.")
     figures = f"{shown.party.title()}'s {shown.name} is {shown.value}"

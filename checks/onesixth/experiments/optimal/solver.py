@@ -18,10 +18,10 @@ from onesixth.experiments.optimal.results import Arithmetic, Curve, Point, Proba
 from onesixth.experiments.optimal.sizing import Estimate, estimate, refuse_if_too_large
 from onesixth.files.node import Node
 from onesixth.files.numbers import MAX_DIGITS, checked_even, exact, too_long
-from onesixth.files.variant import load_variant
+from onesixth.files.variant import variant_constants
 from onesixth.files.writing import check_writable, write_file, write_json
 from onesixth.isolation import usable_cores
-from onesixth_spec.constants import PAPER, Constants
+from onesixth_spec.constants import Constants
 
 Number: TypeAlias = Fraction | int | float | str
 File: TypeAlias = str | PathLike[str]
@@ -54,7 +54,7 @@ def solve(
         epsilon=exact(epsilon, "epsilon"),
         grid=exact(grid, "grid"),
         scaling_epsilon=exact(scaling_epsilon, "scaling epsilon"),
-        constants=variant if isinstance(variant, Constants) else _constants(variant),
+        constants=variant_constants(variant),
     )
     most, lengths = _checked_budget(budget), _checked_rounds(rounds)
     aims = _checked_objectives(objectives, for_strategy=strategy is not None)
@@ -123,10 +123,6 @@ def _values(iteration: Iteration, threads: int) -> Iterable[tuple[int, Probabili
                     budgets.append((low + high) // 2)
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-def _constants(variant: File | None) -> Constants:
-    return PAPER if variant is None else load_variant(variant)
 
 
 def _checked_budget(typed: Number) -> Fraction:

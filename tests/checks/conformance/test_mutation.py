@@ -36,8 +36,8 @@ def test_a_mutant_survives_a_comparison_that_cannot_see_it_and_a_loop_times_out(
     with Worker() as worker:
         assert fate(worker, graph, "evaluate", f"{uncapped} → edge in BITS")[0] is Fate.SURVIVED
         assert fate(worker, graph, "encode", f"{uncapped} → edge in BITS")[0] is Fate.KILLED
-        endless = "nodes[node].depth > depth → nodes[node].depth >= depth"
-        assert fate(worker, "onesixth_impl.trie", "op_target", endless)[0] is Fate.TIMED_OUT
+        endless = "parent.depth + 1 → parent.depth - 1"
+        assert fate(worker, "onesixth_impl.trie", "evaluate", endless)[0] is Fate.TIMED_OUT
 
 
 def test_keys_do_not_depend_on_line_numbers(tmp_path, monkeypatch):

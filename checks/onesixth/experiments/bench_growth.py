@@ -1,21 +1,18 @@
 """Time and memory when n0 grows tenfold under each attack, and the use of a second core."""
 
-import re
 import time
 import tracemalloc
 from fractions import Fraction
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple
 
 from onesixth.experiments.batch import simulate_batch
-from onesixth.experiments.bench_rows import Row, best_seconds
+from onesixth.experiments.bench_rows import Row, best_seconds, peak_bytes
 from onesixth.experiments.simulation import simulate
 from onesixth.isolation import Worker, usable_cores
 from onesixth_impl.attacks import ATTACKS
 
 _EPSILON = Fraction(1, 200)
-_STATUS = Path("/proc/self/status")
 
 
 class _Usage(NamedTuple):
@@ -29,12 +26,12 @@ class _Usage(NamedTuple):
 def _usage(n0: int, attack: str) -> _Usage:
     run = partial(simulate, n0=n0, epsilon=_EPSILON, adversary=attack)
     seconds = best_seconds(run, 2, time.process_time)
-    peak = re.search(r"VmHWM:\s*(\d+) kB", _STATUS.read_text()) if _STATUS.exists() else None
+    peak = peak_bytes()
     tracemalloc.start()
     run()
     allocated = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return _Usage(seconds, allocated / 1e6, int(peak[1]) * 1024 / 1e6 if peak else None)
+    return _Usage(seconds, allocated / 1e6, peak / 1e6 if peak else None)
 
 
 def _growth_rows(small: int, attacks: tuple[str, ...]) -> list[Row]:

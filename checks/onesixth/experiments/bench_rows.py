@@ -3,8 +3,10 @@
 A group is a module `bench_NAME` with a function `measure(quick: bool) -> list[Row]`.
 """
 
+import re
 import time
 from collections.abc import Callable
+from pathlib import Path
 
 from attrs import frozen
 
@@ -42,3 +44,10 @@ def best_seconds(
         return clock() - started
 
     return min(seconds() for _ in range(repeats))
+
+
+def peak_bytes() -> int | None:
+    """The most memory that this process has held, where the system tells."""
+    status = Path("/proc/self/status")
+    peak = re.search(r"VmHWM:\s*(\d+) kB", status.read_text()) if status.exists() else None
+    return int(peak[1]) * 1024 if peak else None

@@ -1,6 +1,5 @@
 """`solve` at its target size, and beside the model checker Storm."""
 
-import re
 from fractions import Fraction
 from functools import partial
 from math import isclose
@@ -8,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from onesixth.errors import HarnessError
-from onesixth.experiments.bench_rows import Row, best_seconds
+from onesixth.experiments.bench_rows import Row, best_seconds, peak_bytes
 from onesixth.experiments.optimal.moves import menu
 from onesixth.experiments.optimal.prism import prism_model
 from onesixth.experiments.optimal.problem import Objective
@@ -22,7 +21,6 @@ _BUDGET = Fraction(1, 10)
 _FIRST_ROUNDS = 12
 _STORM_GROWTH = 4.5
 """Storm's time grows about as this power of K."""
-_STATUS = Path("/proc/self/status")
 
 _solve_wrong = partial(solve, budget=_BUDGET, objectives=Objective.WRONG, jobs=1)
 
@@ -30,8 +28,8 @@ _solve_wrong = partial(solve, budget=_BUDGET, objectives=Objective.WRONG, jobs=1
 def _usage(rounds: int) -> tuple[float, float | None]:
     """Seconds, and the process's peak in GB where the system tells."""
     seconds = best_seconds(partial(solve, rounds=rounds), 1)
-    peak = re.search(r"VmHWM:\s*(\d+) kB", _STATUS.read_text()) if _STATUS.exists() else None
-    return seconds, int(peak[1]) * 1024 / 1e9 if peak else None
+    peak = peak_bytes()
+    return seconds, peak / 1e9 if peak else None
 
 
 def _size_rows(rounds: int) -> list[Row]:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
-from math import ceil
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias, TypedDict, Unpack, cast
@@ -17,7 +16,7 @@ from onesixth.experiments.strategy import StrategyPlayer, load_strategy
 from onesixth.experiments.user_code import guarded, load_name, python_file
 from onesixth.files.node import Node, normal_name
 from onesixth.files.numbers import checked_epsilon, checked_even, exact
-from onesixth.files.variant import load_variant
+from onesixth.files.variant import variant_constants
 from onesixth_impl import costs, rules
 from onesixth_impl.attacks import ATTACKS
 from onesixth_impl.bit_channel import checked_ecc
@@ -25,7 +24,8 @@ from onesixth_impl.engine import choose_decoder
 from onesixth_impl.labelling import Keyed
 from onesixth_impl.mixing import derive_key
 from onesixth_impl.transcripts import RandomBits
-from onesixth_spec.constants import PAPER, Constants
+from onesixth_spec.constants import Constants
+from onesixth_spec.protocol import message_count
 
 Number: TypeAlias = Fraction | int | float | str
 
@@ -172,11 +172,10 @@ def plan_run(*, seed: int = 0, **options: Unpack[RunOptions]) -> RunPlan:
     )
     rounds = _whole(options.get("rounds"), "rounds")
     bits = _whole(options.get("symbol_bits"), "symbol bits", 1, MOST_SYMBOL_BITS)
-    variant = options.get("variant") or PAPER
     plan = RunPlan(
         protocol=protocol,
         epsilon=epsilon,
-        rounds=2 * ceil(protocol.n0 / epsilon / 2)
+        rounds=message_count(protocol.n0, epsilon)
         if rounds is None
         else checked_even(rounds, "rounds"),
         adversary_name=name,
@@ -184,7 +183,7 @@ def plan_run(*, seed: int = 0, **options: Unpack[RunOptions]) -> RunPlan:
         budget=_share(options.get("budget"), "budget", DEFAULT_BUDGET),
         channel=Node(options.get("channel") or CHANNELS[0], "channel").choice(CHANNELS),
         symbol_bits=bits or protocol.n0 + 3,
-        constants=variant if isinstance(variant, Constants) else load_variant(variant),
+        constants=variant_constants(options.get("variant")),
         scaling_epsilon=_share(
             options.get("scaling_epsilon"),
             "scaling_epsilon",

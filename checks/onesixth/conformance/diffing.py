@@ -22,7 +22,7 @@ from onesixth.conformance.saved import saved_cases, trying_first
 from onesixth.conformance.vectors import read_vectors, vector_comparison, without_vector_id
 from onesixth.errors import InputError, quoted, suggestion
 from onesixth.files.node import Node
-from onesixth.files.variant import load_variant
+from onesixth.files.variant import variant_constants
 from onesixth.files.writing import check_writable
 from onesixth.isolation import NoAnswerError, run_all, usable_cores
 from onesixth.witnesses.replay import replay
@@ -51,9 +51,7 @@ def diff(
     Without it the built-in implementation is compared. `timeout` is in seconds for each reply.
     Disagreements are saved in `witness_folder`, and those already there are tried first.
     """
-    constants = (
-        variant if isinstance(variant, Constants | None) else load_variant(variant)
-    ) or PAPER
+    constants = variant_constants(variant)
     if vectors is not None and constants != PAPER:
         raise InputError("vectors hold the paper's results, so they take no variant")
     trial = Trial(seed=seed, size=Node(size, "size").integer(1, MAX_SIZE), constants=constants)

@@ -118,7 +118,7 @@ class _Run:
     def _fails_afresh(self, case: Case) -> Failure | None:
         self.side.restart()
         difference = compare_case(Node(case, "request"), self.trial.constants, self.side)
-        return difference and Failure(case, difference)
+        return None if difference is None else Failure(case, difference)
 
     def _with_earlier_requests(self) -> Failure | None:
         """The first failure, after as few of the requests before it as bisection finds."""

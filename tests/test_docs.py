@@ -1,8 +1,8 @@
 """Runs the commands and Python examples that the docs show, and keeps the docs' links alive.
 
 Each page runs in a folder of its own, with a copy of `examples/` and `witnesses/`. Before a block,
-`<!-- file: NAME -->` saves it instead, and `<!-- slow -->` has it parsed but not run. A command that
-is meant to fail ends with `# exit N`.
+`<!-- file: NAME -->` saves it instead, and `<!-- slow -->` has it parsed but not run. A command
+that is meant to fail ends with `# exit N`.
 """
 
 import os
@@ -74,7 +74,8 @@ def anchors(page):
 
 def test_every_link_leads_somewhere():
     for page in PAGES:
-        for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+        prose = BLOCK.sub("", page.read_text())
+        for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
             linked = page.parent / target if target else page
             assert linked.exists(), f"{page.name}: {target}"
             assert not anchor or anchor in anchors(linked), f"{page.name}: {target}#{anchor}"

@@ -4,6 +4,7 @@ import time
 import tracemalloc
 from fractions import Fraction
 from functools import partial
+from statistics import median
 from typing import NamedTuple
 
 from onesixth.experiments.batch import simulate_batch
@@ -13,6 +14,7 @@ from onesixth.isolation import Worker, usable_cores
 from onesixth_impl.attacks import ATTACKS
 
 _EPSILON = Fraction(1, 200)
+_BATCH_PAIRS = 9
 
 
 class _Usage(NamedTuple):
@@ -75,10 +77,11 @@ def _batch_row(n0: int, runs: int) -> Row:
     if usable_cores() < 2:
         return Row(work=work, value=None, unit=unit, at_least=1.7, note="there is one core")
     batch = partial(simulate_batch, range(runs), n0=n0, epsilon=_EPSILON)
-    one, two = (best_seconds(partial(batch, jobs=jobs)) for jobs in (1, 2))
-    return Row(
-        work=work, value=one / two, unit=unit, at_least=1.7, note=f"{two:.2f} s against {one:.2f} s"
-    )
+    one, two = (partial(batch, jobs=jobs) for jobs in (1, 2))
+    # A shared machine's speed drifts, so each ratio is of two timings taken back to back.
+    ratios = [best_seconds(one, 1) / best_seconds(two, 1) for _ in range(_BATCH_PAIRS)]
+    note = f"median of {_BATCH_PAIRS} pairs, from {min(ratios):.2f} to {max(ratios):.2f}"
+    return Row(work=work, value=median(ratios), unit=unit, at_least=1.7, note=note)
 
 
 def measure(quick: bool) -> list[Row]:

@@ -58,3 +58,17 @@ def test_the_api_page_lists_exactly_the_public_names():
     rows = table_rows(section("api.md", "The harness"))
     assert {name for row in rows for name in re.findall(r"`(\w+)", row[0])} == set(onesixth.__all__)
     assert all(getattr(onesixth, name) for name in onesixth.__all__)
+
+
+def test_the_examples_import_only_the_public_names_of_the_spec():
+    public = {
+        f"onesixth_spec.{module.strip('`')}:{name}"
+        for module, names, _ in table_rows(section("api.md", "The spec"))
+        for name in re.findall(r"`(\w+)`", names)
+    }
+    assert all(resolve_name(name) is not None for name in public)
+    texts = [path.read_text() for path in (*ROOT.glob("docs/*.md"), *ROOT.glob("examples/*.py"))]
+    imports = re.findall(r"^from (onesixth[_.]\S+) import (.*)$", "\n".join(texts), re.M)
+    used = {f"{module}:{name}" for module, names in imports for name in names.split(", ")}
+    assert used
+    assert used <= public

@@ -1,10 +1,8 @@
 """The claims of Section 5, and those of Section 6 that are not about the potential."""
 
-import json
 from fractions import Fraction
 from itertools import chain, combinations
 from math import comb
-from pathlib import Path
 from random import Random
 
 import pytest
@@ -35,7 +33,7 @@ from onesixth_spec import prefix_trees as spec_trees
 from onesixth_spec.constants import PAPER
 from onesixth_spec.layered import hamming_distance
 from onesixth_spec.readings import PRINTED, REPAIRED
-from support.claim_checks import assert_refuted_until_mended, finding_of
+from support.claim_checks import assert_refuted_until_mended, finding_of, shipped
 
 MODULES = (
     *(upper_bound, prefix_trees, random_codes, union_bound, list_decoding, suffix_frequency),
@@ -43,10 +41,6 @@ MODULES = (
 )
 CLAIMS = [claim for module in MODULES for claim in module.CLAIMS]
 FAULTY = [claim.id for claim in CLAIMS if claim.expected_printed is Verdict.REFUTED]
-
-
-def shipped(claim_id):
-    return json.loads((Path(__file__).parents[2] / "witnesses" / f"{claim_id}.json").read_text())
 
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)

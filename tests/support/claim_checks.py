@@ -1,8 +1,15 @@
 """Checking one claim in the test's own process, where a patch can reach it."""
 
+import json
+from pathlib import Path
+
 from onesixth.claims.model import Request, Verdict
 from onesixth.claims.registry import find_claim
 from onesixth.witnesses.replay import replay
+
+
+def shipped(claim_id):
+    return json.loads((Path(__file__).parents[2] / "witnesses" / f"{claim_id}.json").read_text())
 
 
 def finding_of(claim_id, **request):

@@ -1,9 +1,7 @@
 """The claims of Section 4, Theorem 6.6 and Corollary 6.7, and that each of them can fail."""
 
-import json
 from fractions import Fraction
 from functools import partial
-from pathlib import Path
 
 import pytest
 from attrs import evolve
@@ -25,7 +23,7 @@ from onesixth.files.writing import jsonable
 from onesixth_spec.boosting import hashing, intersection
 from onesixth_spec.boosting.logarithms import ln
 from onesixth_spec.readings import PRINTED, REPAIRED
-from support.claim_checks import assert_refuted_until_mended, finding_of
+from support.claim_checks import assert_refuted_until_mended, finding_of, shipped
 
 MODULES = (
     *(tree_intersection, boosting_theorem, vote_counting, boosting_iterations),
@@ -33,10 +31,6 @@ MODULES = (
 )
 CLAIMS = [claim for module in MODULES for claim in module.CLAIMS]
 FAULTY = [claim.id for claim in CLAIMS if claim.expected_printed is Verdict.REFUTED]
-
-
-def shipped(claim_id):
-    return json.loads((Path(__file__).parents[3] / "witnesses" / f"{claim_id}.json").read_text())
 
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)

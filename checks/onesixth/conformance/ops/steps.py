@@ -116,12 +116,13 @@ def _crowds(listener: Listener) -> Iterator[Scene]:
         yield from ((listener, order) for order in list(permutations(near))[:3])
 
 
-def _far_questions(listener: Listener) -> Iterator[Scene]:
-    """Questions with one label right, which decode only if the history supports them."""
+def _far_questions(listener: Listener, garbled: list[int]) -> Iterator[Scene]:
+    """Questions about distant transcripts, which decode only if the history supports them."""
     own = listener.state.guess.transcript
     by_distance = {tree_distance(own, each): each for each in strings(BITS, listener.party.n0)}
     for distance in sorted(by_distance)[-5:]:
-        yield listener, ((listener.garbled(listener.question(by_distance[distance]), [0]), _ZERO),)
+        question = listener.garbled(listener.question(by_distance[distance]), garbled)
+        yield listener, ((question, _ZERO),)
 
 
 def _scenes(constants: Constants) -> Iterator[Scene]:
@@ -142,7 +143,9 @@ def _scenes(constants: Constants) -> Iterator[Scene]:
     for turn, (role, script) in enumerate(product(Role, ("", "0", "<", "10", "01?", "11q"))):
         yield from _messages(_listener(role, 4, script, next(epsilons), constants, turn), turn)
     for role, epsilon in product(Role, (Fraction(1, 7), Fraction(1, 8), Fraction(1, 200))):
-        yield from _far_questions(_listener(role, 4, "10x", epsilon, constants))
+        yield from _far_questions(_listener(role, 4, "10x", epsilon, constants), [0])
+    # A clean question's path can fall far behind before its last two edges, and even too far.
+    yield from _far_questions(_listener(Role.ALICE, 6, "000xxx", Fraction(1, 7), constants), [])
     for turn, role in enumerate(Role):
         yield from _messages(_listener(role, 6, "0" if turn else "01", _EPSILONS[1], constants), 1)
     for role, length in zip(Role, (17, 65), strict=True):

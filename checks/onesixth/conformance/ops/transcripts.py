@@ -195,6 +195,10 @@ def _otimes_boundary(_constants: Constants) -> Iterator[Case]:
         party = table_party(role, 4, length)
         route = Draw.fixed(length).text("01<<<.", length) + "<<<1"
         yield from each_instruction(party, guess_after(party, route).updates)
+    # The first updates still decide the transcript, however many follow them.
+    for role, tail in product(Role, ("." * 257, "1<" * 65)):
+        party = table_party(role, 6, 1)
+        yield from each_instruction(party, guess_after(party, "00" + tail).updates)
 
 
 def _otimes_sample(draw: Draw, _constants: Constants) -> Case:

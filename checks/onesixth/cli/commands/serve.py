@@ -14,8 +14,7 @@ def serve(
     from onesixth.conformance.adapters import serving
     from onesixth.conformance.adapters.sides import SIDES, built_in_side
     from onesixth.files.node import Node
-    from onesixth.files.variant import load_variant
-    from onesixth_spec.constants import PAPER
+    from onesixth.files.variant import variant_constants
 
-    name, constants = Node(side, "side").choice(SIDES), load_variant(variant) if variant else PAPER
+    name, constants = Node(side, "side").choice(SIDES), variant_constants(variant)
     serving.serve(built_in_side(name, constants), sys.stdin.buffer, sys.stdout.buffer)

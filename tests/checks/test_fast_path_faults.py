@@ -1,17 +1,13 @@
 """Faults planted in the implementation are caught, shrunk, and saved as witnesses that replay."""
 
-import json
-
 import pytest
 
 from onesixth.conformance.comparison import Trial, run_comparison
-from onesixth.conformance.disagreement import disagreement_witness
 from onesixth.conformance.fast_paths import COMPARISONS, stateful
 from onesixth.conformance.fast_paths.cases import as_node
-from onesixth.files.writing import jsonable
-from onesixth.witnesses.replay import replay
 from onesixth_impl import ecc
 from onesixth_spec.constants import PAPER
+from support.disagreements import assert_replays_until_mended
 from support.planted_kernels import plant
 
 BY_NAME = {comparison.name: comparison for comparison in COMPARISONS}
@@ -22,13 +18,6 @@ def caught(name, *, shrink=True):
     assert not outcome.agrees
     assert outcome.failure
     return outcome.failure
-
-
-def assert_replays_until_mended(monkeypatch, name, failure):
-    witness = json.loads(json.dumps(jsonable(disagreement_witness(name, failure, PAPER))))
-    assert replay(witness).reproduced
-    monkeypatch.undo()
-    assert not replay(witness).reproduced
 
 
 @pytest.mark.parametrize(

@@ -7,11 +7,10 @@ import pytest
 
 from onesixth.conformance.boosting import COMPARISONS
 from onesixth.conformance.comparison import Trial, run_comparison
-from onesixth.conformance.disagreement import disagreement_witness
 from onesixth.errors import InputError
 from onesixth.witnesses.replay import replay
 from onesixth_impl.boosting import protocol, search, tree
-from onesixth_spec.constants import PAPER
+from support.disagreements import assert_replays_until_mended
 
 INTERSECTION, BOOSTING = COMPARISONS
 
@@ -59,9 +58,6 @@ def test_a_disagreement_is_shrunk_and_replays_until_it_is_mended(monkeypatch, co
     plant(monkeypatch, search.Searcher, "_after", "<= leaf.end", "< leaf.end")
     failure = run_comparison(comparison, Trial()).failure
     assert len(failure.case.get("moves", failure.case.get("alice"))) <= 1
-    witness = disagreement_witness(comparison.name, failure, PAPER)
-    assert replay(witness).reproduced
-    monkeypatch.undo()
-    assert not replay(witness).reproduced
+    witness = assert_replays_until_mended(monkeypatch, comparison.name, failure)
     with pytest.raises(InputError, match="hash_length: must be even"):
         replay({**witness, "case": {**witness["case"], "hash_length": 3}})

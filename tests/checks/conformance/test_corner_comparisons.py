@@ -5,15 +5,13 @@ from fractions import Fraction
 import pytest
 
 from onesixth.conformance.comparison import Trial
-from onesixth.conformance.disagreement import disagreement_witness
 from onesixth.conformance.registry import COMPARISONS
-from onesixth.witnesses.replay import replay
 from onesixth_impl import rules
 from onesixth_impl.boosting.protocol import Side
 from onesixth_impl.boosting.ranking import Ranking
 from onesixth_impl.values import Output
 from onesixth_spec import constants, decoding
-from onesixth_spec.constants import PAPER
+from support.disagreements import assert_replays_until_mended
 
 
 @pytest.mark.parametrize(
@@ -30,7 +28,4 @@ def test_a_fault_gives_a_witness_that_replays_until_it_is_mended(
     monkeypatch, name, owner, attribute, fault
 ):
     monkeypatch.setattr(owner, attribute, fault)
-    witness = disagreement_witness(name, COMPARISONS[name].run(Trial()), PAPER)
-    assert replay(witness).reproduced
-    monkeypatch.undo()
-    assert not replay(witness).reproduced
+    assert_replays_until_mended(monkeypatch, name, COMPARISONS[name].run(Trial()))

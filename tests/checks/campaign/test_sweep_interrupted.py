@@ -163,6 +163,40 @@ def test_a_cluster_with_no_workers_or_no_scheduler_is_no_answer(
         sweep(campaign, **options, progress=lambda *_: (process.kill(), process.wait()))
 
 
+@pytest.mark.parametrize("next_step", ["count the workers", "submit a task"])
+def test_a_client_that_has_given_up_on_its_scheduler_is_no_answer(
+    scheduler, monkeypatch, next_step
+):
+    process, address = scheduler
+    if next_step == "submit a task":
+        monkeypatch.setattr(cluster, "_threads", lambda _client: 1)
+    with cluster.connect(address) as client:
+        process.kill()
+        # Dask does this by itself when it fails to reconnect.
+        client.close()
+        with pytest.raises(NoAnswerError, match="scheduler was lost"):
+            list(cluster.run_on_cluster(client, [dict], timeout=60))
+
+
+def test_a_client_that_fails_to_close_does_not_hide_why_the_sweep_stopped(
+    campaign, scheduler, tmp_path, monkeypatch
+):
+    from distributed import Client
+
+    close, closed = Client.close, []
+
+    def close_and_fail(client):
+        if client.status == "running":
+            closed.append(close(client))
+            raise RuntimeError("Cannot change state of expiring Timeout")
+
+    monkeypatch.setattr(Client, "close", close_and_fail)
+    monkeypatch.setattr(cluster, "WORKERLESS_SECONDS", 0)
+    with pytest.raises(NoAnswerError, match="no workers"):
+        sweep(campaign, store=tmp_path / "s.sqlite", scheduler=scheduler[1])
+    assert len(closed) == 1
+
+
 def test_an_address_where_nothing_listens_is_bad_input(campaign, tmp_path, monkeypatch):
     pytest.importorskip("distributed")
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.3)
@@ -175,5 +209,5 @@ def test_an_address_where_nothing_listens_is_bad_input(campaign, tmp_path, monke
 
 def test_without_dask_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"onesixth\[cluster\]"):
-        cluster.connect("")
+    with pytest.raises(InputError, match=r"onesixth\[cluster\]"), cluster.connect(""):
+        pass

@@ -4,8 +4,9 @@ import logging
 import queue
 import threading
 import time
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from itertools import islice
 from typing import Any, TypeVar
@@ -24,7 +25,19 @@ _INSTALL = "its scheduler and workers need the same release of onesixth as this 
 _this_thread = threading.local()
 
 
-def connect(address: str) -> Any:
+@contextmanager
+def connect(address: str) -> Iterator[Any]:
+    client = _client(address)
+    try:
+        yield client
+    finally:
+        # A client that has lost its scheduler closes itself, and a second close at that moment
+        # raises. That must not replace the sweep's result, or the reason why it stopped.
+        with suppress(RuntimeError, OSError, CancelledError):
+            client.close()
+
+
+def _client(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
@@ -63,11 +76,14 @@ def run_on_cluster(
         yield from _finished(client, tasks, timeout)
     except HarnessError:
         raise
-    except (OSError, RuntimeError, CancelledError, ImportError) as error:
-        cause = quoted(str(error).strip().partition("\n")[0], 120)
-        if client.status == "running" and not isinstance(error, OSError | CancelledError):
+    except Exception as error:
+        # Once the client has closed itself, its methods fail with errors of any type.
+        if client.status != "running" or isinstance(error, OSError | CancelledError):
+            raise NoAnswerError(f"the scheduler was lost; {RESUME}") from error
+        if isinstance(error, RuntimeError | ImportError):
+            cause = quoted(str(error).strip().partition("\n")[0], 120)
             raise InputError(f"the cluster refused the work ({cause}); {_INSTALL}") from error
-        raise NoAnswerError(f"the scheduler was lost; {RESUME}") from error
+        raise
 
 
 def _finished(

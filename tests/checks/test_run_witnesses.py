@@ -5,14 +5,13 @@ import subprocess
 import sys
 from fractions import Fraction
 from itertools import pairwise
-from pathlib import Path
 
 import pytest
 
 from onesixth import InputError, Verdict, replay
 from onesixth.claims.registry import built_in_claims
+from support.witnesses import SHIPPED
 
-SHIPPED = Path(__file__).parents[2] / "witnesses"
 EMPTY_GUESSES = SHIPPED / "lemma-6.12-empty-guesses.json"
 CLEAN_QUESTIONS = SHIPPED / "lemma-6.12-clean-questions.json"
 

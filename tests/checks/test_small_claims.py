@@ -33,7 +33,8 @@ from onesixth_spec import prefix_trees as spec_trees
 from onesixth_spec.constants import PAPER
 from onesixth_spec.layered import hamming_distance
 from onesixth_spec.readings import PRINTED, REPAIRED
-from support.claim_checks import assert_refuted_until_mended, finding_of, shipped
+from support.claim_checks import assert_refuted_until_mended, finding_of
+from support.witnesses import shipped
 
 MODULES = (
     *(upper_bound, prefix_trees, random_codes, union_bound, list_decoding, suffix_frequency),

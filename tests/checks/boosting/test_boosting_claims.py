@@ -23,7 +23,8 @@ from onesixth.files.writing import jsonable
 from onesixth_spec.boosting import hashing, intersection
 from onesixth_spec.boosting.logarithms import ln
 from onesixth_spec.readings import PRINTED, REPAIRED
-from support.claim_checks import assert_refuted_until_mended, finding_of, shipped
+from support.claim_checks import assert_refuted_until_mended, finding_of
+from support.witnesses import shipped
 
 MODULES = (
     *(tree_intersection, boosting_theorem, vote_counting, boosting_iterations),

@@ -19,6 +19,7 @@ from onesixth.errors import InputError
 from onesixth.witnesses.replay import replay
 from onesixth_impl import operations
 from support.planted_faults import EXAMPLES, adapter_module, source_with
+from support.witnesses import assert_replays_only_while_patched
 
 OVERFLOW = ('"..", weight + 1', '"..", (weight + 1) % 256')
 
@@ -46,9 +47,7 @@ def test_a_fault_in_the_implementations_otimes_is_caught_and_shrunk(faulty_otime
     assert witness["difference"] == {"field": "weight", "spec": 2**16, "other": 2**16 - 1}
     assert witness["case"]["party"]["n0"] == 2
     assert len(witness["case"]["updates"]) <= 4
-    assert replay(witness).reproduced
-    monkeypatch.undo()
-    assert not replay(witness).reproduced
+    assert_replays_only_while_patched(monkeypatch, witness)
 
 
 def test_the_implementation_agrees_and_each_branch_is_counted():

@@ -1,6 +1,6 @@
 """Runs the commands and Python examples that the docs show, and keeps the docs' links alive.
 
-Each page runs in a folder of its own, with a copy of `examples/` and `witnesses/`. Before a block,
+Each page runs in a folder of its own, with a copy of the examples and witnesses. Before a block,
 `<!-- file: NAME -->` saves it instead, and `<!-- slow -->` has it parsed but not run. A command
 that is meant to fail ends with `# exit N`.
 """
@@ -47,7 +47,7 @@ def parse(line):
     "page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name
 )
 def test_the_examples_work(page, tmp_path):
-    for folder in ("examples", "witnesses"):
+    for folder in ("docs/examples", "docs/witnesses"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     for marker, language, text in BLOCK.findall(page.read_text()):
         if marker.startswith("file: "):

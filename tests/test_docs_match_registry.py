@@ -50,8 +50,8 @@ def test_the_findings_cover_each_refuted_or_vacuous_claim_and_no_other():
     assert set(re.findall(r"`([a-z]+-\d[^`]*)`", text.split("\n## ")[0])) == wanted
     for body in sections.values():
         assert all(part in body for part in ("**Printed.", "**Repair.", "**For the main theorem."))
-    shipped = {f"witnesses/{path.name}" for path in (ROOT / "witnesses").iterdir()}
-    assert set(re.findall(r"`(witnesses/[^`]+)`", text)) == shipped
+    shipped = {f"docs/witnesses/{path.name}" for path in (ROOT / "docs" / "witnesses").iterdir()}
+    assert set(re.findall(r"`(docs/witnesses/[^`]+)`", text)) == shipped
 
 
 def test_the_api_page_lists_exactly_the_public_names():
@@ -67,7 +67,9 @@ def test_the_examples_import_only_the_public_names_of_the_spec():
         for name in re.findall(r"`(\w+)`", names)
     }
     assert all(resolve_name(name) is not None for name in public)
-    texts = [path.read_text() for path in (*ROOT.glob("docs/*.md"), *ROOT.glob("examples/*.py"))]
+    texts = [
+        path.read_text() for path in (*ROOT.glob("docs/*.md"), *ROOT.glob("docs/examples/*.py"))
+    ]
     imports = re.findall(r"^from (onesixth[_.]\S+) import (.*)$", "\n".join(texts), re.M)
     used = {f"{module}:{name}" for module, names in imports for name in names.split(", ")}
     assert used

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from onesixth_impl import operations
 from onesixth_impl.alphabet import (
     CASES,
     DELTAS,
@@ -22,26 +21,27 @@ from onesixth_impl.alphabet import (
     STAY,
     UNDECODED,
 )
-from onesixth_impl.codes import WIDEST
-from onesixth_impl.decoder import Decoder, decoded_node, feed, listed_vertices, new_decoder
+from onesixth_impl.layered.codes import WIDEST
+from onesixth_impl.layered.decoder import Decoder, decoded_node, feed, listed_vertices, new_decoder
+from onesixth_impl.layered.portable import PortableCode
 from onesixth_impl.measures import Scaling, scaling, suffix_distance
-from onesixth_impl.portable import PortableCode
-from onesixth_impl.protocol import decide, heads_chance, hear
-from onesixth_impl.reaction import awaited_token, sent_token
-from onesixth_impl.rules import PAPER, Constants, integer_rules
-from onesixth_impl.transcripts import NextBit, RandomBits, Transcripts
-from onesixth_impl.trie import ROOT
+from onesixth_impl.protocol.decisions import decide, heads_chance, hear
+from onesixth_impl.protocol.reaction import awaited_token, sent_token
+from onesixth_impl.protocol.rules import PAPER, Constants, integer_rules
+from onesixth_impl.transcripts import operations
+from onesixth_impl.transcripts.store import NextBit, RandomBits, Transcripts
+from onesixth_impl.transcripts.trie import ROOT
 from onesixth_impl.values import Message, Near, Output, State, near_rows
 
 __all__ = [
     "Constants",
     "Message",
-    "Outcome",
     "Output",
     "Party",
     "PortableCode",
     "Scaling",
     "State",
+    "StepOutcome",
     "decode",
     "encode",
     "evaluate",
@@ -65,7 +65,7 @@ class Party(NamedTuple):
     next_bit: NextBit
 
 
-class Outcome(NamedTuple):
+class StepOutcome(NamedTuple):
     probability: Fraction
     case: str
     state: State
@@ -152,7 +152,7 @@ def step(
     state: State,
     near: Near,
     constants: Constants = PAPER,
-) -> list[Outcome]:
+) -> list[StepOutcome]:
     """Protocol 3's reaction to one word. Heads comes first, and no probability is 0."""
     trie, role, layer = _trie(party), ROLES.index(party.role), len(state.updates)
     node, vertex = trie.node(state.updates), _capped_path(trie, code.cap, state.updates)[-1]
@@ -173,7 +173,7 @@ def step(
         lambda tree: decide(tree, role, node, heard_as, delta, decoded)
     )
 
-    def outcome(chance: int, instruction: int, reply: int) -> Outcome:
+    def outcome(chance: int, instruction: int, reply: int) -> StepOutcome:
         one, two, weight = trie.complete(
             lambda tree: operations.otimes(tree, role, node, state.weight, instruction)
         )
@@ -182,7 +182,7 @@ def step(
         updates = state.updates + 2 * EDGES[STAY] + EDGES[one] + EDGES[two]
         following = State(updates, weight, word + token, reply == QUESTION)
         message = Message(token, DELTAS[reply])
-        return Outcome(Fraction(chance, rules.certain), CASES[case], following, message)
+        return StepOutcome(Fraction(chance, rules.certain), CASES[case], following, message)
 
     heads = heads_chance(rules, case, distance)
     sides = ((heads, instruction, reply), (rules.certain - heads, STAY, QUESTION))

@@ -6,8 +6,8 @@ import sys
 from pathlib import Path
 
 import onesixth_impl
-from onesixth.experiments.simulation import simulate
 from onesixth.files.writing import jsonable
+from onesixth.simulation.simulate import simulate
 
 PROBE = """
 from onesixth_impl.compiling import entry
@@ -28,7 +28,8 @@ def test_the_cache_serves_an_unwritable_install_and_notices_any_edit(tmp_path):
     ignored = shutil.ignore_patterns("__pycache__")
     shutil.copytree(Path(onesixth_impl.__file__).parent, package, ignore=ignored)
     # A file in the folder's place stops even root from writing there.
-    (package / "__pycache__").touch()
+    for module in package.rglob("__init__.py"):
+        (module.parent / "__pycache__").touch()
 
     def probe(home):
         places = {"HOME": str(home), "XDG_CACHE_HOME": str(home)}
@@ -36,7 +37,7 @@ def test_the_cache_serves_an_unwritable_install_and_notices_any_edit(tmp_path):
 
     first, second = probe(tmp_path / "home"), probe(tmp_path / "home")
     assert (first[1], second) == (b"0", [first[0], b"1"])
-    with (package / "trie.py").open("a") as file:
+    with (package / "transcripts" / "trie.py").open("a") as file:
         file.write("# Changed.\n")
     assert probe(tmp_path / "home") == first
     assert probe(package / "__pycache__") == first
@@ -49,7 +50,7 @@ def test_uncompiled_kernels_give_the_same_runs():
         for bits in (4, 6, 7)
     ]
     code = (
-        "from onesixth.experiments.simulation import simulate\n"
+        "from onesixth.simulation.simulate import simulate\n"
         "from onesixth.files.writing import json_text\n"
         f"print(json_text([simulate(**each).to_json() for each in {options}]))"
     )

@@ -7,8 +7,8 @@ from random import Random
 
 import pytest
 
-from onesixth.experiments.boosting_scripts import seeded_party
-from onesixth.experiments.tree_pairs import random_bits, seeded_coins
+from onesixth.cases.boosting_scripts import seeded_party
+from onesixth.cases.tree_pairs import random_bits, seeded_coins
 from onesixth_spec.boosting import hashing
 from onesixth_spec.boosting.intersection import Search, follow, intersect, leaves_of, tree_of
 from onesixth_spec.boosting.logarithms import ln, log_fourth

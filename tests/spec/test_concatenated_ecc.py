@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from onesixth.conformance.fast_paths.noise import PATTERNS, error_pattern
+from onesixth.cases.error_patterns import PATTERNS, error_pattern
 from onesixth_spec.concatenated_ecc import ConcatenatedEcc
 from onesixth_spec.ecc import meets_distances
 from onesixth_spec.finite_field import add, field_of, trimmed

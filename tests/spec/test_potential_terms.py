@@ -4,7 +4,7 @@ from itertools import product
 import pytest
 from attrs import evolve
 
-from onesixth.cached_decoding import table_setup
+from onesixth.cases.cached_decoding import table_setup
 from onesixth_spec.bad_rounds import bad_rounds
 from onesixth_spec.constants import PAPER
 from onesixth_spec.ecc import HadamardEcc

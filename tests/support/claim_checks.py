@@ -1,7 +1,7 @@
 """Checking one claim in the test's own process, where a patch can reach it."""
 
-from onesixth.claims.model import Request, Verdict
 from onesixth.claims.registry import find_claim
+from onesixth.evidence.claim import Request, Verdict
 from support.witnesses import assert_replays_only_while_patched
 
 

@@ -4,12 +4,12 @@ from fractions import Fraction
 
 from attrs import asdict
 
-from onesixth.cached_decoding import matching_decoder, table_setup
-from onesixth.experiments.spec_runs import as_received
-from onesixth_impl import rules
-from onesixth_impl.engine import Engine
-from onesixth_impl.labelling import Keyed
-from onesixth_impl.transcripts import RandomBits
+from onesixth.cases.cached_decoding import matching_decoder, table_setup
+from onesixth.simulation.traces.spec_runs import as_received
+from onesixth_impl.layered.labelling import Keyed
+from onesixth_impl.protocol import rules
+from onesixth_impl.protocol.engine import Engine
+from onesixth_impl.transcripts.store import RandomBits
 from onesixth_spec.constants import PAPER
 from onesixth_spec.distribution import sample
 from onesixth_spec.execution import Instance, deliver, start

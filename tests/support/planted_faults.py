@@ -4,7 +4,7 @@
 from pathlib import Path
 from types import ModuleType
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
+EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 SOURCE = (EXAMPLES / "adapter.py").read_text("utf-8")
 
 _TURNS = "for turn in turns)"

@@ -4,6 +4,7 @@ import inspect
 import sys
 import textwrap
 from importlib import import_module
+from pkgutil import resolve_name
 
 from numba.extending import is_jitted
 
@@ -11,16 +12,15 @@ _USERS = ("stateful", "decoders", "keyed_codes", "compiled_loop", "channels")
 
 
 def plant(monkeypatch, path, old, new):
-    """Replace `old` by `new` in a function such as `operations.otimes`, and run it uncompiled.
+    """Replace `old` by `new` in a function such as `values.near_rows`, and run it uncompiled.
 
     The faulty function is no kernel, so Numba would refuse it sooner than cache it.
     """
     for name in _USERS:
         import_module(f"onesixth.conformance.fast_paths.{name}")
-    module_name, *classes, function_name = path.split(".")
-    owner = module = import_module(f"onesixth_impl.{module_name}")
-    for name in classes:
-        owner = getattr(owner, name)
+    owner_name, _, function_name = path.rpartition(".")
+    owner = resolve_name(f"onesixth_impl.{owner_name}")
+    module = inspect.getmodule(owner)
     original = getattr(owner, function_name)
     source = textwrap.dedent(inspect.getsource(original)).removeprefix("@kernel\n")
     assert source.count(old) == 1, f"{path} no longer has {old!r} exactly once"

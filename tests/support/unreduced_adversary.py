@@ -8,8 +8,8 @@ from math import ceil
 
 import numpy as np
 
-from onesixth.cached_decoding import numbered_setup
-from onesixth.experiments.optimal.problem import Objective
+from onesixth.cases.cached_decoding import numbered_setup
+from onesixth.optimal.problem import Objective
 from onesixth_spec.constants import Constants
 from onesixth_spec.ecc import required_distance
 from onesixth_spec.execution import Instance, start

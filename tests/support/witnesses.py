@@ -3,9 +3,9 @@
 import json
 from pathlib import Path
 
-from onesixth.witnesses.replay import replay
+from onesixth.claims.replay import replay
 
-SHIPPED = Path(__file__).parents[2] / "witnesses"
+SHIPPED = Path(__file__).parents[2] / "docs" / "witnesses"
 
 
 def shipped(claim_id):

@@ -5,7 +5,7 @@ from typing import Any
 
 from attrs import frozen
 
-from onesixth.claims.model import Finding, Request, Verdict
+from onesixth.evidence.claim import Finding, Request, Verdict
 
 
 @frozen(eq=False)
@@ -30,7 +30,7 @@ def prove(
     assumptions: tuple[str, ...] = (),
 ) -> Finding:
     """Prove the steps for all values, unless the search on concrete ones refuted the claim."""
-    from onesixth.solving.obligations import Obligation, discharge
+    from onesixth.proofs.obligations import Obligation, discharge
 
     if searched.verdict is Verdict.REFUTED:
         return searched

@@ -11,15 +11,15 @@ from typing import Generic, TypeVar
 
 from attrs import frozen
 
-from onesixth.claims import code_cases, small_codes, step_search, steps
-from onesixth.claims.code_cases import CodeCase
-from onesixth.claims.model import Claim, Finding, Judgement, Request, Verdict
-from onesixth.claims.statement import Statement
-from onesixth.claims.steps import Step
-from onesixth.claims.user_code import blaming
+from onesixth.cases import code_cases, small_codes, step_search, steps
+from onesixth.cases.code_cases import CodeCase
+from onesixth.cases.steps import Step
 from onesixth.errors import HarnessError, InputError, quoted
-from onesixth.files.node import Node
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.statement import Statement
+from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon, checked_even
+from onesixth.runtime.user_code import blaming
 from onesixth_spec.readings import Reading
 
 Case = TypeVar("Case")
@@ -57,7 +57,7 @@ def step_claim(
     """
     checked_even(_whole(n0, "n0", steps.MOST_N0), "n0")
     _whole(rounds, "rounds", steps.MOST_ROUNDS)
-    margin = code_cases.read_epsilon(Node(checked_epsilon(epsilon), "epsilon"))
+    margin = code_cases.read_epsilon(Located(checked_epsilon(epsilon), "epsilon"))
     if samples is None and n0 > 4:
         raise InputError(f"n0 = {n0} has too many protocols to enumerate; give samples")
 

@@ -8,10 +8,9 @@ from pathlib import Path
 from pkgutil import iter_modules
 
 from onesixth.claims import catalog
-from onesixth.claims.model import Claim
 from onesixth.errors import InputError, quoted, suggestion
-from onesixth.files.node import Node
-from onesixth_spec.readings import PRINTED, REPAIRED, Reading
+from onesixth.evidence.claim import Claim
+from onesixth.evidence.names import matching_ids, normal_id
 
 _NUMBER = re.compile(r"\d+(?:\.\d+)+")
 
@@ -37,33 +36,21 @@ def all_claims(claim_files: Iterable[Path] = ()) -> tuple[Claim, ...]:
         from onesixth.claims.user_file import load_claims
 
         for claim in load_claims(path):
-            if any(_normal_id(claim.id) == _normal_id(known.id) for known in claims):
+            if any(normal_id(claim.id) == normal_id(known.id) for known in claims):
                 raise InputError(f"{path}: the claim id {claim.id!r} is taken; choose another")
             claims += (claim,)
     return claims
 
 
-def _normal_id(name: str) -> str:
-    name = re.sub(r"\s*\((\d+)\)$", r".\1", name.strip().lower())
-    return re.sub(r"[\s_-]+|(?<=[a-z])(?=\d)", "-", name)
-
-
 def select_claims(name: str, claims: Iterable[Claim]) -> list[Claim]:
     """The claim called `lemma-6.12`, `Lemma 6.12` or `6.12`; or the parts of `lemma-6.11`."""
-    known, typed = list(claims), _normal_id(name)
-
-    def names(claim: Claim) -> list[str]:
-        full = _normal_id(claim.id)
-        return [full, re.sub(r"^(lemma|theorem|corollary)-", "", full)]
-
-    whole = [claim for claim in known if typed in names(claim)]
-    parts = [c for c in known if any(n.startswith((typed + ".", typed + "-")) for n in names(c))]
-    if not whole and not parts:
-        hint = suggestion(typed, (claim.id for claim in known))
+    known = {claim.id: claim for claim in claims}
+    if not (found := matching_ids(name, known)):
+        hint = suggestion(normal_id(name), known)
         if not hint.endswith("?"):
             hint = "`onesixth check --list` names them all, and your own need --claims FILE.py"
         raise InputError(f"unknown claim {quoted(name)}; {hint}")
-    return whole or parts
+    return [known[claim_id] for claim_id in found]
 
 
 def find_claim(name: str, claims: Iterable[Claim] | None = None) -> Claim:
@@ -71,10 +58,3 @@ def find_claim(name: str, claims: Iterable[Claim] | None = None) -> Claim:
     if len(found) > 1:
         raise InputError(f"{quoted(name)} has parts; name one, such as {found[0].id}")
     return found[0]
-
-
-def find_reading(name: str | Reading) -> Reading:
-    if isinstance(name, Reading):
-        return name
-    readings = {reading.name: reading for reading in (PRINTED, REPAIRED)}
-    return readings[Node(name, "reading").choice(readings)]

@@ -1,7 +1,5 @@
 """Checking claims in worker processes, and comparing their verdicts with the expected ones."""
 
-import hashlib
-import re
 from collections.abc import Callable, Iterable
 from functools import partial
 from os import PathLike
@@ -9,13 +7,16 @@ from pathlib import Path
 
 from attrs import evolve, frozen
 
-from onesixth.claims.model import Claim, Document, Finding, Request, Verdict
-from onesixth.claims.registry import all_claims, find_reading, select_claims
+from onesixth.claims.registry import all_claims, select_claims
+from onesixth.claims.replay import replay
 from onesixth.errors import HarnessError, InputError
-from onesixth.files.variant import constants_document, variant_constants
-from onesixth.files.writing import check_writable, json_text, write_file
-from onesixth.isolation import NoAnswerError, run_all, usable_cores
-from onesixth.witnesses.replay import replay
+from onesixth.evidence.claim import Claim, Finding, Request, Verdict
+from onesixth.evidence.names import find_reading
+from onesixth.evidence.witness import save_witness
+from onesixth.files.variant import constants_document
+from onesixth.files.writing import Document, check_writable
+from onesixth.runtime.workers import NoAnswerError, run_all, usable_cores
+from onesixth.variants.argument import variant_constants
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.readings import PRINTED, REPAIRED
 
@@ -177,12 +178,3 @@ def _check_one(claim_id: str, request: Request, files: tuple[Path, ...]) -> Find
         if not story.reproduced:
             raise HarnessError(f"a witness for {claim_id} does not replay: {story.mismatches}")
     return finding
-
-
-def save_witness(folder: Path, witness: Document) -> Path:
-    """The name holds a digest of the content, so that no witness overwrites a different one."""
-    text = json_text(witness)
-    name = re.sub(r"[^\w.-]+", "-", f"{witness['claim']}-{witness['reading']}")[:80]
-    path = folder / f"{name}-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
-    write_file(path, text)
-    return path

@@ -18,8 +18,8 @@ import typer
 from onesixth.cli import commands
 from onesixth.cli.options import Exit
 from onesixth.errors import HarnessError, InputError
-from onesixth.isolation import NoAnswerError
-from onesixth.output.terminal import in_ascii, printable
+from onesixth.files.printable import in_ascii, printable
+from onesixth.runtime.workers import NoAnswerError
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

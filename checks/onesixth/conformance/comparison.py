@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 
 from attrs import evolve, field, frozen
 
-from onesixth.files.node import Node
+from onesixth.files.located import Located
 from onesixth_spec.constants import PAPER, Constants
 
-Case: TypeAlias = dict[str, Any]
+ComparisonInput: TypeAlias = dict[str, Any]
 """One input to both sides, as a witness stores it. Fractions in it become strings."""
 
 
@@ -28,7 +28,7 @@ class Difference:
 
 @frozen
 class Failure:
-    case: Case
+    case: ComparisonInput
     difference: Difference
 
 
@@ -69,7 +69,7 @@ class Comparison:
     """One short line on the cases that are generated."""
     run: Callable[[Trial], Failure | None]
     """Compares cases, calling `count` for each, and returns the first failure, shrunk."""
-    rerun: Callable[[Node, Constants], Difference | None]
+    rerun: Callable[[Located, Constants], Difference | None]
     """Compares a failure's case again. The case comes from a file, so it must be validated."""
     required: tuple[str, ...] = ()
     """Labels that a run on the paper's constants must reach. One never reached is a failure."""
@@ -79,7 +79,7 @@ class Comparison:
 
 
 @frozen(kw_only=True)
-class Outcome:
+class ComparisonResult:
     """What one run of a comparison found."""
 
     name: str
@@ -96,14 +96,14 @@ class Outcome:
         return self.failure is None and self.cases > 0 and not self.unreached
 
 
-def run_comparison(comparison: Comparison, trial: Trial) -> Outcome:
+def run_comparison(comparison: Comparison, trial: Trial) -> ComparisonResult:
     started = time.monotonic()
     failure = comparison.run(trial)
     coverage = dict.fromkeys(comparison.required, 0) | dict(sorted(trial.coverage.items()))
     cases = coverage.pop(_CASES, 0)
     # A variant may rule a branch out, and a failure stops the run before all are reached.
     all_required = failure is None and trial.constants == PAPER
-    return Outcome(
+    return ComparisonResult(
         name=comparison.name,
         definition=comparison.definition,
         scope=comparison.scope,

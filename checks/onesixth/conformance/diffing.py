@@ -8,24 +8,23 @@ from pathlib import Path
 
 from attrs import evolve
 
-from onesixth.claims.runner import save_witness
 from onesixth.conformance.adapters import requests
 from onesixth.conformance.adapters.process import DEFAULT_TIMEOUT, AdapterError, ProcessSide
-from onesixth.conformance.adapters.sides import HELLO, ObjectSide, Side, built_in_side
-from onesixth.conformance.comparison import Comparison, Outcome, Trial, run_comparison
-from onesixth.conformance.disagreement import disagreement_witness
-from onesixth.conformance.op_comparison import op_comparison
+from onesixth.conformance.adapters.sides import HELLO, Implementation, ObjectSide, built_in_side
+from onesixth.conformance.comparison import Comparison, ComparisonResult, Trial, run_comparison
+from onesixth.conformance.disagreement import disagreement_witness, replay
 from onesixth.conformance.ops import OPS
+from onesixth.conformance.ops.comparison import op_comparison
 from onesixth.conformance.registry import COMPARISONS
 from onesixth.conformance.report import DiffReport
 from onesixth.conformance.saved import saved_cases, trying_first
 from onesixth.conformance.vectors import read_vectors, vector_comparison, without_vector_id
 from onesixth.errors import InputError, quoted, suggestion
-from onesixth.files.node import Node
-from onesixth.files.variant import variant_constants
-from onesixth.files.writing import check_writable
-from onesixth.isolation import NoAnswerError, run_all, usable_cores
-from onesixth.witnesses.replay import replay
+from onesixth.evidence.witness import save_witness
+from onesixth.files.located import Located
+from onesixth.files.writing import check_writable, jsonable
+from onesixth.runtime.workers import NoAnswerError, run_all, usable_cores
+from onesixth.variants.argument import variant_constants
 from onesixth_spec.constants import PAPER, Constants
 
 MAX_SIZE = 10_000
@@ -54,14 +53,14 @@ def diff(
     constants = variant_constants(variant)
     if vectors is not None and constants != PAPER:
         raise InputError("vectors hold the paper's results, so they take no variant")
-    trial = Trial(seed=seed, size=Node(size, "size").integer(1, MAX_SIZE), constants=constants)
+    trial = Trial(seed=seed, size=Located(size, "size").integer(1, MAX_SIZE), constants=constants)
     folder = None if witness_folder is None else Path(witness_folder)
     if folder:
         check_writable(folder / "file")
     suite = None if vectors is None else read_vectors(vectors)
     known = list(suite or (COMPARISONS if against is None else OPS))
     typed = [names] if isinstance(names, str) else names
-    named = {Node(name.removeprefix("impl-"), "comparison").choice(known) for name in typed}
+    named = {Located(name.removeprefix("impl-"), "comparison").choice(known) for name in typed}
     chosen = [name for name in known if name in named or not named]
     saved = saved_cases(None if suite else folder, constants)
     report = DiffReport(
@@ -82,7 +81,7 @@ def diff(
             op_comparison(OPS[name], lambda _: side) if side else COMPARISONS[name]
             for name in chosen
         ]
-        outcomes: Iterable[Outcome]
+        outcomes: Iterable[ComparisonResult]
         if suite:
             asked = side or built_in_side("impl")
             outcomes = (
@@ -103,7 +102,7 @@ def diff(
     )
 
 
-def _side(against: object, timeout: float, stack: ExitStack) -> Side:
+def _side(against: object, timeout: float, stack: ExitStack) -> Implementation:
     if isinstance(against, os.PathLike):
         against = [os.path.abspath(against)]
     if isinstance(against, Sequence):
@@ -116,14 +115,14 @@ def _noting(report: DiffReport, *notes: str) -> DiffReport:
     return evolve(report, notes=(*report.notes, *notes))
 
 
-def _introduced(report: DiffReport, side: Side, chosen: list[str]) -> DiffReport:
+def _introduced(report: DiffReport, side: Implementation, chosen: list[str]) -> DiffReport:
     """The report, with what the adapter says of itself."""
     reply = side.ask(HELLO)
     if "error" in reply:
         raise AdapterError(
             f"the adapter answers hello with an error: {quoted(reply['error'], 200)}"
         )
-    hello = Node(reply["result"], "the adapter's reply to hello")
+    hello = Located(reply["result"], "the adapter's reply to hello")
     hello.format_number(requests.FORMAT)
     declared = [op.text() for op in hello.field("ops").items()]
     if not OPS.keys() & declared:
@@ -134,17 +133,17 @@ def _introduced(report: DiffReport, side: Side, chosen: list[str]) -> DiffReport
     return evolve(report, against=hello.field("name").text()[:100], lacking=lacking)
 
 
-def _run(comparison: Comparison, trial: Trial, first: list[Node]) -> Outcome:
+def _run(comparison: Comparison, trial: Trial, first: list[Located]) -> ComparisonResult:
     return run_comparison(trying_first(comparison, first), trial.afresh())
 
 
-def _run_named(name: str, trial: Trial, first: list[Node]) -> Outcome:
+def _run_named(name: str, trial: Trial, first: list[Located]) -> ComparisonResult:
     return _run(COMPARISONS[name], trial, first)
 
 
 def _in_workers(
-    comparisons: list[Comparison], trial: Trial, saved: dict[str, list[Node]], jobs: int
-) -> Iterator[Outcome]:
+    comparisons: list[Comparison], trial: Trial, saved: dict[str, list[Located]], jobs: int
+) -> Iterator[ComparisonResult]:
     names = [each.name for each in sorted(comparisons, key=lambda each: -each.effort)]
     tasks = [partial(_run_named, name, trial, saved.get(name, [])) for name in names]
     for index, outcome, _ in run_all(tasks, jobs):
@@ -155,7 +154,7 @@ def _in_workers(
 
 def _with_outcome(
     report: DiffReport,
-    outcome: Outcome,
+    outcome: ComparisonResult,
     constants: Constants,
     folder: Path | None,
     is_adapter: bool,
@@ -166,7 +165,7 @@ def _with_outcome(
         return report
     failure, adapter = without_vector_id(outcome.failure), report.against if is_adapter else None
     witness = disagreement_witness(outcome.name, failure, constants, adapter)
-    if failure != outcome.failure and not replay(witness).reproduced:
+    if failure != outcome.failure and not replay(Located(jsonable(witness), "witness")).reproduced:
         return _noting(report, f"{outcome.name}: the result in the file is not the spec's")
     paths = {outcome.name: save_witness(folder, witness)} if folder else {}
     return evolve(

@@ -6,17 +6,16 @@ An adapter's witness holds the adapter's reply and not its command, so replay ru
 import json
 from pathlib import Path
 
-from onesixth.claims.model import Document
 from onesixth.conformance.adapters.results import reply_difference
 from onesixth.conformance.comparison import Difference, Failure
-from onesixth.conformance.op_comparison import spec_result
+from onesixth.conformance.ops.comparison import spec_result
 from onesixth.conformance.registry import COMPARISONS, claim_id
 from onesixth.errors import quoted
-from onesixth.files.node import Node
+from onesixth.evidence.story import Story, Table
+from onesixth.evidence.witness import FORMAT
+from onesixth.files.located import Located
 from onesixth.files.variant import constants_document, read_constants
-from onesixth.files.writing import jsonable
-from onesixth.witnesses.replay import FORMAT
-from onesixth.witnesses.story import Story, Table
+from onesixth.files.writing import Document, jsonable
 from onesixth_spec.constants import Constants
 from onesixth_spec.readings import REPAIRED
 
@@ -64,14 +63,14 @@ def describe(difference: Difference, other: str) -> str:
     return f"{difference.field}: {values}"
 
 
-def _recorded_difference(case: Node, constants: Constants, reply: Node) -> Difference | None:
+def _recorded_difference(case: Located, constants: Constants, reply: Located) -> Difference | None:
     if len(fields := reply.fields(optional=["result", "error"])) != 1:
         reply.fail("must hold either a result or an error")
     op, expected = spec_result(case, constants)
     return reply_difference(op, expected, {name: part.value for name, part in fields.items()})
 
 
-def replay(node: Node, _claim_files: tuple[Path, ...]) -> Story:
+def replay(node: Located, claim_files: tuple[Path, ...] = ()) -> Story:
     fields = node.fields(_FIELDS, ["adapter"])
     comparison = COMPARISONS[fields["comparison"].choice(COMPARISONS)]
     claim, reading = claim_id(comparison.name), fields["reading"].choice([REPAIRED.name])

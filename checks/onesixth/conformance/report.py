@@ -4,10 +4,10 @@ from pathlib import Path
 
 from attrs import frozen
 
-from onesixth.claims.model import Document
-from onesixth.conformance.comparison import Outcome
+from onesixth.conformance.comparison import ComparisonResult
 from onesixth.conformance.disagreement import brief, describe, difference_document
-from onesixth.conformance.op_comparison import EARLIER
+from onesixth.conformance.ops.comparison import EARLIER
+from onesixth.files.writing import Document
 
 FORMAT = 1
 
@@ -17,7 +17,7 @@ class DiffReport:
     against: str
     """The name of the side that was compared with the spec."""
     seed: int
-    outcomes: tuple[Outcome, ...]
+    outcomes: tuple[ComparisonResult, ...]
     lacking: tuple[str, ...] = ()
     """The ops that an adapter does not declare, and that were therefore not tested."""
     witnesses: dict[str, Document]
@@ -29,7 +29,7 @@ class DiffReport:
     def agrees(self) -> bool:
         return bool(self.outcomes) and all(outcome.agrees for outcome in self.outcomes)
 
-    def problem(self, outcome: Outcome) -> list[str]:
+    def problem(self, outcome: ComparisonResult) -> list[str]:
         """Lines that say why this outcome is not an agreement."""
         if outcome.failure is None:
             return [f"never reached: {label}" for label in outcome.unreached]
@@ -53,7 +53,7 @@ class DiffReport:
             "comparisons": [self._outcome_json(outcome) for outcome in self.outcomes],
         }
 
-    def _outcome_json(self, outcome: Outcome) -> Document:
+    def _outcome_json(self, outcome: ComparisonResult) -> Document:
         failure = outcome.failure
         return {
             "name": outcome.name,

@@ -7,10 +7,10 @@ from attrs import evolve, frozen
 from onesixth.conformance.comparison import Comparison, Failure, Trial
 from onesixth.conformance.disagreement import KIND
 from onesixth.errors import InputError
+from onesixth.evidence.witness import FORMAT
 from onesixth.files.documents import read_json
-from onesixth.files.node import Node
+from onesixth.files.located import Located
 from onesixth.files.variant import read_constants
-from onesixth.witnesses.replay import FORMAT
 from onesixth_spec.constants import Constants
 
 RETRIED = "saved from an earlier run"
@@ -19,13 +19,13 @@ UNREADABLE = "saved, but no longer valid"
 
 @frozen
 class SavedCases:
-    by_comparison: dict[str, list[Node]]
+    by_comparison: dict[str, list[Located]]
     problems: tuple[str, ...]
     """Why some files were passed over."""
 
 
 def saved_cases(folder: Path | None, constants: Constants) -> SavedCases:
-    cases: dict[str, list[Node]] = {}
+    cases: dict[str, list[Located]] = {}
     problems = []
     for path in sorted(folder.glob("impl-*.json")) if folder else ():
         try:
@@ -40,7 +40,7 @@ def saved_cases(folder: Path | None, constants: Constants) -> SavedCases:
     return SavedCases(cases, tuple(problems))
 
 
-def trying_first(comparison: Comparison, cases: list[Node]) -> Comparison:
+def trying_first(comparison: Comparison, cases: list[Located]) -> Comparison:
     def run(trial: Trial) -> Failure | None:
         for case in cases:
             try:

@@ -11,7 +11,7 @@ from hypothesis.errors import Flaky
 from hypothesis.internal.conjecture import providers
 from hypothesis.strategies import SearchStrategy
 
-from onesixth.conformance.comparison import Case, Difference, Failure, Trial
+from onesixth.conformance.comparison import ComparisonInput, Difference, Failure, Trial
 
 _MOST_SHRINKING_TRIES = 1000
 
@@ -55,8 +55,8 @@ def scratch_home() -> Iterator[None]:
 
 def search(
     trial: Trial,
-    cases: SearchStrategy[Case],
-    compare: Callable[[Case], Difference | None],
+    cases: SearchStrategy[ComparisonInput],
+    compare: Callable[[ComparisonInput], Difference | None],
     examples: int,
 ) -> Failure | None:
     """The shrunk failure among `examples` cases for each unit of the trial's size, if any."""
@@ -66,7 +66,7 @@ def search(
     @seed(trial.seed)
     @trial_settings(trial, examples)
     @given(cases)
-    def agree(case: Case) -> None:
+    def agree(case: ComparisonInput) -> None:
         # Hypothesis would shrink for minutes, which is too long with a slow adapter.
         if failures and next(shrinking_tries, None) is None and case != failures[-1].case:
             return

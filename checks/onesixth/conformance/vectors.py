@@ -8,18 +8,17 @@ from os import PathLike
 
 from attrs import evolve, frozen
 
-from onesixth.claims.model import Document
 from onesixth.conformance.adapters.requests import read_request
 from onesixth.conformance.adapters.results import read_result, reply_difference
-from onesixth.conformance.adapters.sides import Side
+from onesixth.conformance.adapters.sides import Implementation
 from onesixth.conformance.adapters.spec_side import OPS as SPEC_OPS
-from onesixth.conformance.comparison import Case, Comparison, Failure, Trial
+from onesixth.conformance.comparison import Comparison, ComparisonInput, Failure, Trial
 from onesixth.conformance.ops import OPS
 from onesixth.conformance.ops.model import Op
 from onesixth.errors import HarnessError, quoted
 from onesixth.files.documents import read_json
-from onesixth.files.node import Node
-from onesixth.files.writing import jsonable
+from onesixth.files.located import Located
+from onesixth.files.writing import Document, jsonable
 from onesixth_spec.constants import PAPER
 from onesixth_spec.readings import REPAIRED
 
@@ -31,7 +30,7 @@ _ID = "vector"
 @frozen
 class Vector:
     id: str
-    request: Case
+    request: ComparisonInput
     result: object
     labels: tuple[str, ...]
 
@@ -41,7 +40,7 @@ def op_vectors(op: Op) -> list[Vector]:
     found: dict[str, Vector] = {}
     for request in op.fixed_requests(PAPER):
         digest = hashlib.sha256(json.dumps(request, sort_keys=True).encode()).hexdigest()
-        _, arguments = read_request(Node(request, "request"))
+        _, arguments = read_request(Located(request, "request"))
         result, labels = jsonable(SPEC_OPS[op.name](**arguments)), sorted(op.labels(**arguments))
         found[digest] = Vector(f"{op.name}-{digest[:10]}", request, result, tuple(labels))
     if missed := set(op.required).difference(*(vector.labels for vector in found.values())):
@@ -51,7 +50,7 @@ def op_vectors(op: Op) -> list[Vector]:
 
 def vectors(ops: str | Iterable[str] = ()) -> Document:
     """The test vectors for the named ops, or for all of them."""
-    named = {Node(name, "op").choice(OPS) for name in ([ops] if isinstance(ops, str) else ops)}
+    named = {Located(name, "op").choice(OPS) for name in ([ops] if isinstance(ops, str) else ops)}
     cases = [
         {
             "id": vector.id,
@@ -98,7 +97,9 @@ def read_vectors(path: str | PathLike[str]) -> dict[str, list[Vector]]:
     return {op: list(by_op[op].values()) for op in OPS if op in by_op}
 
 
-def first_failed_vector(side: Side, listed: Iterable[Vector], trial: Trial) -> Failure | None:
+def first_failed_vector(
+    side: Implementation, listed: Iterable[Vector], trial: Trial
+) -> Failure | None:
     for vector in listed:
         trial.count()
         request = vector.request
@@ -111,7 +112,9 @@ def without_vector_id(failure: Failure) -> Failure:
     return evolve(failure, case={key: part for key, part in failure.case.items() if key != _ID})
 
 
-def vector_comparison(comparison: Comparison, side: Side, listed: list[Vector]) -> Comparison:
+def vector_comparison(
+    comparison: Comparison, side: Implementation, listed: list[Vector]
+) -> Comparison:
     """An op's comparison, with a file's cases and results in place of the generated ones."""
     return evolve(
         comparison,

@@ -8,9 +8,9 @@ from os import PathLike
 from pathlib import Path
 
 from onesixth.errors import InputError, quoted
-from onesixth.files.node import Node, Numeral
+from onesixth.files.line_numbers import JSON_STRING, TOML_TEXT, line_of_repeated_key
+from onesixth.files.located import Located, Numeral
 from onesixth.files.numbers import MAX_DIGITS, comma_advice, too_long
-from onesixth.files.places import JSON_STRING, TOML_TEXT, line_of_repeated_key
 from onesixth.files.text import read_text
 
 MAX_JSON_BYTES = 64 * 2**20
@@ -45,7 +45,7 @@ class _RepeatedKeyError(Exception):
     """Carries the key."""
 
 
-def read_json(path: str | PathLike[str]) -> Node:
+def read_json(path: str | PathLike[str]) -> Located:
     text, source = read_text(Path(path), MAX_JSON_BYTES), str(path)
     try:
         return _json_document(text, source)
@@ -54,12 +54,12 @@ def read_json(path: str | PathLike[str]) -> Node:
         return _parse_json(_standardised(text, JSON_STRING), source, text)
 
 
-def parse_json(text: str, source: str) -> Node:
+def parse_json(text: str, source: str) -> Located:
     """Strict JSON from `source`, which is a file's name or a word for a stream."""
     return _parse_json(text, source, text)
 
 
-def _parse_json(text: str, source: str, typed: str) -> Node:
+def _parse_json(text: str, source: str, typed: str) -> Located:
     try:
         return _json_document(text, source)
     except json.JSONDecodeError as error:
@@ -69,7 +69,7 @@ def _parse_json(text: str, source: str, typed: str) -> Node:
         raise _syntax_error(source, typed, error.lineno, error.colno, problem) from None
 
 
-def _json_document(text: str, source: str) -> Node:
+def _json_document(text: str, source: str) -> Located:
     try:
         value = json.loads(
             text, object_pairs_hook=_table, parse_float=Numeral, parse_constant=Numeral
@@ -94,7 +94,7 @@ def _table(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return table
 
 
-def read_toml(path: str | PathLike[str]) -> Node:
+def read_toml(path: str | PathLike[str]) -> Located:
     typed, source = read_text(Path(path), MAX_TOML_BYTES), str(path)
     text = _standardised(typed, TOML_TEXT)
     # The parser takes quadratic time on a long dotted key.
@@ -144,14 +144,14 @@ def _limit_error(source: str, error: Exception) -> InputError:
     return InputError(f"{source}: holds a number of more than {MAX_DIGITS} digits")
 
 
-def _document(value: object, source: str, text: str) -> Node:
+def _document(value: object, source: str, text: str) -> Located:
     level = [value]
     for _ in range(MAX_NESTING + 1):
         if any(isinstance(item, int) and too_long(item) for item in level):
             raise _limit_error(source, ValueError())
         holders = [item for item in level if isinstance(item, dict | list)]
         if not holders:
-            return Node(value, source, source_text=text)
+            return Located(value, source, source_text=text)
         level = [
             child
             for holder in holders

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from attrs import frozen
 
 from onesixth.errors import quoted
-from onesixth.files.node import Node
+from onesixth.files.located import Located
 from onesixth.files.numbers import checked_even
 from onesixth_spec.noiseless import Party, Role
 from onesixth_spec.symbols import BITS, Transcript
 
 
 @frozen
-class Table:
+class NextBitTable:
     """A party's next bits. With a `default`, rows may be left out, which a long protocol needs."""
 
     rows: Mapping[Transcript, int]
@@ -24,7 +24,7 @@ class Table:
         return self.rows.get(transcript, self.default)
 
 
-def read_table(node: Node, role: Role, n0: int, default: int | None = None) -> Table:
+def read_table(node: Located, role: Role, n0: int, default: int | None = None) -> NextBitTable:
     """A table with a row for each of the party's turns, unless there is a `default`."""
     parity = 0 if role is Role.ALICE else 1
     rows = {}
@@ -43,10 +43,10 @@ def read_table(node: Node, role: Role, n0: int, default: int | None = None) -> T
         )
         if (missing := next((turn for turn in turns if turn not in rows), None)) is not None:
             node.fail(f"the row for the transcript {quoted(missing)} is missing; add it")
-    return Table(rows, default)
+    return NextBitTable(rows, default)
 
 
-def read_party(node: Node, most_n0: int | None = None) -> Party:
+def read_party(node: Located, most_n0: int | None = None) -> Party:
     fields = node.fields(["role", "n0", "table"], ["default"])
     role, n0 = Role(fields["role"].choice(Role)), fields["n0"].integer()
     with fields["n0"].blamed():
@@ -58,9 +58,9 @@ def read_party(node: Node, most_n0: int | None = None) -> Party:
 
 
 def party_document(party: Party) -> dict[str, object]:
-    """The inverse of `read_party`, for a party whose bits come from a `Table`."""
+    """The inverse of `read_party`, for a party whose bits come from a `NextBitTable`."""
     table = party.next_bit
-    if not isinstance(table, Table):
+    if not isinstance(table, NextBitTable):
         raise TypeError("only a party given by a Table can be written")
     document = {"role": party.role, "n0": party.n0, "table": dict(table.rows)}
     return document if table.default is None else {**document, "default": table.default}

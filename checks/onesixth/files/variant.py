@@ -1,10 +1,8 @@
 """Variant files, which change constants of Protocol 3 or of its analysis."""
 
 from fractions import Fraction
-from os import PathLike
 
-from onesixth.files.documents import read_toml
-from onesixth.files.node import Node, normal_name
+from onesixth.files.located import Located, normal_name
 from onesixth_spec.constants import PAPER
 from onesixth_spec.constants import Constants as Constants  # Public, through this module.
 
@@ -28,19 +26,7 @@ MAX_MAGNITUDE = 10**6
 MAX_DENOMINATOR = 10**30
 
 
-def load_variant(path: str | PathLike[str]) -> Constants:
-    """The paper's constants, changed as a TOML file says."""
-    return read_constants(read_toml(path))
-
-
-def variant_constants(variant: Constants | str | PathLike[str] | None) -> Constants:
-    """The constants for an API's `variant` argument. A record gets the same checks as a file."""
-    if isinstance(variant, Constants):
-        return read_constants(Node(constants_document(variant), "variant"))
-    return PAPER if variant is None else load_variant(variant)
-
-
-def read_constants(node: Node) -> Constants:
+def read_constants(node: Located) -> Constants:
     _refuse_misplaced(node, None)
     values: dict[str, Fraction] = {}
     for section, table in node.fields(optional=SECTIONS).items():
@@ -53,7 +39,7 @@ def read_constants(node: Node) -> Constants:
     return Constants(**values)
 
 
-def _refuse_misplaced(table: Node, section: str | None) -> None:
+def _refuse_misplaced(table: Located, section: str | None) -> None:
     for key, value in table.entries().items():
         home = _HOME.get(normal_name(key), section)
         if home != section:

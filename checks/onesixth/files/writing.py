@@ -8,11 +8,14 @@ from collections.abc import Mapping
 from enum import Enum
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from onesixth.errors import InputError, quoted
 
 LARGEST_SAFE_INTEGER = 2**53
+
+Document: TypeAlias = dict[str, Any]
+"""What is written to a JSON file. Fractions in it become strings."""
 
 
 def jsonable(value: object) -> Any:

@@ -11,9 +11,9 @@ from onesixth.conformance.comparison import Trial, run_comparison
 from onesixth.conformance.ops import OPS
 from onesixth.conformance.registry import COMPARISONS
 from onesixth.conformance.vectors import op_vectors
-from onesixth.files.node import Node
+from onesixth.files.located import Located
 from onesixth.files.writing import jsonable
-from onesixth.mutation.forking import in_fork
+from onesixth.runtime.forking import in_fork
 
 Check = Callable[[], bool]
 """Says whether a comparison passes."""
@@ -25,7 +25,7 @@ def _recorded(op: str) -> list[tuple[Arguments, object]]:
     ranked = []
     for vector in op_vectors(OPS[op]):
         seen[vector.labels] += 1
-        _, arguments = read_request(Node(vector.request, "request"))
+        _, arguments = read_request(Located(vector.request, "request"))
         ranked.append((seen[vector.labels], arguments, vector.result))
     return [(arguments, result) for _, arguments, result in sorted(ranked, key=lambda row: row[0])]
 

@@ -15,12 +15,12 @@ from types import CodeType, FunctionType
 
 from onesixth.conformance.ops import OPS
 from onesixth.errors import HarnessError
-from onesixth.isolation import NoAnswerError, TimedOutError
 from onesixth.mutation.checking import Check, check_named
-from onesixth.mutation.forking import in_fork, limit_cpu_time
 from onesixth.mutation.mutants import Mutant, Source
 from onesixth.mutation.report import Fate
-from onesixth.mutation.targets import Target
+from onesixth.mutation.targets import MutationTarget
+from onesixth.runtime.forking import in_fork, limit_cpu_time
+from onesixth.runtime.workers import NoAnswerError, TimedOutError
 
 _SLOWDOWN_ALLOWED = 2
 _SPARE_SECONDS = 0.5
@@ -67,7 +67,7 @@ def _survives(functions: list[FunctionType], code: CodeType, check: Check, secon
     return check()
 
 
-def fate_of(target: Target, mutant: Mutant) -> tuple[Fate, str | None]:
+def fate_of(target: MutationTarget, mutant: Mutant) -> tuple[Fate, str | None]:
     """What becomes of a mutant, and in which comparison."""
     # Compiling each mutant would take far longer than running it as plain Python.
     os.environ["NUMBA_DISABLE_JIT"] = "1"

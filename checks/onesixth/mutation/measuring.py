@@ -8,11 +8,11 @@ from functools import partial
 from importlib.resources import files
 
 from onesixth.errors import InputError, quoted, suggestion
-from onesixth.isolation import NoAnswerError, run_all, usable_cores
 from onesixth.mutation.killing import fate_of
 from onesixth.mutation.mutants import Mutant, Source
 from onesixth.mutation.report import Fate, MutantResult, MutationReport
-from onesixth.mutation.targets import PROTOCOL_LOGIC, TARGETS, Target
+from onesixth.mutation.targets import PROTOCOL_LOGIC, TARGETS, MutationTarget
+from onesixth.runtime.workers import NoAnswerError, run_all, usable_cores
 
 Reasons = dict[tuple[str, str], str]
 
@@ -27,15 +27,15 @@ def listed_mutants(kind: str) -> Reasons:
     }
 
 
-def _chosen_targets(names: list[str]) -> list[Target]:
-    def is_named(target: Target, name: str) -> bool:
-        full = "onesixth_" + name.removeprefix("onesixth_")
-        in_package = target in PROTOCOL_LOGIC and target.module.startswith(f"{full}.")
-        return target.module == full or in_package
+def _chosen_targets(names: list[str]) -> list[MutationTarget]:
+    def is_named(target: MutationTarget, name: str) -> bool:
+        short = name.removeprefix("onesixth_")
+        in_package = target in PROTOCOL_LOGIC and target.name.startswith(f"{short}.")
+        return short == target.name or target.module == f"onesixth_{short}" or in_package
 
     for name in names:
         if not any(is_named(target, name) for target in TARGETS):
-            known = (target.module.removeprefix("onesixth_") for target in TARGETS)
+            known = (target.name for target in TARGETS)
             raise InputError(f"{quoted(name)} is not mutated; {suggestion(name, known)}")
     named = [target for target in TARGETS if any(is_named(target, name) for name in names)]
     return named or list(PROTOCOL_LOGIC)

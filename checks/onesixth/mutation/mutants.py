@@ -13,7 +13,7 @@ from typing import Any
 from attrs import frozen
 
 from onesixth.mutation.operators import is_logic, replacements
-from onesixth.mutation.targets import Target
+from onesixth.mutation.targets import MutationTarget
 
 _NOT_RUN = ("annotation", "returns", "args", "decorator_list")
 
@@ -92,7 +92,7 @@ def _nested(code: CodeType) -> Iterator[CodeType]:
 class Source:
     """One target's syntax tree."""
 
-    def __init__(self, target: Target) -> None:
+    def __init__(self, target: MutationTarget) -> None:
         spec = find_spec(target.module)
         assert spec
         assert spec.origin
@@ -104,7 +104,9 @@ class Source:
     def mutants(self) -> list[Mutant]:
         return list(self._changes)
 
-    def _each_change(self, target: Target) -> Iterator[tuple[Mutant, tuple[_Slot, ast.AST]]]:
+    def _each_change(
+        self, target: MutationTarget
+    ) -> Iterator[tuple[Mutant, tuple[_Slot, ast.AST]]]:
         imported = (node.name for node in ast.walk(self._tree) if isinstance(node, ast.alias))
         names = frozenset([*imported, *dir(builtins)])
         for name, function in _functions(self._tree.body):

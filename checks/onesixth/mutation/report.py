@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from attrs import asdict, frozen
 
-from onesixth.claims.model import Document
+from onesixth.files.writing import Document
 from onesixth.mutation.mutants import Mutant
 
 FORMAT = 1

@@ -4,20 +4,23 @@ from attrs import frozen
 
 
 @frozen
-class Target:
+class MutationTarget:
     module: str
     checks: tuple[str, ...]
     """Names of comparisons, with the cheapest likely killer first."""
     skipped: tuple[str, ...] = ()
     """Functions and classes that set up buffers, or have no counterpart on the other side."""
+    name: str = ""
+    """What `onesixth mutate` calls it. This stays the same if the module moves."""
 
     @property
     def side(self) -> str:
         return self.module.partition(".")[0].removeprefix("onesixth_")
 
 
-def _target(module: str, checks: str, skipped: str = "") -> Target:
-    return Target(f"onesixth_{module}", tuple(checks.split()), tuple(skipped.split()))
+def _target(name: str, checks: str, skipped: str = "", module: str = "") -> MutationTarget:
+    path = f"onesixth_{module or name}"
+    return MutationTarget(path, tuple(checks.split()), tuple(skipped.split()), name)
 
 
 _SEARCH = "tree_intersection garbled_search boosting"
@@ -38,25 +41,41 @@ PROTOCOL_LOGIC = (
     _target("spec.scaling", "scaling", "is_simulated is_resilient_run is_consistent_output"),
     _target("spec.boosting.intersection", _SEARCH, "Search.failure_bound"),
     _target("spec.boosting.protocol", _BOOSTING),
-    _target("impl.inputs", "op_input otimes compiled_loop"),
-    _target("impl.operations", "op_target op_input otimes"),
+    _target("impl.inputs", "op_input otimes compiled_loop", module="impl.transcripts.inputs"),
+    _target("impl.operations", "op_target op_input otimes", module="impl.transcripts.operations"),
     _target("impl.measures", "scaling suffix_distance"),
-    _target("impl.portable", "encode list"),
-    _target("impl.dense", "dense_decoder list"),
-    _target("impl.decoder", "dense_decoder decode chain_decoder paths", "most_matches new_decoder"),
-    _target("impl.rules", "variants step compiled_loop", "Rules.fits_machine_words"),
-    _target("impl.protocol", "step variants engine"),
-    _target("impl.reaction", "step"),
-    _target("impl.party", "compiled_loop engine"),
+    _target("impl.portable", "encode list", module="impl.layered.portable"),
+    _target("impl.dense", "dense_decoder list", module="impl.layered.dense"),
+    _target(
+        "impl.decoder",
+        "dense_decoder decode chain_decoder paths",
+        "most_matches new_decoder",
+        module="impl.layered.decoder",
+    ),
+    _target(
+        "impl.rules",
+        "variants step compiled_loop",
+        "Rules.fits_machine_words",
+        module="impl.protocol.rules",
+    ),
+    _target("impl.protocol", "step variants engine", module="impl.protocol.decisions"),
+    _target("impl.reaction", "step", module="impl.protocol.reaction"),
+    _target("impl.party", "compiled_loop engine", module="impl.protocol.party"),
     _target("impl.boosting.search", _SEARCH),
     _target("impl.boosting.protocol", _BOOSTING),
 )
 """What `mutate` measures unless modules are named."""
 
 DATA_STRUCTURES = (
-    _target("impl.trie", "evaluate op_target op_input chain_decoder compiled_loop"),
-    _target("impl.codes", "keyed_codes dense_decoder chain_decoder engine"),
-    _target("impl.chain", "chain_decoder"),
+    _target(
+        "impl.trie",
+        "evaluate op_target op_input chain_decoder compiled_loop",
+        module="impl.transcripts.trie",
+    ),
+    _target(
+        "impl.codes", "keyed_codes dense_decoder chain_decoder engine", module="impl.layered.codes"
+    ),
+    _target("impl.chain", "chain_decoder", module="impl.layered.chain"),
     _target("impl.boosting.tree", _SEARCH),
     _target("impl.boosting.ranking", _SEARCH),
 )

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 
 from onesixth_impl.mixing import draw
-from onesixth_impl.transcripts import NextBit, RandomBits, Transcripts
+from onesixth_impl.transcripts.store import NextBit, RandomBits, Transcripts
 
 
 def script_impostor(trie: Transcripts, transcript: str) -> None:

@@ -6,9 +6,9 @@ import pytest
 
 from onesixth.conformance.comparison import Trial
 from onesixth.conformance.registry import COMPARISONS
-from onesixth_impl import rules
 from onesixth_impl.boosting.protocol import Side
 from onesixth_impl.boosting.ranking import Ranking
+from onesixth_impl.protocol import rules
 from onesixth_impl.values import Output
 from onesixth_spec import constants, decoding
 from support.disagreements import assert_replays_until_mended

@@ -7,17 +7,17 @@ from xml.etree import ElementTree
 import pytest
 from attrs import evolve
 
-from onesixth.claims.model import Request, Verdict
 from onesixth.claims.registry import find_claim
+from onesixth.claims.replay import replay
 from onesixth.conformance.adapters.sides import ObjectSide
 from onesixth.conformance.comparison import Trial, run_comparison
 from onesixth.conformance.diffing import diff
-from onesixth.conformance.op_comparison import op_comparison
 from onesixth.conformance.ops import OPS
+from onesixth.conformance.ops.comparison import op_comparison
 from onesixth.conformance.saved import RETRIED
 from onesixth.errors import InputError
-from onesixth.witnesses.replay import replay
-from onesixth_impl import operations
+from onesixth.evidence.claim import Request, Verdict
+from onesixth_impl.transcripts import operations
 from support.planted_faults import EXAMPLES, adapter_module, source_with
 from support.witnesses import assert_replays_only_while_patched
 

@@ -10,7 +10,7 @@ from onesixth.conformance.adapters.sides import ObjectSide
 from onesixth.conformance.comparison import Trial
 from onesixth.conformance.ops import OPS
 from onesixth.conformance.vectors import first_failed_vector, op_vectors
-from onesixth.files.node import Node
+from onesixth.files.located import Located
 from support.planted_faults import FAULTS, adapter_module, source_with
 
 
@@ -49,5 +49,5 @@ def test_requests_are_well_posed_and_fit_in_64_bits(op):
             yield from map(int, value.split("/"))
 
     for vector in vectors_of(op):
-        assert OPS[op].well_posed(**read_request(Node(vector.request, "request"))[1]), vector.id
+        assert OPS[op].well_posed(**read_request(Located(vector.request, "request"))[1]), vector.id
         assert max(numbers([vector.request, vector.result]), default=0) < 2**63, vector.id

@@ -8,11 +8,12 @@ from hypothesis import strategies as st
 
 from onesixth.errors import InputError
 from onesixth.files.documents import MAX_NESTING, MAX_TOML_BYTES, parse_json, read_json, read_toml
-from onesixth.files.node import Node
+from onesixth.files.line_numbers import line_of
+from onesixth.files.located import Located
 from onesixth.files.parties import party_document, read_party
-from onesixth.files.places import line_of
-from onesixth.files.variant import SECTIONS, load_variant
+from onesixth.files.variant import SECTIONS
 from onesixth.files.writing import json_text
+from onesixth.variants.argument import load_variant
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role, turns
 
@@ -179,13 +180,13 @@ def test_lists_of_bare_numbers(saved):
 
 
 def test_a_thousands_point_is_not_taken_for_a_whole_number():
-    assert Node("1e3", "x").integer() == Node("1000.0", "x").integer() == 1000
+    assert Located("1e3", "x").integer() == Located("1000.0", "x").integer() == 1000
     with pytest.raises(InputError, match="ambiguous"):
         parse_json("20.000", "x").integer()
 
 
 def test_names_are_matched_as_they_look_and_values_are_shown_as_typed():
-    assert Node(" Ｅmpty–Guesses\u200b", "x").choice(["empty-guesses"]) == "empty-guesses"
+    assert Located(" Ｅmpty–Guesses\u200b", "x").choice(["empty-guesses"]) == "empty-guesses"
     with pytest.raises(InputError, match="expected a number, not null"):
         parse_json("null", "x").rational()
 

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import pytest
 
-from onesixth.cached_decoding import numbered_setup
-from onesixth.experiments.optimal.shapes import canonical
-from onesixth.experiments.optimal.solver import solve
+from onesixth.cases.cached_decoding import numbered_setup
+from onesixth.optimal.reduced_states import canonical
+from onesixth.optimal.solver import solve
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.protocol import ARBITRARY_TOKEN, token_after
 from onesixth_spec.symbols import EDGES

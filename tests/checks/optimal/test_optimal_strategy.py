@@ -7,15 +7,15 @@ from types import SimpleNamespace
 import pytest
 from attrs import evolve
 
+from onesixth.cases.binomial import exact_interval
 from onesixth.errors import InputError
-from onesixth.experiments import adversaries
-from onesixth.experiments.binomial import exact_interval
-from onesixth.experiments.optimal.moves import Forgery, first_lure_round, menu, situation_of
-from onesixth.experiments.optimal.shapes import Effect, follow
-from onesixth.experiments.optimal.solver import solve
-from onesixth.experiments.simulation import simulate
-from onesixth.experiments.strategy import StrategyPlayer, load_strategy
-from onesixth_impl.engine import Guess
+from onesixth.optimal.moves import Forgery, first_lure_round, menu, situation_of
+from onesixth.optimal.reduced_states import Effect, follow
+from onesixth.optimal.solver import solve
+from onesixth.simulation import adversaries
+from onesixth.simulation.simulate import simulate
+from onesixth.simulation.strategy import StrategyPlayer, load_strategy
+from onesixth_impl.protocol.engine import Guess
 from onesixth_spec.constants import PAPER
 from onesixth_spec.execution import deliver, start
 from onesixth_spec.noiseless import Role

@@ -2,14 +2,14 @@ from fractions import Fraction
 
 import pytest
 
-from onesixth.experiments.optimal.iteration import Iteration
-from onesixth.experiments.optimal.problem import Objective
-from onesixth.experiments.optimal.process import build_process, build_skeleton
-from onesixth.experiments.optimal.results import Arithmetic, read_solve_result
-from onesixth.experiments.optimal.solver import solve
-from onesixth.experiments.optimal.storm import ask_storm, has_storm
+from onesixth.benchmarks.storm import ask_storm, has_storm
 from onesixth.files.documents import parse_json
 from onesixth.files.writing import json_text
+from onesixth.optimal.iteration import Iteration
+from onesixth.optimal.problem import Objective
+from onesixth.optimal.process import build_process, build_skeleton
+from onesixth.optimal.results import Arithmetic, read_solve_result
+from onesixth.optimal.solver import solve
 from onesixth_spec.constants import PAPER, Constants
 
 SMALL = {"n0": 2, "rounds": 12, "scaling_epsilon": "1/2"}
@@ -50,9 +50,7 @@ def test_floats_agree_with_exact_values(variant):
 def test_exact_values_beyond_machine_integers(monkeypatch):
     options = {**SMALL, "rounds": 10, "budget": "1/6", "arithmetic": "exact"}
     compiled = solve(**options)
-    monkeypatch.setattr(
-        "onesixth.experiments.optimal.iteration.fits_machine_integers", lambda *_: False
-    )
+    monkeypatch.setattr("onesixth.optimal.iteration.fits_machine_integers", lambda *_: False)
     assert solve(**options) == compiled
 
 

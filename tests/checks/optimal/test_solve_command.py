@@ -3,11 +3,11 @@ import shlex
 
 import pytest
 
+from onesixth.benchmarks import solve as bench_solve
+from onesixth.benchmarks.storm import StormAnswer
 from onesixth.errors import InputError
-from onesixth.experiments import bench_solve
-from onesixth.experiments.optimal.results import Arithmetic
-from onesixth.experiments.optimal.solver import solve
-from onesixth.experiments.optimal.storm import StormAnswer
+from onesixth.optimal.results import Arithmetic
+from onesixth.optimal.solver import solve
 
 
 def test_json_states_the_model_and_the_arithmetic(cli, tmp_path):

@@ -9,16 +9,16 @@ from random import Random
 
 from attrs import asdict, evolve, frozen
 
-from onesixth.claims import boosting_cases as cases
-from onesixth.claims.boosting_cases import Attack, Size, read_size
-from onesixth.claims.code_cases import read_epsilon
+from onesixth.cases import boosting_cases as cases
+from onesixth.cases import boosting_scripts as scripts
+from onesixth.cases.binomial import upper_tail
+from onesixth.cases.boosting_cases import BoostingAttack, Size, read_size
+from onesixth.cases.code_cases import read_epsilon
+from onesixth.cases.enclosures import at_most, below, exactly, times
 from onesixth.claims.deductions import Deduction, prove
-from onesixth.claims.enclosures import at_most, below, exactly, times
-from onesixth.claims.model import Claim, Finding, Judgement, Request, Verdict
-from onesixth.claims.statement import Statement, is_repaired
-from onesixth.experiments import boosting_scripts as scripts
-from onesixth.experiments.binomial import upper_tail
-from onesixth.files.node import Node
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.statement import Statement, is_repaired
+from onesixth.files.located import Located
 from onesixth_spec.boosting.intersection import tree_of
 from onesixth_spec.boosting.logarithms import ln, log_fourth
 from onesixth_spec.noiseless import Role, true_transcript
@@ -27,7 +27,9 @@ from onesixth_spec.readings import REPAIRED, Reading
 QUARTER = Fraction(1, 4)
 
 
-def clean_iteration_helps(runner: scripts.Runner, attack: Attack, _reading: Reading) -> Judgement:
+def clean_iteration_helps(
+    runner: scripts.Runner, attack: BoostingAttack, _reading: Reading
+) -> Judgement:
     """The event E_i for an iteration without noise, after the attack's moves."""
     script = attack.script(REPAIRED)
     truth, n0 = true_transcript(*map(script.party, Role)), attack.n0
@@ -51,10 +53,10 @@ def clean_iteration_helps(runner: scripts.Runner, attack: Attack, _reading: Read
     return Judgement(not helped, figures, text)
 
 
-def _histories(request: Request) -> Iterator[Attack]:
+def _histories(request: Request) -> Iterator[BoostingAttack]:
     random = Random(request.seed)
     for index in range(600 if request.deep else 16):
-        clean = Attack(random.choice([2, 4, 8]), Fraction(1, 5), random.getrandbits(32))
+        clean = BoostingAttack(random.choice([2, 4, 8]), Fraction(1, 5), random.getrandbits(32))
         attack = cases.random_attack(random, clean, REPAIRED)
         yield evolve(attack, moves=attack.moves[: index % 4])
 
@@ -130,7 +132,7 @@ class Count:
     epsilon: Fraction
 
 
-def read_count(node: Node) -> Count:
+def read_count(node: Located) -> Count:
     fields = node.fields(["iterations", "epsilon"])
     return Count(fields["iterations"].integer(1, 2000), read_epsilon(fields["epsilon"]))
 

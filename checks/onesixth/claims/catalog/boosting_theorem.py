@@ -6,21 +6,21 @@ from functools import partial
 
 from attrs import evolve
 
-from onesixth.claims import boosting_cases as cases
-from onesixth.claims.boosting_cases import RHO, Attack, Outcome
-from onesixth.claims.model import Claim, Finding, Judgement, Request, Verdict
-from onesixth.claims.statement import Statement
-from onesixth.experiments.boosting_scripts import Runner, run_on_impl, run_on_spec
+from onesixth.cases import boosting_cases as cases
+from onesixth.cases.boosting_cases import RHO, BoostedOutcome, BoostingAttack
+from onesixth.cases.boosting_scripts import Runner, run_on_impl, run_on_spec
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.statement import Statement
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading
 from onesixth_spec.scaling import scaling_outcome
 
-Part = Callable[[Attack, Outcome], Judgement]
+Part = Callable[[BoostingAttack, BoostedOutcome], Judgement]
 
 SMALL = [(2, Fraction(1, 5)), (4, Fraction(1, 5)), (6, Fraction(1, 5))]
 
 
-def scales(attack: Attack, run: Outcome) -> Judgement:
+def scales(attack: BoostingAttack, run: BoostedOutcome) -> Judgement:
     outputs = [ending.output for ending in run.endings]
     side = scaling_outcome(RHO, 4 * attack.epsilon, run.corruption, run.truth, outputs)
     votes = sum(len(ending.weights) for ending in run.endings)
@@ -42,7 +42,7 @@ def scales(attack: Attack, run: Outcome) -> Judgement:
     return Judgement(not side.good, figures, text)
 
 
-def is_in_range(_attack: Attack, run: Outcome) -> Judgement:
+def is_in_range(_attack: BoostingAttack, run: BoostedOutcome) -> Judgement:
     confidences = [ending.output.confidence for ending in run.endings]
     weights = [dict(sorted(ending.weights.items())) for ending in run.endings]
     text = (
@@ -57,7 +57,7 @@ def is_in_range(_attack: Attack, run: Outcome) -> Judgement:
     return Judgement(not all(0 <= c <= 1 for c in confidences), figures, text)
 
 
-def is_consistent(_attack: Attack, run: Outcome) -> Judgement:
+def is_consistent(_attack: BoostingAttack, run: BoostedOutcome) -> Judgement:
     outputs = {role: end.output.transcript for role, end in zip(Role, run.endings, strict=True)}
     unfit = [role for role in Role if not run.script.party(role).is_consistent(outputs[role])]
     figures = {
@@ -73,7 +73,9 @@ def is_consistent(_attack: Attack, run: Outcome) -> Judgement:
     return Judgement(bool(unfit), figures, text)
 
 
-def _evaluate(part: Part, runner: Runner, attack: Attack, reading: Reading) -> Judgement | None:
+def _evaluate(
+    part: Part, runner: Runner, attack: BoostingAttack, reading: Reading
+) -> Judgement | None:
     run = cases.outcome(runner, attack, reading)
     return None if run is None else part(attack, run)
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from attrs import asdict, frozen
 
-from onesixth.claims.code_cases import read_epsilon
+from onesixth.cases.code_cases import read_epsilon
 from onesixth.claims.deductions import Deduction, failed, prove
-from onesixth.claims.model import Claim, Finding, Judgement, Request, Verdict
-from onesixth.claims.statement import Statement, is_repaired
-from onesixth.files.node import Node
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.statement import Statement, is_repaired
+from onesixth.files.located import Located
 from onesixth_spec.readings import Reading
 from onesixth_spec.scaling import Output, scaling_outcome
 
@@ -19,19 +19,21 @@ LOSS = 1224
 
 
 @frozen
-class Ending:
+class ClosingParameters:
     n0: int
     epsilon: Fraction
     alpha: Fraction
     """The share of all bits that were flipped."""
 
 
-def read_ending(node: Node) -> Ending:
+def read_ending(node: Located) -> ClosingParameters:
     fields = node.fields(["n0", "epsilon", "alpha"])
     alpha = fields["alpha"].rational(0, 1)
     if alpha.denominator > 10**15:
         fields["alpha"].fail("may have a denominator of at most 10^15")
-    return Ending(fields["n0"].integer(2, 10**15), read_epsilon(fields["epsilon"]), alpha)
+    return ClosingParameters(
+        fields["n0"].integer(2, 10**15), read_epsilon(fields["epsilon"]), alpha
+    )
 
 
 def split(epsilon: Any, repaired: bool) -> Any:
@@ -86,7 +88,7 @@ def output_steps(n0: Any, epsilon: Any, alpha: Any, repaired: bool) -> list[Dedu
     ]
 
 
-def follows(ending: Ending, reading: Reading) -> Judgement | None:
+def follows(ending: ClosingParameters, reading: Reading) -> Judgement | None:
     epsilon, alpha, repaired = ending.epsilon, ending.alpha, is_repaired(reading)
     steps = closing_steps(Fraction(ending.n0), epsilon, alpha, repaired)
     if not all(steps[0].given):
@@ -110,7 +112,9 @@ def check(request: Request) -> Finding:
     # From ε = 1/1224 up, the first clause of Definition 4.2 is empty.
     inverses = (LOSS + 1, 2 * LOSS, 6 * LOSS, 10**4, 10**6)
     grid = product(lengths, inverses, range(steps + 1))
-    cases = (Ending(n0, Fraction(1, inverse), Fraction(i, steps)) for n0, inverse, i in grid)
+    cases = (
+        ClosingParameters(n0, Fraction(1, inverse), Fraction(i, steps)) for n0, inverse, i in grid
+    )
     scope = f"n0 ≤ {lengths[-1]}, {len(inverses)} values of ε < 1/{LOSS}, α in steps of 1/{steps}"
     searched = CLOSING.search(cases, request, scope)
     n0, epsilon, alpha = z3.Reals("n0 epsilon alpha")

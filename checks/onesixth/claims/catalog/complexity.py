@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
-from onesixth.claims.agreement import arcs_by_layer
-from onesixth.claims.model import Claim, Finding, Judgement, Request, Verdict
-from onesixth.claims.statement import Statement, is_repaired
-from onesixth.claims.step_search import ASSUMPTIONS, all_steps, all_steps_scope
-from onesixth.claims.steps import Step, read_step, smaller_steps, step_document
+from onesixth.cases.sensitivity import arcs_by_layer
+from onesixth.cases.step_search import ASSUMPTIONS, all_steps, all_steps_scope
+from onesixth.cases.steps import Step, read_step, smaller_steps, step_document
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.statement import Statement, is_repaired
 from onesixth_spec.constants import PAPER
 from onesixth_spec.layered import LayeredCode
 from onesixth_spec.readings import Reading

@@ -10,20 +10,14 @@ from typing import TypeAlias
 
 from attrs import evolve
 
-from onesixth.claims.model import Claim, Document, Finding, Judgement, Request, Verdict
-from onesixth.claims.statement import Statement
-from onesixth.claims.step_search import ASSUMPTIONS, all_steps, all_steps_scope, random_steps
-from onesixth.claims.steps import (
-    MOST_N0,
-    MOST_ROUNDS,
-    Step,
-    read_step,
-    smaller_steps,
-    step_document,
-)
-from onesixth.exploration import all_parties
-from onesixth.files.node import Node
+from onesixth.cases.reachable_runs import all_parties
+from onesixth.cases.step_search import ASSUMPTIONS, all_steps, all_steps_scope, random_steps
+from onesixth.cases.steps import MOST_N0, MOST_ROUNDS, Step, read_step, smaller_steps, step_document
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.statement import Statement
+from onesixth.files.located import Located
 from onesixth.files.parties import party_document, read_party
+from onesixth.files.writing import Document
 from onesixth_spec.noiseless import Party, Role
 from onesixth_spec.operations import Guess, otimes
 from onesixth_spec.protocol import output
@@ -37,7 +31,7 @@ Instructed: TypeAlias = tuple[Party, str]
 MOST_WEIGHT = 2
 
 
-def read_instructed(node: Node) -> Instructed:
+def read_instructed(node: Located) -> Instructed:
     fields = node.fields(["party", "instructions"])
     instructions = fields["instructions"].text(EDGES)
     if len(instructions) > MOST_ROUNDS:
@@ -108,7 +102,7 @@ def check(request: Request) -> Finding:
     return evolve(closed, cases=closed.cases + in_runs.cases, details=in_runs.details)
 
 
-def judge(node: Node, reading: Reading) -> Judgement:
+def judge(node: Located, reading: Reading) -> Judgement:
     return (RUNS.judge if node.peek("moves") else INSTRUCTIONS.judge)(node, reading)
 
 

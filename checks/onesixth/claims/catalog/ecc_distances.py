@@ -7,11 +7,11 @@ from random import Random
 
 from attrs import asdict, evolve, frozen
 
-from onesixth.claims.code_cases import read_epsilon
+from onesixth.cases.code_cases import read_epsilon
 from onesixth.claims.deductions import Deduction, prove
-from onesixth.claims.model import Claim, Finding, Judgement, Request, Verdict
-from onesixth.claims.statement import Statement, is_repaired
-from onesixth.files.node import Node
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.statement import Statement, is_repaired
+from onesixth.files.located import Located
 from onesixth_spec.concatenated_ecc import ConcatenatedEcc
 from onesixth_spec.constants import PAPER
 from onesixth_spec.ecc import HadamardEcc, required_distance
@@ -38,12 +38,12 @@ class Codewords:
         return ConcatenatedEcc.over_alphabet(self.alphabet, self.epsilon)
 
 
-def read_token(node: Node, alphabet: int) -> Token:
+def read_token(node: Located, alphabet: int) -> Token:
     first, second = (label.integer(0, alphabet - 1) for label in node.items(2))
     return first, second
 
 
-def read_codewords(node: Node) -> Codewords:
+def read_codewords(node: Located) -> Codewords:
     fields = node.fields(["ecc", "alphabet", "epsilon", "tokens"])
     name = fields["ecc"].choice(MOST_ALPHABET)
     alphabet = fields["alphabet"].integer(1, MOST_ALPHABET[name])
@@ -119,7 +119,7 @@ class Heard:
 SMALL_ECC = HadamardEcc.over_alphabet(2)
 
 
-def read_heard(node: Node) -> Heard:
+def read_heard(node: Located) -> Heard:
     fields = node.fields(["word", "token", "epsilon"])
     word = fields["word"].text("01")
     if len(word) != SMALL_ECC.length:

@@ -7,10 +7,10 @@ from math import ceil
 
 from attrs import asdict
 
-from onesixth.claims.boosting_cases import Size, read_size
-from onesixth.claims.enclosures import at_most, below, exactly, inverse, times
-from onesixth.claims.model import Claim, Finding, Judgement, Request, Verdict
-from onesixth.claims.statement import Statement, is_repaired
+from onesixth.cases.boosting_cases import Size, read_size
+from onesixth.cases.enclosures import at_most, below, exactly, inverse, times
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.statement import Statement, is_repaired
 from onesixth_spec.boosting.logarithms import Enclosure, ln, log_fourth
 from onesixth_spec.readings import Reading
 

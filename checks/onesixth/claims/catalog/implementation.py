@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from onesixth.claims.model import Claim, Finding, Request, Verdict, held
 from onesixth.conformance.comparison import Comparison, Trial, run_comparison
 from onesixth.conformance.disagreement import describe, disagreement_witness
 from onesixth.conformance.registry import COMPARISONS, claim_id
+from onesixth.evidence.claim import Claim, Finding, Request, Verdict, held
 
 _DEEP_SIZE = 10
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import chain
 from random import Random
 
-from onesixth.claims.code_cases import (
+from onesixth.cases.code_cases import (
     CodeCase,
     all_cases,
     case_document,
@@ -13,8 +13,8 @@ from onesixth.claims.code_cases import (
     read_case,
     smaller_cases,
 )
-from onesixth.claims.model import Claim, Finding, Judgement, Request, Verdict
-from onesixth.claims.statement import Statement, is_repaired
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.statement import Statement, is_repaired
 from onesixth_spec.decoding import only_vertex
 from onesixth_spec.layered import hamming_distance
 from onesixth_spec.readings import Reading

@@ -5,8 +5,8 @@ from math import floor
 
 from attrs import frozen
 
-from onesixth.claims.enclosures import below, exactly
-from onesixth.claims.model import Claim, Finding, Request, Verdict, held
+from onesixth.cases.enclosures import below, exactly
+from onesixth.evidence.claim import Claim, Finding, Request, Verdict, held
 from onesixth_spec.boosting.logarithms import ln
 
 QUICK_SIZES = ((8, Fraction(1, 50)), (32, Fraction(1, 100)))
@@ -40,7 +40,7 @@ PAPER = Promise()
 
 
 def check(request: Request, promise: Promise = PAPER) -> Finding:
-    from onesixth.experiments.scaling import measure_scaling
+    from onesixth.simulation.scaling.measure import measure_scaling
 
     sizes, runs = (DEEP_SIZES, 200) if request.deep else (QUICK_SIZES, 8)
     measured: list[dict[str, Fraction | int]] = []

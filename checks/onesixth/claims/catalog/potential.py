@@ -2,17 +2,17 @@
 
 from functools import partial
 
-from onesixth.claims.model import Claim, Finding, Request, Verdict
+from onesixth.evidence.claim import Claim, Finding, Request, Verdict
 
 
 def _decide(claim: str, request: Request) -> Finding:
-    from onesixth.solving.round_claims import decide
+    from onesixth.claims.round_claims import decide
 
     return decide(claim, request)
 
 
 def _decide_steps(request: Request) -> Finding:
-    from onesixth.solving.round_claims import decide_steps
+    from onesixth.claims.round_claims import decide_steps
 
     return decide_steps(request)
 

@@ -5,8 +5,7 @@ from itertools import chain, combinations
 from math import prod
 from random import Random
 
-from onesixth.claims.agreement import arcs_by_layer
-from onesixth.claims.code_cases import (
+from onesixth.cases.code_cases import (
     CodeCase,
     all_match_cases,
     case_document,
@@ -14,17 +13,18 @@ from onesixth.claims.code_cases import (
     read_case,
     smaller_cases,
 )
-from onesixth.claims.model import Claim, Finding, Judgement, Request, Verdict
-from onesixth.claims.small_codes import Labels, SmallCode, all_codes, code_document, read_code
-from onesixth.claims.statement import Statement, is_repaired
-from onesixth.files.node import Node
+from onesixth.cases.sensitivity import arcs_by_layer
+from onesixth.cases.small_codes import Labels, SmallCode, all_codes, code_document, read_code
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.statement import Statement, is_repaired
+from onesixth.files.located import Located
 from onesixth_spec.prefix_trees import agreement, all_listed, prefix_trees, prefix_trees_of
 from onesixth_spec.readings import Reading
 
 MOST_UNIONS = 100_000
 
 
-def read_tree_case(node: Node) -> CodeCase:
+def read_tree_case(node: Located) -> CodeCase:
     """A case in which the spec can try every choice of one path, or none, to each vertex."""
     case = read_case(node)
     graph = case.code.graph

@@ -7,12 +7,12 @@ from random import Random
 
 from attrs import asdict, frozen
 
-from onesixth.claims.agreement import decide_sensitive
-from onesixth.claims.code_cases import fractions_up_to, read_epsilon
-from onesixth.claims.model import Claim, Finding, Judgement, Request, Verdict, held
-from onesixth.claims.small_codes import relabelled
-from onesixth.claims.statement import Statement, is_repaired
-from onesixth.files.node import Node
+from onesixth.cases.code_cases import fractions_up_to, read_epsilon
+from onesixth.cases.sensitivity import decide_sensitive
+from onesixth.cases.small_codes import relabelled
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict, held
+from onesixth.evidence.statement import Statement, is_repaired
+from onesixth.files.located import Located
 from onesixth_spec.readings import Reading
 
 
@@ -92,7 +92,7 @@ class Tail:
     epsilon: Fraction
 
 
-def read_tail(node: Node) -> Tail:
+def read_tail(node: Located) -> Tail:
     fields = node.fields(["edges", "alphabet", "epsilon"])
     epsilon = read_epsilon(fields["epsilon"], most_denominator=100)
     return Tail(fields["edges"].integer(1, 100), fields["alphabet"].integer(2, 2**16), epsilon)

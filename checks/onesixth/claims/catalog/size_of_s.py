@@ -7,12 +7,12 @@ from random import Random
 
 from attrs import evolve
 
-from onesixth.claims.agreement import collision_bound
-from onesixth.claims.model import Claim, Finding, Judgement, Request, Verdict
-from onesixth.claims.statement import Statement
-from onesixth.claims.step_search import ASSUMPTIONS, random_run, random_script
-from onesixth.claims.steps import Script, Step, read_step, step_document
-from onesixth.exploration import transcripts_up_to
+from onesixth.cases.reachable_runs import transcripts_up_to
+from onesixth.cases.sensitivity import collision_bound
+from onesixth.cases.step_search import ASSUMPTIONS, random_run, random_script
+from onesixth.cases.steps import RunScript, Step, read_step, step_document
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.statement import Statement
 from onesixth_spec.bad_rounds import bad_rounds
 from onesixth_spec.constants import PAPER
 from onesixth_spec.labellings import edge_number
@@ -24,7 +24,7 @@ EPSILON = Fraction(1, 25)
 """Under 1/20, from where the bound is K or more."""
 
 
-def with_collisions(random: Random, script: Script, rounds: int) -> Script:
+def with_collisions(random: Random, script: RunScript, rounds: int) -> RunScript:
     """As many collisions as sensitivity surely allows, at the vertex where runs linger."""
     n0, truth = script.alice.n0, true_transcript(script.alice, script.bob)
     others = [transcript for transcript in transcripts_up_to(n0) if transcript != truth]

@@ -4,12 +4,13 @@ from fractions import Fraction
 from itertools import product
 from typing import Any, TypeAlias
 
-from onesixth.claims.code_cases import fractions_up_to
+from onesixth.cases.code_cases import fractions_up_to
 from onesixth.claims.deductions import Deduction, prove
-from onesixth.claims.model import Claim, Document, Finding, Judgement, Request, Verdict
-from onesixth.claims.statement import Statement
 from onesixth.errors import HarnessError
-from onesixth.files.node import Node
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.statement import Statement
+from onesixth.files.located import Located
+from onesixth.files.writing import Document
 from onesixth_spec.layered import Word, suffix_distance
 from onesixth_spec.readings import Reading
 
@@ -19,7 +20,7 @@ Case: TypeAlias = tuple[Word, Fraction]
 MOST_LENGTH = 200
 
 
-def read(node: Node) -> Case:
+def read(node: Located) -> Case:
     fields = node.fields(["differences", "alpha"])
     marks, alpha = fields["differences"].items(), fields["alpha"].rational()
     if len(marks) > MOST_LENGTH:

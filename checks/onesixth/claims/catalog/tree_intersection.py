@@ -7,11 +7,11 @@ from random import Random
 
 from attrs import evolve
 
-from onesixth.claims.model import Claim, Finding, Judgement, Request, Verdict, held
-from onesixth.claims.statement import Statement
-from onesixth.experiments import tree_pairs
-from onesixth.experiments.binomial import exact_interval
-from onesixth.experiments.tree_pairs import TreePair
+from onesixth.cases import tree_pairs
+from onesixth.cases.binomial import exact_interval
+from onesixth.cases.tree_pairs import TreePair
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict, held
+from onesixth.evidence.statement import Statement
 from onesixth_spec.readings import Reading
 
 SAFE_HASH_LENGTH = 48

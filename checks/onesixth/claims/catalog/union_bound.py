@@ -6,14 +6,14 @@ from typing import Any
 
 from attrs import asdict, frozen
 
-from onesixth.claims.agreement import arcs_by_layer
+from onesixth.cases.code_cases import CodeCase, case_document, fractions_up_to, read_epsilon
+from onesixth.cases.sensitivity import arcs_by_layer
+from onesixth.cases.small_codes import Labels, all_codes
 from onesixth.claims.catalog.prefix_trees import read_tree_case
-from onesixth.claims.code_cases import CodeCase, case_document, fractions_up_to, read_epsilon
 from onesixth.claims.deductions import Deduction, failed, prove
-from onesixth.claims.model import Claim, Finding, Judgement, Request, Verdict
-from onesixth.claims.small_codes import Labels, all_codes
-from onesixth.claims.statement import Statement, is_repaired
-from onesixth.files.node import Node
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.statement import Statement, is_repaired
+from onesixth.files.located import Located
 from onesixth_spec.prefix_trees import agreement, prefix_trees
 from onesixth_spec.readings import Reading
 
@@ -62,7 +62,7 @@ class Sizes:
     log_outputs: Fraction
 
 
-def read_sizes(node: Node) -> Sizes:
+def read_sizes(node: Located) -> Sizes:
     fields = node.fields(["n", "epsilon", "log_inputs", "log_outputs"])
     logs = (fields[name].rational(0, 10**15) for name in ("log_inputs", "log_outputs"))
     if any(fields[name].rational().denominator > 10**15 for name in fields):

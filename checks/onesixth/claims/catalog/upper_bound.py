@@ -1,6 +1,6 @@
 """Theorem 3.2, which the paper takes from earlier work."""
 
-from onesixth.claims.model import Claim, Finding, Verdict
+from onesixth.evidence.claim import Claim, Finding, Verdict
 
 CLAIMS = (
     Claim(

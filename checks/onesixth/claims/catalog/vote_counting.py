@@ -9,11 +9,11 @@ from typing import Any
 
 from attrs import asdict, frozen
 
-from onesixth.claims.code_cases import read_epsilon
+from onesixth.cases.code_cases import read_epsilon
 from onesixth.claims.deductions import Deduction, failed, prove
-from onesixth.claims.model import Claim, Finding, Judgement, Request, Verdict
-from onesixth.claims.statement import Statement, is_repaired
-from onesixth.files.node import Node
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.statement import Statement, is_repaired
+from onesixth.files.located import Located
 from onesixth_spec.boosting.protocol import output
 from onesixth_spec.noiseless import Party, Role
 from onesixth_spec.readings import REPAIRED, Reading
@@ -101,7 +101,7 @@ class Tally:
     weights: tuple[Fraction, ...]
 
 
-def read_tally(node: Node) -> Tally:
+def read_tally(node: Located) -> Tally:
     weights = node.fields(["weights"])["weights"].items(len(LEAVES))
     return Tally(tuple(weight.rational(0, 2) for weight in weights))
 
@@ -138,16 +138,16 @@ def check_votes(request: Request) -> Finding:
 
 
 @frozen
-class Point:
+class VoteParameters:
     rho: Fraction
     epsilon: Fraction
     delta: Fraction
 
 
-def read_point(node: Node) -> Point:
+def read_point(node: Located) -> VoteParameters:
     fields = node.fields(["rho", "epsilon", "delta"])
     rho, epsilon = read_epsilon(fields["rho"]), read_epsilon(fields["epsilon"])
-    return Point(rho, epsilon, fields["delta"].rational(0, 1))
+    return VoteParameters(rho, epsilon, fields["delta"].rational(0, 1))
 
 
 def threshold(rho: Any, epsilon: Any, delta: Any, repaired: bool) -> Any:
@@ -155,7 +155,7 @@ def threshold(rho: Any, epsilon: Any, delta: Any, repaired: bool) -> Any:
     return (1 - LOSS * epsilon - (0 if repaired else delta / rho)) * rho
 
 
-def split_covers(point: Point, reading: Reading) -> Judgement | None:
+def split_covers(point: VoteParameters, reading: Reading) -> Judgement | None:
     rho, epsilon, delta = point.rho, point.epsilon, point.delta
     if scaling_outcome(rho, LOSS * epsilon, delta, "", []).clause != 1:
         return None
@@ -172,7 +172,7 @@ def check_threshold(request: Request) -> Finding:
 
     rho = Fraction(1, 6)
     grid = product((8, 5, 16, 100), range(49))
-    points = (Point(rho, Fraction(1, inverse), rho * step / 48) for inverse, step in grid)
+    points = (VoteParameters(rho, Fraction(1, inverse), rho * step / 48) for inverse, step in grid)
     searched = THRESHOLD.search(points, request, "ρ = 1/6, 4 values of ε, δ in steps of ρ/48")
     r, epsilon, delta, lead = z3.Reals("rho epsilon delta lead")
     given = [r > 0, epsilon > 0, delta >= 0, lead >= 1 - delta / r - LOSS * epsilon]

@@ -21,9 +21,9 @@ def bench(
     json: options.Json = False,
 ) -> None:
     """Measure the speed targets. The exit status is 1 if one is missed."""
-    from onesixth.experiments import bench as benchmarks
-    from onesixth.output.benchmarks import print_bench
-    from onesixth.output.terminal import print_json, progress_bar
+    from onesixth.benchmarks import runner as benchmarks
+    from onesixth.cli.printing.bench import print_bench
+    from onesixth.cli.printing.terminal import print_json, progress_bar
 
     with progress_bar("Measuring") as progress:
         report = benchmarks.bench(groups or (), quick=quick, progress=progress)

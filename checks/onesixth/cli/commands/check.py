@@ -34,9 +34,9 @@ def check(
 ) -> None:
     """Check the paper's claims, and the spec against the implementation."""
     from onesixth.claims import runner
+    from onesixth.cli.printing.check import print_report, report_junit
+    from onesixth.cli.printing.terminal import print_json, progress_bar
     from onesixth.files.writing import check_writable, write_file
-    from onesixth.output.terminal import print_json, progress_bar
-    from onesixth.output.verdicts import print_report, report_junit
 
     if list_only:
         _list_claims(claim_files or [], json)
@@ -71,7 +71,7 @@ def check(
 def _list_claims(claim_files: list[Path], json: bool) -> None:
     from onesixth.claims.registry import all_claims
     from onesixth.claims.runner import FORMAT
-    from onesixth.output.terminal import print_json, print_table
+    from onesixth.cli.printing.terminal import print_json, print_table
 
     rows = [(claim.id, claim.title) for claim in all_claims(claim_files)]
     if json:

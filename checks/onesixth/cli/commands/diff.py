@@ -34,12 +34,13 @@ def diff(
     json: options.Json = False,
 ) -> None:
     """Compare the spec with the implementation, or with any adapter."""
+    from onesixth.cli.printing.diff import diff_junit, print_diff
+    from onesixth.cli.printing.terminal import print_json, progress_bar
     from onesixth.conformance import diffing
     from onesixth.conformance.adapters.process import AdapterError
-    from onesixth.conformance.printing import diff_junit, print_diff
     from onesixth.errors import InputError
+    from onesixth.files.printable import printable
     from onesixth.files.writing import check_writable, write_file
-    from onesixth.output.terminal import print_json, printable, progress_bar
 
     if junit:
         check_writable(junit, vectors, variant)

@@ -41,11 +41,12 @@ def hunt(
     """Search for a shortest counterexample."""
     from attrs import asdict
 
-    from onesixth.claims.model import Verdict
-    from onesixth.claims.runner import FORMAT, WITNESS_FOLDER, save_witness
+    from onesixth.claims.runner import FORMAT, WITNESS_FOLDER
+    from onesixth.cli.printing.terminal import print_json, progress_bar, say
+    from onesixth.evidence.claim import Verdict
+    from onesixth.evidence.witness import save_witness
     from onesixth.files.writing import check_writable, write_json
-    from onesixth.output.terminal import print_json, progress_bar, say
-    from onesixth.solving import hunt as hunting
+    from onesixth.hunting import hunt as hunting
 
     check_writable(out or WITNESS_FOLDER / "witness.json", variant)
     with progress_bar("Hunting"):

@@ -25,9 +25,9 @@ def mutate(
     json: options.Json = False,
 ) -> None:
     """Measure how many planted faults the comparisons catch."""
+    from onesixth.cli.printing.mutate import print_mutation
+    from onesixth.cli.printing.terminal import print_json, progress_bar
     from onesixth.mutation import measuring
-    from onesixth.mutation.printing import print_mutation
-    from onesixth.output.terminal import print_json, progress_bar
 
     with progress_bar("Mutating") as progress:
         report = measuring.mutate(

@@ -15,12 +15,13 @@ def replay(
     """Re-run a witness on the spec, without a solver, and explain it."""
     from attrs import asdict
 
-    from onesixth.output.terminal import print_json, print_table, say
-    from onesixth.witnesses import replay as replaying
+    from onesixth.claims import replay as replaying
+    from onesixth.cli.printing.terminal import print_json, print_table, say
+    from onesixth.evidence.witness import FORMAT
 
     story = replaying.replay(file, claim_files=claim_files or ())
     if json:
-        print_json({"format": replaying.FORMAT, **asdict(story)})
+        print_json({"format": FORMAT, **asdict(story)})
     else:
         say(f"{story.claim} ({story.reading})\n", "bold")
         for table in story.tables:

@@ -39,10 +39,10 @@ def report(
 ) -> None:
     """Write one HTML page of verdicts, witnesses and curves, to hand to a referee."""
     from onesixth.claims import runner
+    from onesixth.cli.printing.terminal import print_json, progress_bar, say
     from onesixth.errors import InputError
-    from onesixth.output.report.build import Outputs, add_check_report, write_report
-    from onesixth.output.report.contents import Contents
-    from onesixth.output.terminal import print_json, progress_bar, say
+    from onesixth.reporting.build import Outputs, add_check_report, write_report
+    from onesixth.reporting.contents import Contents
 
     if files and not check and (variant or deep or seed):
         raise InputError("--variant, --deep and --seed apply to a new check; add --check")

@@ -76,13 +76,13 @@ def run(
     json: options.Json = False,
 ) -> None:
     """Simulate a protocol under attack. The exit status is 1 if a party ends up wrong."""
+    from onesixth.cli.printing.run import print_run
+    from onesixth.cli.printing.terminal import print_json, progress_bar
     from onesixth.errors import InputError
-    from onesixth.experiments.boosting import simulate_boosted
-    from onesixth.experiments.run_plan import RunOptions
-    from onesixth.experiments.run_result import RunResult
-    from onesixth.experiments.simulation import simulate
-    from onesixth.output.runs import print_run
-    from onesixth.output.terminal import print_json, progress_bar
+    from onesixth.simulation.boosted.simulate import simulate_boosted
+    from onesixth.simulation.plan import RunOptions
+    from onesixth.simulation.result import RunResult
+    from onesixth.simulation.simulate import simulate
 
     if not boost and (chunk, hash_length, iterations, paper_epsilon) != (None,) * 4:
         raise InputError("--chunk, --hash-length, --iterations and --paper-epsilon need --boost")

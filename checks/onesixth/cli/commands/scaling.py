@@ -49,12 +49,12 @@ def scaling(
     json: options.Json = False,
 ) -> None:
     """Measure the scaling conditions of Definition 4.2. The exit status is 1 if they fail."""
-    from onesixth.experiments.boosting import simulate_boosted
-    from onesixth.experiments.scaling import measure_scaling
-    from onesixth.experiments.simulation import simulate
-    from onesixth.files.variant import load_variant
-    from onesixth.output.scaling import print_scaling
-    from onesixth.output.terminal import print_json, progress_bar
+    from onesixth.cli.printing.scaling import print_scaling
+    from onesixth.cli.printing.terminal import print_json, progress_bar
+    from onesixth.simulation.boosted.simulate import simulate_boosted
+    from onesixth.simulation.scaling.measure import measure_scaling
+    from onesixth.simulation.simulate import simulate
+    from onesixth.variants.argument import load_variant
 
     default_runs = _BOOSTED_RUNS if boost else _RUNS
     with progress_bar("Measuring") as progress:

@@ -13,8 +13,8 @@ def serve(
     """Speak the adapter protocol on standard input and output."""
     from onesixth.conformance.adapters import serving
     from onesixth.conformance.adapters.sides import SIDES, built_in_side
-    from onesixth.files.node import Node
-    from onesixth.files.variant import variant_constants
+    from onesixth.files.located import Located
+    from onesixth.variants.argument import variant_constants
 
-    name, constants = Node(side, "side").choice(SIDES), variant_constants(variant)
+    name, constants = Located(side, "side").choice(SIDES), variant_constants(variant)
     serving.serve(built_in_side(name, constants), sys.stdin.buffer, sys.stdout.buffer)

@@ -47,12 +47,12 @@ def solve(
     json: options.Json = False,
 ) -> None:
     """Compute the optimal adaptive adversary against Protocol 3, for every budget."""
+    from onesixth.cli.printing.solve import print_result
+    from onesixth.cli.printing.terminal import print_json, progress_bar, say
     from onesixth.errors import InputError
-    from onesixth.experiments.optimal import solver
-    from onesixth.experiments.optimal.summary import print_result
-    from onesixth.files.node import Node
+    from onesixth.files.located import Located
     from onesixth.files.writing import check_writable, write_json
-    from onesixth.output.terminal import print_json, progress_bar, say
+    from onesixth.optimal import solver
 
     if out:
         if out.resolve() in [path.resolve() for path in (strategy, prism) if path]:
@@ -61,7 +61,7 @@ def solve(
     with progress_bar("Solving") as progress:
         result = solver.solve(
             n0=n0,
-            rounds=[Node(item, "rounds").integer() for item in _listed(rounds or ["24"])],
+            rounds=[Located(item, "rounds").integer() for item in _listed(rounds or ["24"])],
             epsilon=epsilon,
             grid=grid,
             budget=budget,

@@ -29,14 +29,14 @@ def sweep(
     json: options.Json = False,
 ) -> None:
     """Run a grid of simulations and hunts. The same command resumes it."""
-    from onesixth.claims.runner import save_witness
+    from onesixth.campaigns import runner
+    from onesixth.campaigns.store import RESUME
+    from onesixth.campaigns.summary import summary_tables
+    from onesixth.cli.printing.terminal import print_json, print_table, progress_bar, say
     from onesixth.errors import InputError
-    from onesixth.experiments.campaign import runner
-    from onesixth.experiments.campaign.store import RESUME
-    from onesixth.experiments.campaign.summary import summary_tables
+    from onesixth.evidence.witness import save_witness
     from onesixth.files.writing import check_writable, write_file
-    from onesixth.isolation import TIMED_OUT
-    from onesixth.output.terminal import print_json, print_table, progress_bar, say
+    from onesixth.runtime.workers import TIMED_OUT
 
     store = store or runner.default_store(campaign)
     if csv:

@@ -22,9 +22,9 @@ def vectors(
     json: options.Json = False,
 ) -> None:
     """Write test vectors for the adapter protocol, with their JSON Schema."""
+    from onesixth.cli.printing.terminal import say
     from onesixth.conformance import vectors as suites
     from onesixth.files.writing import check_writable, write_file
-    from onesixth.output.terminal import say
 
     path = out or (None if json else Path("vectors.json"))
     if path:

@@ -12,7 +12,7 @@ from typing import IO, NoReturn, Self
 
 from onesixth.conformance.adapters.serving import MAX_LINE_BYTES
 from onesixth.conformance.adapters.sides import HELLO, Reply
-from onesixth.conformance.comparison import Case
+from onesixth.conformance.comparison import ComparisonInput
 from onesixth.errors import InputError, quoted
 from onesixth.files.documents import parse_json
 
@@ -123,7 +123,7 @@ class ProcessSide:
         self._stop()
         self.ask(HELLO)
 
-    def ask(self, request: Case) -> Reply:
+    def ask(self, request: ComparisonInput) -> Reply:
         try:
             process = self._process = self._process or _Process(self._command)
         except (OSError, ValueError) as error:

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from attrs import frozen
 
-from onesixth.files.node import Node
+from onesixth.files.located import Located
 from onesixth.files.parties import read_party
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.labellings import portable_code
@@ -55,7 +55,7 @@ class Code:
         return portable_code(self.seed, self.size, self.cap)
 
 
-def read_request(node: Node, constants: Constants = PAPER) -> tuple[str, Arguments]:
+def read_request(node: Located, constants: Constants = PAPER) -> tuple[str, Arguments]:
     """The op, and its fields as keyword arguments. A `step` also gets the `constants`."""
     op = node.field("op").choice(FIELDS)
     fields = node.fields(["op", *FIELDS[op]], ["id"])
@@ -111,8 +111,8 @@ def _check_decodable(code: Code, length: int) -> None:
         )
 
 
-def _text(alphabet: tuple[str, ...]) -> Callable[[Node], str]:
-    def read(node: Node) -> str:
+def _text(alphabet: tuple[str, ...]) -> Callable[[Located], str]:
+    def read(node: Located) -> str:
         if len(text := node.text(alphabet)) > MAX_LENGTH:
             node.fail(f"may have at most {MAX_LENGTH:,} characters")
         return text
@@ -120,55 +120,55 @@ def _text(alphabet: tuple[str, ...]) -> Callable[[Node], str]:
     return read
 
 
-def _letter(node: Node, alphabet: tuple[str, ...]) -> str:
+def _letter(node: Located, alphabet: tuple[str, ...]) -> str:
     if len(letter := node.text(alphabet)) != 1:
         node.fail(f"expected one of {' '.join(alphabet)}")
     return letter
 
 
-def _items(node: Node) -> list[Node]:
+def _items(node: Located) -> list[Located]:
     if isinstance(node.value, list) and len(node.value) > MAX_LENGTH:
         node.fail(f"may have at most {MAX_LENGTH:,} items")
     return node.items()
 
 
-def _natural(node: Node) -> int:
+def _natural(node: Located) -> int:
     return node.integer(0, MAX_INTEGER)
 
 
-def _integers(node: Node) -> Word:
+def _integers(node: Located) -> Word:
     return tuple(item.integer(-MAX_INTEGER, MAX_INTEGER) for item in _items(node))
 
 
-def _word(node: Node) -> Word:
+def _word(node: Located) -> Word:
     return tuple(item.integer(0, MAX_SIZE - 1) for item in _items(node))
 
 
-def _token(node: Node) -> Token:
+def _token(node: Located) -> Token:
     node.items(2)
     first, second = _word(node)
     return first, second
 
 
-def _proper_fraction(node: Node) -> Fraction:
+def _proper_fraction(node: Located) -> Fraction:
     if (number := node.rational(0, 1)) in (0, 1):
         node.fail("must lie strictly between 0 and 1")
     return number
 
 
-def _code(node: Node) -> Code:
+def _code(node: Located) -> Code:
     fields = node.fields(["seed", "size", "cap"])
     cap = None if fields["cap"].value is None else fields["cap"].integer(0, MAX_LENGTH)
     return Code(_natural(fields["seed"]), fields["size"].integer(1, MAX_SIZE), cap)
 
 
-def _state(node: Node) -> PartyState:
+def _state(node: Located) -> PartyState:
     fields = node.fields(["updates", "weight", "history", "asked"])
     guess = Guess(_text(EDGES)(fields["updates"]), _natural(fields["weight"]))
     return PartyState(guess, _word(fields["history"]), fields["asked"].boolean())
 
 
-def _near(node: Node) -> Near:
+def _near(node: Located) -> Near:
     near: dict[Message, Fraction] = {}
     for item in _items(node):
         fields = item.fields(["token", "delta", "distance"])
@@ -179,12 +179,12 @@ def _near(node: Node) -> Near:
     return tuple(near.items())
 
 
-def _outputs(node: Node) -> tuple[Output, ...]:
+def _outputs(node: Located) -> tuple[Output, ...]:
     outputs = (item.fields(["transcript", "confidence"]) for item in node.items(2))
     return tuple(Output(_text(BITS)(o["transcript"]), o["confidence"].rational()) for o in outputs)
 
 
-_READERS: dict[str, Callable[[Node], object]] = {
+_READERS: dict[str, Callable[[Located], object]] = {
     "updates": _text(EDGES),
     "transcript": _text(BITS),
     "target": _text(BITS),

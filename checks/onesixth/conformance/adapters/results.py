@@ -10,41 +10,41 @@ from attrs import evolve
 from onesixth.conformance.adapters.sides import Reply
 from onesixth.conformance.comparison import Difference, first_difference
 from onesixth.errors import InputError
-from onesixth.files.node import Node
+from onesixth.files.located import Located
 
 # A shape is a reader of one value, a list of one shape, or a table of shapes.
-_GUESS = {"updates": Node.text, "weight": Node.integer}
+_GUESS = {"updates": Located.text, "weight": Located.integer}
 _OUTCOME = {
-    "case": Node.text,
-    "state": {**_GUESS, "history": [Node.integer], "asked": Node.boolean},
-    "message": {"token": [Node.integer], "delta": Node.text},
-    "probability": Node.rational,
+    "case": Located.text,
+    "state": {**_GUESS, "history": [Located.integer], "asked": Located.boolean},
+    "message": {"token": [Located.integer], "delta": Located.text},
+    "probability": Located.rational,
 }
 _SHAPES: dict[str, object] = {
-    "evaluate": Node.text,
-    "op_input": Node.text,
-    "op_target": Node.text,
+    "evaluate": Located.text,
+    "op_input": Located.text,
+    "op_target": Located.text,
     "otimes": _GUESS,
-    "suffix_distance": Node.rational,
-    "encode": [Node.integer],
-    "list": [Node.text],
+    "suffix_distance": Located.rational,
+    "encode": [Located.integer],
+    "list": [Located.text],
     "decode": lambda node: None if node.value is None else node.text(),
     "step": [_OUTCOME],
-    "scaling": {"clause": Node.integer, "good": Node.boolean},
+    "scaling": {"clause": Located.integer, "good": Located.boolean},
 }
 
 
-def read_result(op: str, node: Node) -> Any:
+def read_result(op: str, node: Located) -> Any:
     """A result with its numbers exact and reduced, and without fields of the adapter's own."""
     return _read(_SHAPES[op], node)
 
 
-def _read(shape: Any, node: Node) -> Any:
+def _read(shape: Any, node: Located) -> Any:
     if isinstance(shape, dict):
         return {name: _read(part, node.field(name)) for name, part in shape.items()}
     if isinstance(shape, list):
         return [_read(shape[0], item) for item in node.items()]
-    reader: Callable[[Node], object] = shape
+    reader: Callable[[Located], object] = shape
     return reader(node)
 
 
@@ -59,9 +59,9 @@ def _difference(op: str, expected: object, reply: Reply) -> Difference | None:
     # As text, since Python holds 1 and true equal.
     if json.dumps(reply["result"], sort_keys=True) == json.dumps(expected, sort_keys=True):
         return None
-    spec = read_result(op, Node(expected, "result"))
+    spec = read_result(op, Located(expected, "result"))
     try:
-        other = read_result(op, Node(reply["result"], "result"))
+        other = read_result(op, Located(reply["result"], "result"))
     except InputError as error:
         return Difference(str(error), expected, reply["result"])
     if op == "step":

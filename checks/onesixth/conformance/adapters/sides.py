@@ -2,27 +2,26 @@
 
 import copy
 from collections.abc import Callable, Mapping
-from importlib import import_module
 from typing import Any, Protocol, TypeAlias
 
 from attrs import frozen
 
 from onesixth.conformance.adapters.requests import FIELDS, FORMAT, read_request
-from onesixth.conformance.comparison import Case
+from onesixth.conformance.comparison import ComparisonInput
 from onesixth.errors import InputError
-from onesixth.files.node import Node
+from onesixth.files.located import Located
 from onesixth.files.writing import jsonable
 from onesixth_spec.constants import PAPER, Constants
 
 Reply: TypeAlias = dict[str, Any]
 """Either `{"result": ...}` or `{"error": text}`."""
 
-HELLO: Case = {"op": "hello"}
+HELLO: ComparisonInput = {"op": "hello"}
 SIDES = ("spec", "impl")
 
 
-class Side(Protocol):
-    def ask(self, request: Case) -> Reply:
+class Implementation(Protocol):
+    def ask(self, request: ComparisonInput) -> Reply:
         """The reply to a valid request."""
 
     def restart(self) -> None:
@@ -39,16 +38,16 @@ class BuiltInSide:
     ops: Mapping[str, Callable[..., object]]
     constants: Constants = PAPER
 
-    def answer(self, node: Node) -> Any:
+    def answer(self, node: Located) -> Any:
         """The result of any request. A bad one raises `InputError`."""
         if node.field("op").choice(["hello", *self.ops]) == "hello":
             return {"name": f"onesixth {self.name}", "format": FORMAT, "ops": list(self.ops)}
         op, arguments = read_request(node, self.constants)
         return jsonable(self.ops[op](**arguments))
 
-    def ask(self, request: Case) -> Reply:
+    def ask(self, request: ComparisonInput) -> Reply:
         try:
-            return {"result": self.answer(Node(request, "request"))}
+            return {"result": self.answer(Located(request, "request"))}
         except InputError as error:
             return {"error": str(error)}
         except Exception as error:
@@ -60,7 +59,11 @@ class BuiltInSide:
 
 def built_in_side(name: str, constants: Constants = PAPER) -> BuiltInSide:
     """One of `SIDES`, loaded on demand so that the spec's needs no Numba."""
-    return BuiltInSide(name, import_module(f"{__package__}.{name}_side").OPS, constants)
+    if name == "spec":
+        from onesixth.conformance.adapters.spec_side import OPS
+    else:
+        from onesixth.conformance.adapters.impl_side import OPS
+    return BuiltInSide(name, OPS, constants)
 
 
 @frozen
@@ -69,7 +72,7 @@ class ObjectSide:
 
     target: object
 
-    def ask(self, request: Case) -> Reply:
+    def ask(self, request: ComparisonInput) -> Reply:
         fields = copy.deepcopy(request)
         op = fields.pop("op")
         if op == "hello":

@@ -7,7 +7,7 @@ from typing import cast
 
 from attrs import asdict
 
-from onesixth.cached_decoding import CachedDecoder, table_setup
+from onesixth.cases.cached_decoding import CachedDecoder, table_setup
 from onesixth.conformance.adapters.requests import Code, Near
 from onesixth_spec import protocol
 from onesixth_spec.constants import PAPER, Constants

@@ -5,11 +5,11 @@ they are imported only when they are used.
 """
 
 from collections.abc import Iterable
-from importlib import import_module
+from types import ModuleType
 
+from onesixth.cases.error_patterns import PATTERNS
 from onesixth.conformance.comparison import Comparison, Difference, Failure, Trial
-from onesixth.conformance.fast_paths.noise import PATTERNS
-from onesixth.files.node import Node
+from onesixth.files.located import Located
 from onesixth_spec.constants import Constants
 from onesixth_spec.operations import Branch
 from onesixth_spec.protocol import Case
@@ -20,6 +20,35 @@ _LISTS = ("empty list", "decoded", "several listed", "match too far", "listed af
 _STRIKES = tuple(
     f"{name} struck" for name in ("random", "burst", "jam", "forge", "impersonate", "greedy")
 )
+
+
+def _module(name: str) -> ModuleType:
+    match name:
+        case "ecc_words":
+            from onesixth.conformance.fast_paths import ecc_words
+
+            return ecc_words
+        case "keyed_codes":
+            from onesixth.conformance.fast_paths import keyed_codes
+
+            return keyed_codes
+        case "decoders":
+            from onesixth.conformance.fast_paths import decoders
+
+            return decoders
+        case "stateful":
+            from onesixth.conformance.fast_paths import stateful
+
+            return stateful
+        case "compiled_loop":
+            from onesixth.conformance.fast_paths import compiled_loop
+
+            return compiled_loop
+        case "channels":
+            from onesixth.conformance.fast_paths import channels
+
+            return channels
+    raise KeyError(name)
 
 
 def _comparison(
@@ -33,12 +62,12 @@ def _comparison(
     follows_variant: bool = False,
 ) -> Comparison:
     def run(trial: Trial) -> Failure | None:
-        failure: Failure | None = import_module(f".{module}", __name__).run(trial, *arguments)
+        failure: Failure | None = _module(module).run(trial, *arguments)
         return failure
 
-    def rerun(case: Node, _constants: Constants) -> Difference | None:
+    def rerun(case: Located, _constants: Constants) -> Difference | None:
         """A case carries its own constants."""
-        difference: Difference | None = import_module(f".{module}", __name__).compare(case, Trial())
+        difference: Difference | None = _module(module).compare(case, Trial())
         return difference
 
     return Comparison(

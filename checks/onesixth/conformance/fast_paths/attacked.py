@@ -5,13 +5,13 @@ from fractions import Fraction
 
 from attrs import frozen
 
-from onesixth.conformance.comparison import Case, Difference, first_difference
+from onesixth.conformance.comparison import ComparisonInput, Difference, first_difference
 from onesixth.conformance.fast_paths.cases import as_node, observed
 from onesixth.conformance.fast_paths.scripts import MOST_MESSAGES
 from onesixth.conformance.fast_paths.setting import Setting, read_setting, simpler_settings
 from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_ending
-from onesixth.files.node import Node
-from onesixth_impl.channel import Channel
+from onesixth.files.located import Located
+from onesixth_impl.channels.base import Channel
 
 BUDGETS = (Fraction(1, 30), Fraction(1, 10), Fraction(1, 6), Fraction(1, 4))
 
@@ -23,7 +23,7 @@ class Attacked:
     budget: Fraction
     rounds: int
 
-    def document(self) -> Case:
+    def document(self) -> ComparisonInput:
         return {
             "setting": self.setting.document(),
             "adversary": self.adversary,
@@ -32,7 +32,7 @@ class Attacked:
         }
 
 
-def read_attacked(node: Node, adversaries: Collection[str]) -> Attacked:
+def read_attacked(node: Located, adversaries: Collection[str]) -> Attacked:
     fields = node.fields(["setting", "adversary", "budget", "rounds"])
     return Attacked(
         read_setting(fields["setting"]),
@@ -47,7 +47,7 @@ def compare_at_once(
 ) -> Difference | None:
     """A new channel plays the whole run in its compiled loop, and must end as the spec has."""
 
-    def played() -> Case:
+    def played() -> ComparisonInput:
         channel.play()
         ending = engine_ending(channel.engine)
         return {**ending, "paid": channel.paid, "within_budget": channel.corruption <= case.budget}
@@ -56,7 +56,7 @@ def compare_at_once(
     return first_difference(expected, observed(played), "whole run")
 
 
-def simpler(case: Case) -> Iterator[Case]:
+def simpler(case: ComparisonInput) -> Iterator[ComparisonInput]:
     rounds = case["rounds"]
     if case["adversary"] != "none":
         yield {**case, "adversary": "none"}

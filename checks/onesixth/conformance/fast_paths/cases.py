@@ -6,18 +6,19 @@ A case is read back as a witness would be before it is compared, so every failur
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeAlias, TypeVar
 
-from onesixth.conformance.comparison import Case, Difference, Failure, Trial
-from onesixth.files.node import Node
+from onesixth.conformance.comparison import ComparisonInput, Difference, Failure, Trial
+from onesixth.evidence.shrinking import cuts, shrink
+from onesixth.files.located import Located
 from onesixth.files.writing import jsonable
 
 Item = TypeVar("Item")
 
-Compare: TypeAlias = Callable[[Node, Trial], Difference | None]
-Simpler: TypeAlias = Callable[[Case], Iterable[Case]]
+Compare: TypeAlias = Callable[[Located, Trial], Difference | None]
+Simpler: TypeAlias = Callable[[ComparisonInput], Iterable[ComparisonInput]]
 
 
-def as_node(value: object) -> Node:
-    return Node(jsonable(value), "generated case")
+def as_node(value: object) -> Located:
+    return Located(jsonable(value), "generated case")
 
 
 def observed(look: Callable[[], object]) -> object:
@@ -28,7 +29,7 @@ def observed(look: Callable[[], object]) -> object:
         return f"{type(error).__name__}: {error}"
 
 
-def limited_items(node: Node, most: int) -> list[Node]:
+def limited_items(node: Located, most: int) -> list[Located]:
     if len(items := node.items()) > most:
         node.fail(f"may have at most {most} items, not {len(items)}")
     return items
@@ -36,25 +37,21 @@ def limited_items(node: Node, most: int) -> list[Node]:
 
 def shorter(items: list[Item]) -> Iterator[list[Item]]:
     """The list with a stretch left out: long stretches first, and from the end."""
-    size = 1 << len(items).bit_length()
-    while size := size // 2:
-        for end in range(len(items), size - 1, -max(1, size // 2)):
-            yield items[: end - size] + items[end:]
+    return (items[: cut.start] + items[cut.stop :] for cut in cuts(len(items)))
 
 
 def shrunk(trial: Trial, failure: Failure, compare: Compare, simpler: Simpler) -> Failure:
     """A failure that nothing in `simpler` can simplify."""
-    while trial.shrink:
-        tried = ((case, compare(as_node(case), Trial())) for case in simpler(failure.case))
-        smaller = next((Failure(case, found) for case, found in tried if found), None)
-        if smaller is None:
-            break
-        failure = smaller
-    return failure
+    if not trial.shrink:
+        return failure
+    case, difference = shrink(
+        failure.case, failure.difference, simpler, lambda case: compare(as_node(case), Trial())
+    )
+    return Failure(case, difference)
 
 
 def first_failure(
-    trial: Trial, cases: Iterable[Case], compare: Compare, simpler: Simpler
+    trial: Trial, cases: Iterable[ComparisonInput], compare: Compare, simpler: Simpler
 ) -> Failure | None:
     for case in cases:
         if difference := compare(as_node(case), trial):

@@ -10,7 +10,14 @@ from functools import partial
 from math import floor
 from random import Random
 
-from onesixth.conformance.comparison import Case, Difference, Failure, Trial, first_difference
+from onesixth.cases.error_patterns import PATTERNS, error_pattern
+from onesixth.conformance.comparison import (
+    ComparisonInput,
+    Difference,
+    Failure,
+    Trial,
+    first_difference,
+)
 from onesixth.conformance.fast_paths.attacked import (
     BUDGETS,
     Attacked,
@@ -19,17 +26,16 @@ from onesixth.conformance.fast_paths.attacked import (
     simpler,
 )
 from onesixth.conformance.fast_paths.cases import first_failure, observed
-from onesixth.conformance.fast_paths.noise import PATTERNS, error_pattern
 from onesixth.conformance.fast_paths.setting import Setting, run_setting
 from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_view
-from onesixth.files.node import Node
+from onesixth.files.located import Located
 from onesixth_impl import values
-from onesixth_impl.attacks import ATTACKS
-from onesixth_impl.bit_channel import BitChannel
-from onesixth_impl.channel import Channel, Event
-from onesixth_impl.corruptions import Flips, Heard
+from onesixth_impl.channels.attacks import ATTACKS
+from onesixth_impl.channels.base import Channel, Event
+from onesixth_impl.channels.bits import BitChannel
+from onesixth_impl.channels.corruptions import Flips, Heard
+from onesixth_impl.channels.messages import MessageChannel
 from onesixth_impl.ecc import unpack_word
-from onesixth_impl.message_channel import MessageChannel
 from onesixth_spec.concatenated_ecc import ConcatenatedEcc
 from onesixth_spec.constants import PAPER
 from onesixth_spec.received import ReceivedBits
@@ -55,18 +61,18 @@ def _flips_at_a_radius(ecc: ConcatenatedEcc, spec: SpecRun, random: Random) -> F
     return Flips(error_pattern(ecc, pattern, rival, flips, random.getrandbits(32)))
 
 
-def _view(channel: Channel, event: Event) -> Case:
+def _view(channel: Channel, event: Event) -> ComparisonInput:
     return {**engine_view(channel.engine, event.reaction), "paid": channel.paid}
 
 
 def _relayed(
     channel: MessageChannel, word: ReceivedBits, near: list[Message], coin: Fraction
-) -> Case:
+) -> ComparisonInput:
     heard = Heard({values.Message(m.token, m.delta): word.distance(m) for m in near})
     return _view(channel, channel.send(heard, coin))
 
 
-def compare(node: Node, trial: Trial) -> Difference | None:
+def compare(node: Located, trial: Trial) -> Difference | None:
     case = read_attacked(node, _ADVERSARIES)
     setting, is_built_in = case.setting, case.adversary in ATTACKS
     with node.field("setting").blamed():

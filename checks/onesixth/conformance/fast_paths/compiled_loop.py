@@ -20,10 +20,10 @@ from onesixth.conformance.fast_paths.attacked import (
 from onesixth.conformance.fast_paths.cases import first_failure, observed
 from onesixth.conformance.fast_paths.setting import Setting, run_setting
 from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_view
-from onesixth.files.node import Node
-from onesixth_impl.attacks import ATTACKS
-from onesixth_impl.channel import Event
-from onesixth_impl.message_channel import MessageChannel
+from onesixth.files.located import Located
+from onesixth_impl.channels.attacks import ATTACKS
+from onesixth_impl.channels.base import Event
+from onesixth_impl.channels.messages import MessageChannel
 from onesixth_spec.ecc import required_distance
 from onesixth_spec.received import ReceivedNear
 from onesixth_spec.symbols import Message
@@ -43,7 +43,7 @@ def _is_possible(received: ReceivedNear, setting: Setting) -> bool:
     )
 
 
-def compare(node: Node, trial: Trial) -> Difference | None:
+def compare(node: Located, trial: Trial) -> Difference | None:
     case = read_attacked(node, ATTACKS)
     spec, channel = SpecRun(case.setting, trial), _channel(case, record=True)
     paid = Fraction(0)

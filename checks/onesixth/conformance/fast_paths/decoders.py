@@ -10,7 +10,13 @@ from functools import partial
 from itertools import chain, product
 from random import Random
 
-from onesixth.conformance.comparison import Case, Difference, Failure, Trial, first_difference
+from onesixth.conformance.comparison import (
+    ComparisonInput,
+    Difference,
+    Failure,
+    Trial,
+    first_difference,
+)
 from onesixth.conformance.fast_paths.cases import (
     as_node,
     first_failure,
@@ -19,11 +25,11 @@ from onesixth.conformance.fast_paths.cases import (
     shorter,
 )
 from onesixth.conformance.fast_paths.setting import Setting, read_setting, simpler_settings
-from onesixth.files.node import Node
+from onesixth.files.located import Located
 from onesixth_impl.alphabet import BOB, NOTHING
 from onesixth_impl.compiling import entry
-from onesixth_impl.decoder import decoded_node, feed
-from onesixth_impl.engine import Engine
+from onesixth_impl.layered.decoder import decoded_node, feed
+from onesixth_impl.protocol.engine import Engine
 from onesixth_spec.decoding import only_vertex
 from onesixth_spec.symbols import BITS, EDGES, REWIND, STAY, Transcript
 from onesixth_spec.transcript_graph import move
@@ -57,7 +63,7 @@ _TINY = Fraction(1, 10**25)
 _feed = entry(feed)
 
 
-def _read_edge(node: Node, n0: int) -> tuple[Transcript, str] | None:
+def _read_edge(node: Located, n0: int) -> tuple[Transcript, str] | None:
     if not isinstance(node.value, str) or ":" not in node.value:
         return None
     transcript, _, edge = node.value.partition(":")
@@ -66,7 +72,7 @@ def _read_edge(node: Node, n0: int) -> tuple[Transcript, str] | None:
     return transcript, edge
 
 
-def _impl_answer(engine: Engine, layer: int, symbol: int) -> Case:
+def _impl_answer(engine: Engine, layer: int, symbol: int) -> ComparisonInput:
     """Bob has heard nothing yet, so his decoder can be given any word."""
     labelling, trie, decoder = engine.labelling, engine.trie, engine.parties[BOB].decoder
     labelling.prepare(layer // 2 + 1)
@@ -78,7 +84,7 @@ def _impl_answer(engine: Engine, layer: int, symbol: int) -> Case:
     return {"list": sorted(engine.listed("bob")), "decoded": decoded}
 
 
-def compare(node: Node, trial: Trial) -> Difference | None:
+def compare(node: Located, trial: Trial) -> Difference | None:
     fields = node.fields(["setting", "word"])
     setting, items = read_setting(fields["setting"]), limited_items(fields["word"], _LONGEST_WORD)
     code, edges = setting.layered, [_read_edge(item, setting.n0) for item in items]
@@ -103,7 +109,7 @@ def compare(node: Node, trial: Trial) -> Difference | None:
     return None
 
 
-def _simpler(case: Case) -> Iterator[Case]:
+def _simpler(case: ComparisonInput) -> Iterator[ComparisonInput]:
     yield from ({**case, "word": word} for word in shorter(case["word"]))
     for setting in simpler_settings(read_setting(as_node(case["setting"]))):
         word = [
@@ -128,7 +134,7 @@ def _random_word(random: Random, setting: Setting, length: int) -> list[str | in
     return word[:length]
 
 
-def _fixed_cases(decoder: str) -> Iterator[Case]:
+def _fixed_cases(decoder: str) -> Iterator[ComparisonInput]:
     """Words that reach each kind of list, and the edge of folding, whatever the seed."""
     word = [":0", "0:0", "11:1", *[0] * 3, "111:.", *[":."] * 8]
     for bits in (1, 6):
@@ -142,7 +148,7 @@ def _fixed_cases(decoder: str) -> Iterator[Case]:
             yield {"setting": setting.document(), "word": word}
 
 
-def _random_cases(trial: Trial, decoder: str) -> Iterator[Case]:
+def _random_cases(trial: Trial, decoder: str) -> Iterator[ComparisonInput]:
     random = Random(trial.seed)
     for n0, bits, code, length in _SHAPES[decoder] * trial.size:
         # The second makes one match just pay, or just fail to, for a path from a folded anchor.

@@ -7,11 +7,17 @@ from math import floor
 import numpy as np
 from hypothesis import strategies as st
 
-from onesixth.conformance.comparison import Case, Difference, Failure, Trial, first_difference
+from onesixth.cases.error_patterns import PATTERNS, error_pattern
+from onesixth.conformance.comparison import (
+    ComparisonInput,
+    Difference,
+    Failure,
+    Trial,
+    first_difference,
+)
 from onesixth.conformance.fast_paths.cases import as_node, observed
-from onesixth.conformance.fast_paths.noise import PATTERNS, error_pattern
 from onesixth.conformance.search import search
-from onesixth.files.node import Node
+from onesixth.files.located import Located
 from onesixth_impl import ecc
 from onesixth_spec.concatenated_ecc import ConcatenatedEcc, label_bits
 from onesixth_spec.received import ReceivedBits
@@ -26,7 +32,7 @@ _REAL_CODE = (2**35, 100)
 _PLACES = ("at the radius", "one flip beyond", "anywhere")
 
 
-def _spec_answer(word: ReceivedBits, tokens: list[Token], radius: Fraction) -> Case:
+def _spec_answer(word: ReceivedBits, tokens: list[Token], radius: Fraction) -> ComparisonInput:
     length = word.ecc.length
     questions = {z: word.distance(Message(z, QUESTION)) for z in word.candidates(radius)}
     return {
@@ -37,7 +43,7 @@ def _spec_answer(word: ReceivedBits, tokens: list[Token], radius: Fraction) -> C
 
 def _impl_answer(
     code: ecc.Ecc, sent: Message, codeword: int, bits: int, tokens: list[Token]
-) -> Case:
+) -> ComparisonInput:
     word, encoded = ecc.pack_word(code, bits), np.zeros(code.words, np.uint64)
     found = ecc.pack_token(code, sent.token)
     ecc.encode(code, found, DELTAS.index(sent.delta), encoded)
@@ -50,12 +56,12 @@ def _impl_answer(
     }
 
 
-def _read_token(node: Node, size: int) -> Token:
+def _read_token(node: Located, size: int) -> Token:
     first, second = (label.integer(0, size - 1) for label in node.items(2))
     return first, second
 
 
-def compare(node: Node, trial: Trial) -> Difference | None:
+def compare(node: Located, trial: Trial) -> Difference | None:
     fields = node.fields([*_FIELDS, "seed"])
     size = fields["size"].integer(1, _LARGEST_SIZE)
     epsilon = fields["epsilon"].rational(_SMALLEST_EPSILON, Fraction(1, 6))
@@ -73,7 +79,7 @@ def compare(node: Node, trial: Trial) -> Difference | None:
     expected = _spec_answer(ReceivedBits(spec, bits), tokens, question_radius - epsilon)
     trial.count(pattern, "question found" if expected["questions"] else "no question")
 
-    def impl_answer() -> Case:
+    def impl_answer() -> ComparisonInput:
         code = ecc.design_ecc(size, epsilon, question_radius=question_radius)
         return _impl_answer(code, sent, codeword, bits, tokens)
 
@@ -87,7 +93,7 @@ def _cases(
     pattern: str,
     place: str,
     radii: tuple[int, ...] = (6, 5, 4),
-) -> Case:
+) -> ComparisonInput:
     size, inverse = draw(st.sampled_from(codes))
     epsilon, question_radius = Fraction(1, inverse), Fraction(1, draw(st.sampled_from(radii)))
     length = ConcatenatedEcc.over_alphabet(size, epsilon).length

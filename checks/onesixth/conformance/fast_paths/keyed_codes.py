@@ -5,15 +5,21 @@ from fractions import Fraction
 import numpy as np
 from hypothesis import strategies as st
 
-from onesixth.conformance.comparison import Case, Difference, Failure, Trial, first_difference
+from onesixth.conformance.comparison import (
+    ComparisonInput,
+    Difference,
+    Failure,
+    Trial,
+    first_difference,
+)
 from onesixth.conformance.fast_paths.cases import as_node, observed
 from onesixth.conformance.fast_paths.setting import Setting, read_setting
 from onesixth.conformance.search import search
-from onesixth.files.node import Node
-from onesixth_impl.codes import INTERNED, MATCH, WIDEST, label, matching_edges
+from onesixth.files.located import Located
 from onesixth_impl.compiling import entry
-from onesixth_impl.costs import MOST_ROUNDS
-from onesixth_impl.decoder import most_matches
+from onesixth_impl.layered.codes import INTERNED, MATCH, WIDEST, label, matching_edges
+from onesixth_impl.layered.decoder import most_matches
+from onesixth_impl.protocol.costs import MOST_ROUNDS
 from onesixth_spec.symbols import BITS, EDGES, Transcript
 from onesixth_spec.transcript_graph import move
 
@@ -24,7 +30,7 @@ _label, _matching_edges = entry(label), entry(matching_edges)
 
 def _impl_answer(
     setting: Setting, layer: int, transcript: Transcript, edge: str, symbols: list[int]
-) -> Case:
+) -> ComparisonInput:
     engine = setting.engine(rounds=2)
     trie, labelling = engine.trie, engine.labelling
     node, matches = trie.node(transcript), np.zeros(most_matches(labelling.code), MATCH)
@@ -47,7 +53,7 @@ def _impl_answer(
     }
 
 
-def compare(node: Node, trial: Trial) -> Difference | None:
+def compare(node: Located, trial: Trial) -> Difference | None:
     fields = node.fields(["setting", "layer", "transcript", "edge", "symbol"])
     setting, layer = read_setting(fields["setting"]), fields["layer"].integer(0, _LAST_LAYER)
     transcript, edge = fields["transcript"].text(BITS), fields["edge"].choice(EDGES)
@@ -72,7 +78,9 @@ def compare(node: Node, trial: Trial) -> Difference | None:
 
 
 @st.composite
-def _cases(draw: st.DrawFn, lengths: tuple[int, ...], spare_bits: tuple[int, ...]) -> Case:
+def _cases(
+    draw: st.DrawFn, lengths: tuple[int, ...], spare_bits: tuple[int, ...]
+) -> ComparisonInput:
     """The simplest, which is tried first, is an edge of the root in a full layer."""
     n0 = draw(st.sampled_from(lengths))
     bits = max(1, n0 + 3 + draw(st.sampled_from(spare_bits)))

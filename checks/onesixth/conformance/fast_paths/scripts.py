@@ -8,11 +8,11 @@ token is `sent`, `awaited`, two symbols, or a transcript and two edges such as `
 from collections.abc import Iterator
 from fractions import Fraction
 
-from onesixth.conformance.comparison import Case, Difference, Trial, first_difference
+from onesixth.conformance.comparison import ComparisonInput, Difference, Trial, first_difference
 from onesixth.conformance.fast_paths.cases import as_node, limited_items, observed, shorter
 from onesixth.conformance.fast_paths.setting import Setting, read_setting, simpler_settings
 from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_view
-from onesixth.files.node import Node
+from onesixth.files.located import Located
 from onesixth_impl import values
 from onesixth_spec.protocol import token_after
 from onesixth_spec.received import ReceivedNear
@@ -25,11 +25,13 @@ JUST = Fraction(1, 10**9)
 """A step to one side of a boundary."""
 
 
-def codeword(token: object = "sent", delta: str = "sent", distance: Fraction | int = 0) -> Case:
+def codeword(
+    token: object = "sent", delta: str = "sent", distance: Fraction | int = 0
+) -> ComparisonInput:
     return {"token": token, "delta": delta, "distance": Fraction(distance)}
 
 
-def arrival(*near: Case, coin: Fraction | int = 0) -> Case:
+def arrival(*near: ComparisonInput, coin: Fraction | int = 0) -> ComparisonInput:
     return {"near": list(near), "coin": Fraction(coin)}
 
 
@@ -41,7 +43,7 @@ class Lockstep:
         self.setting, self.spec = setting, SpecRun(setting, trial)
         self._engine = setting.engine(MOST_MESSAGES, record=True)
 
-    def _token(self, node: Node) -> Token:
+    def _token(self, node: Located) -> Token:
         code = self.spec.instance.setup.code
         if not isinstance(node.value, str):
             first, second = (symbol.integer(0) % code.size for symbol in node.items(2))
@@ -55,7 +57,7 @@ class Lockstep:
         layer = 2 * self.spec.moment.round - 2
         return token_after(code, layer, transcript[: self.setting.n0], edges)
 
-    def received(self, node: Node) -> ReceivedNear:
+    def received(self, node: Located) -> ReceivedNear:
         """The word that some codewords describe, at this point of the run."""
         near = {}
         for item in limited_items(node, _MOST_NEAR):
@@ -65,7 +67,7 @@ class Lockstep:
             near[Message(self._token(fields["token"]), delta)] = fields["distance"].rational(0, 1)
         return ReceivedNear(tuple(near.items()))
 
-    def deliver(self, node: Node) -> Difference | None:
+    def deliver(self, node: Located) -> Difference | None:
         fields, number = node.fields(["near", "coin"]), self.spec.moment.round
         received, coin = self.received(fields["near"]), fields["coin"].rational(0, 1)
         if coin == 1:
@@ -78,14 +80,14 @@ class Lockstep:
         )
 
 
-def compare(node: Node, trial: Trial) -> Difference | None:
+def compare(node: Located, trial: Trial) -> Difference | None:
     fields = node.fields(["setting", "messages"])
     sides = Lockstep(read_setting(fields["setting"]), trial)
     messages = limited_items(fields["messages"], MOST_MESSAGES)
     return next(filter(None, map(sides.deliver, messages)), None)
 
 
-def _plainer(message: Case) -> Iterator[Case]:
+def _plainer(message: ComparisonInput) -> Iterator[ComparisonInput]:
     near, coin = message["near"], message["coin"]
     yield CLEAN
     yield from (arrival(*fewer, coin=coin) for fewer in shorter(near) if message != CLEAN)
@@ -94,7 +96,7 @@ def _plainer(message: Case) -> Iterator[Case]:
         yield arrival(*near)
 
 
-def simpler(case: Case) -> Iterator[Case]:
+def simpler(case: ComparisonInput) -> Iterator[ComparisonInput]:
     messages = case["messages"]
     yield from ({**case, "messages": fewer} for fewer in shorter(messages))
     for setting in simpler_settings(read_setting(as_node(case["setting"]))):

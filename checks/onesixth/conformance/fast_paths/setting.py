@@ -7,18 +7,18 @@ from random import Random
 
 from attrs import asdict, evolve, frozen
 
-from onesixth.cached_decoding import CachedDecoder, matching_decoder
-from onesixth.conformance.comparison import Case
-from onesixth.files.node import Node
+from onesixth.cases.cached_decoding import CachedDecoder, matching_decoder
+from onesixth.conformance.comparison import ComparisonInput
+from onesixth.files.located import Located
 from onesixth.files.numbers import checked_even
 from onesixth.files.variant import constants_document, read_constants
-from onesixth_impl import rules
-from onesixth_impl.codes import WIDEST
-from onesixth_impl.engine import Engine
-from onesixth_impl.labelling import Keyed
+from onesixth_impl.layered.codes import WIDEST
+from onesixth_impl.layered.labelling import Keyed
+from onesixth_impl.layered.portable import PortableCode
 from onesixth_impl.mixing import derive_key
-from onesixth_impl.portable import PortableCode
-from onesixth_impl.transcripts import NextBit, RandomBits
+from onesixth_impl.protocol import rules
+from onesixth_impl.protocol.engine import Engine
+from onesixth_impl.transcripts.store import NextBit, RandomBits
 from onesixth_spec import deficit, matches
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.decoding import only_vertex
@@ -71,7 +71,7 @@ class Setting:
             return portable_code(self.seed, 1 << self.bits, self.n0)
         return self.keyed.layered
 
-    def document(self) -> Case:
+    def document(self) -> ComparisonInput:
         """It lists only the constants that differ from the paper's."""
         paper = constants_document(PAPER)
         changed = {
@@ -133,7 +133,7 @@ def _problem(setting: Setting) -> str | None:
     return None
 
 
-def read_setting(node: Node) -> Setting:
+def read_setting(node: Located) -> Setting:
     names = ["n0", "bits", "epsilon", "code", "decoder", "seed", "callbacks", "constants"]
     fields = node.fields(names)
     n0 = fields["n0"].integer()

@@ -4,13 +4,13 @@ from fractions import Fraction
 
 from attrs import asdict
 
-from onesixth.conformance.comparison import Case, Trial
+from onesixth.cases.spec_player import SpecPlayer
+from onesixth.conformance.comparison import ComparisonInput, Trial
 from onesixth.conformance.fast_paths.setting import Setting
-from onesixth_impl import engine as impl
 from onesixth_impl import values
+from onesixth_impl.protocol import engine as impl
 from onesixth_spec.constants import PAPER
-from onesixth_spec.distribution import sample
-from onesixth_spec.execution import deliver, start
+from onesixth_spec.execution import deliver
 from onesixth_spec.noiseless import Role
 from onesixth_spec.operations import otimes_branch
 from onesixth_spec.protocol import Reaction, awaited_token, output
@@ -18,11 +18,11 @@ from onesixth_spec.received import Received
 from onesixth_spec.symbols import Message, Token
 
 
-def _message_view(message: Message | values.Message | None) -> Case | None:
+def _message_view(message: Message | values.Message | None) -> ComparisonInput | None:
     return None if message is None else {"token": list(message.token), "delta": message.delta}
 
 
-def _reaction_view(reaction: Reaction | impl.Reaction) -> Case:
+def _reaction_view(reaction: Reaction | impl.Reaction) -> ComparisonInput:
     return {
         "case": str(reaction.case),
         "heard": _message_view(reaction.heard),
@@ -30,11 +30,10 @@ def _reaction_view(reaction: Reaction | impl.Reaction) -> Case:
     }
 
 
-class SpecRun:
+class SpecRun(SpecPlayer):
     def __init__(self, setting: Setting, trial: Trial) -> None:
         self._lister, self._trial = setting.lister(), trial
-        self.instance = setting.instance(self._lister)
-        self.moment = start(self.instance)
+        super().__init__(setting.instance(self._lister))
         trial.reach(setting.kind, f"{setting.decoder} decoder")
         trial.reach("paper's constants" if setting.constants == PAPER else "variant")
 
@@ -49,14 +48,13 @@ class SpecRun:
     def deliver(self, received: Received, coin: Fraction) -> Reaction:
         """Each message counts as a case, with the case of Protocol 3 and the branch of ⊗."""
         role = self.moment.receiver
-        delivery = sample(deliver(self.instance, self.moment, received), coin)
-        reaction, guess = delivery.reaction, self.moment.state(role).guess
+        guess = self.moment.state(role).guess
+        reaction = self.play(received, coin).reaction
         branch = otimes_branch(self.instance.party(role), guess, reaction.instruction)
         self._trial.count(f"case {reaction.case}", f"⊗ {branch}")
-        self.moment = delivery.after
         return reaction
 
-    def view(self, reaction: Reaction) -> Case:
+    def view(self, reaction: Reaction) -> ComparisonInput:
         """What the last message did to its receiver."""
         state = reaction.state
         return {
@@ -67,7 +65,7 @@ class SpecRun:
             "list": sorted(self._lister(state.history)),
         }
 
-    def ending(self) -> Case:
+    def ending(self) -> ComparisonInput:
         """What an engine that keeps no record can still show."""
         rounds = self.moment.round - 1
         parties = {
@@ -80,7 +78,7 @@ class SpecRun:
         return {**parties, "truth": self.instance.truth, "next": _message_view(self.moment.message)}
 
 
-def engine_view(engine: impl.Engine, reaction: impl.Reaction) -> Case:
+def engine_view(engine: impl.Engine, reaction: impl.Reaction) -> ComparisonInput:
     role = Role.ALICE if engine.round % 2 else Role.BOB
     return {
         **_reaction_view(reaction),
@@ -91,7 +89,7 @@ def engine_view(engine: impl.Engine, reaction: impl.Reaction) -> Case:
     }
 
 
-def engine_ending(engine: impl.Engine) -> Case:
+def engine_ending(engine: impl.Engine) -> ComparisonInput:
     parties = {
         str(role): {**engine.output(role)._asdict(), "list": sorted(engine.listed(role))}
         for role in Role

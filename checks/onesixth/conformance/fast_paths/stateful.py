@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from hypothesis.errors import Flaky
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
-from onesixth.conformance.comparison import Case, Failure, Trial
+from onesixth.conformance.comparison import ComparisonInput, Failure, Trial
 from onesixth.conformance.fast_paths.cases import as_node, first_failure, shrunk
+from onesixth.conformance.fast_paths.fixed_scripts import tours
 from onesixth.conformance.fast_paths.scripts import (
     JUST,
     Lockstep,
@@ -21,7 +22,6 @@ from onesixth.conformance.fast_paths.scripts import (
     simpler,
 )
 from onesixth.conformance.fast_paths.setting import run_setting
-from onesixth.conformance.fast_paths.tours import tours
 from onesixth.conformance.search import scratch_home, trial_settings
 from onesixth_spec.constants import clamp
 from onesixth_spec.symbols import BITS, DELTAS, EDGES, QUESTION
@@ -50,7 +50,7 @@ _tokens = st.one_of(
 )
 
 
-class _DisagreementError(Exception):
+class _RunsDifferError(Exception):
     """Ends the search."""
 
 
@@ -58,7 +58,7 @@ class _Runs(RuleBasedStateMachine):
     def __init__(self, trial: Trial, failures: list[Failure]) -> None:
         super().__init__()
         self._trial, self._failures = trial, failures
-        self._messages: list[Case] = []
+        self._messages: list[ComparisonInput] = []
 
     @initialize(number=st.integers(0, 23), setting_seed=st.integers(0, 2**32))
     def agree_on_a_setting(self, number: int, setting_seed: int) -> None:
@@ -71,7 +71,7 @@ class _Runs(RuleBasedStateMachine):
         radius = constants.update_radius if of_case_1 else constants.question_radius - epsilon
         return clamp(share * radius + offset)
 
-    def _deliver(self, near: list[Case], coin: Coin) -> None:
+    def _deliver(self, near: list[ComparisonInput], coin: Coin) -> None:
         share, offset = coin
         if share is None:
             share = self._sides.spec.heads(self._sides.received(as_node(near)))
@@ -79,7 +79,7 @@ class _Runs(RuleBasedStateMachine):
         if difference := self._sides.deliver(as_node(self._messages[-1])):
             case = {"setting": self._sides.setting.document(), "messages": self._messages}
             self._failures.append(Failure(case, difference))
-            raise _DisagreementError
+            raise _RunsDifferError
 
     @rule(count=st.integers(1, 8), coin=_coins)
     def leave_alone(self, count: int, coin: Coin) -> None:
@@ -141,7 +141,7 @@ def _search(trial: Trial) -> Failure | None:
 
     # Shrinking the script itself takes far fewer runs than shrinking the choices behind it.
     unshrunk = trial_settings(evolve(trial, shrink=False), _RUNS)
-    with scratch_home(), suppress(_DisagreementError, Flaky):
+    with scratch_home(), suppress(_RunsDifferError, Flaky):
         run_state_machine_as_test(Machine, settings=settings(unshrunk, stateful_step_count=_STEPS))
     return shrunk(trial, failures[-1], compare, simpler) if failures else None
 

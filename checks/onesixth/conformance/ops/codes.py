@@ -7,7 +7,7 @@ from itertools import product
 from attrs import asdict
 
 from onesixth.conformance.adapters.requests import MAX_SIZE, Code
-from onesixth.conformance.comparison import Case
+from onesixth.conformance.comparison import ComparisonInput
 from onesixth.conformance.ops.guesses import LONG_LENGTHS, scattered_bits
 from onesixth.conformance.ops.model import Draw, Op, present
 from onesixth.conformance.ops.transcripts import move_labels, strings
@@ -19,14 +19,14 @@ SIZES = (2, 3, 16, 255, 256, 1000, 2**16, 2**16 + 1, 2**31 + 11, MAX_SIZE - 5, M
 _SEEDS = (0, 7, 10, 2**8, 2**16 + 1, 2**31, 2**32 + 3, 2**53 - 1)
 
 
-def _pair(mismatches: str, gap: int = 1) -> Case:
+def _pair(mismatches: str, gap: int = 1) -> ComparisonInput:
     """Two words that differ, by `gap`, exactly where `mismatches` has a 1."""
     first = [position * 5 % 7 for position in range(len(mismatches))]
     second = [symbol + gap * int(bit) for symbol, bit in zip(first, mismatches, strict=True)]
     return {"a": first, "b": second}
 
 
-def _distance_boundary(_constants: Constants) -> Iterator[Case]:
+def _distance_boundary(_constants: Constants) -> Iterator[ComparisonInput]:
     yield from map(_pair, strings(BITS, 5)[1:])
     yield from ({"a": a, "b": b} for a, b in [([1, 0], [0, 0]), ([1, 2, 0], [2, 1, 0])])
     yield from (_pair("110", gap) for gap in (2, 2**8, 2**16, 2**24, 2**31, 2**32))
@@ -37,7 +37,7 @@ def _distance_boundary(_constants: Constants) -> Iterator[Case]:
         yield _pair("1" * length + "0")
 
 
-def _distance_sample(draw: Draw, _constants: Constants) -> Case:
+def _distance_sample(draw: Draw, _constants: Constants) -> ComparisonInput:
     mismatches = draw.text(BITS, draw.integer(1, 16)) + "0" * draw.below(4)
     return _pair(mismatches, draw.choice((1, 3, 2**16)))
 
@@ -74,8 +74,10 @@ SUFFIX_DISTANCE = Op(
 )
 
 
-def _encode_boundary(_constants: Constants) -> Iterator[Case]:
-    def request(updates: str, seed: int = 7, size: int = MAX_SIZE, cap: int | None = 2) -> Case:
+def _encode_boundary(_constants: Constants) -> Iterator[ComparisonInput]:
+    def request(
+        updates: str, seed: int = 7, size: int = MAX_SIZE, cap: int | None = 2
+    ) -> ComparisonInput:
         return {"code": asdict(Code(seed, size, cap)), "updates": updates}
 
     yield from map(request, strings(EDGES, 2))
@@ -89,7 +91,7 @@ def _encode_boundary(_constants: Constants) -> Iterator[Case]:
         yield request(scattered_bits(length + 2) + "<.", cap=length + 1)
 
 
-def _encode_sample(draw: Draw, _constants: Constants) -> Case:
+def _encode_sample(draw: Draw, _constants: Constants) -> ComparisonInput:
     code = Code(draw.below(1000), draw.choice(SIZES), draw.choice((None, 2, 4, 6)))
     return {"code": asdict(code), "updates": draw.text(".01<01", draw.below(20))}
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import reduce
 
 from onesixth.conformance.ops.model import Draw
-from onesixth.files.parties import Table
+from onesixth.files.parties import NextBitTable
 from onesixth_spec.noiseless import Party, Role, turns
 from onesixth_spec.operations import Guess, otimes
 from onesixth_spec.symbols import BITS, Transcript
@@ -20,7 +20,7 @@ def table_party(role: Role, n0: int, seed: int) -> Party:
     """A party with scattered bits. The seeds 2k and 2k + 1 give opposite tables."""
     draw = Draw.fixed(seed // 2)
     rows = {turn: draw.below(2) ^ seed % 2 if turn else 1 for turn in turns(role, n0)}
-    return Party(role, n0, Table(rows))
+    return Party(role, n0, NextBitTable(rows))
 
 
 def drawn_party(draw: Draw, lengths: tuple[int, ...]) -> Party:

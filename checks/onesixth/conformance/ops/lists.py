@@ -8,7 +8,7 @@ from attrs import asdict, evolve
 
 from onesixth.conformance.adapters.requests import MAX_SIZE, Code
 from onesixth.conformance.adapters.spec_side import deficits
-from onesixth.conformance.comparison import Case
+from onesixth.conformance.comparison import ComparisonInput
 from onesixth.conformance.ops.model import Draw, Op, nudged, present
 from onesixth.conformance.ops.transcripts import strings
 from onesixth_spec.constants import Constants
@@ -22,20 +22,20 @@ _EPSILONS = tuple(
 _CLOSE = Fraction(1, 2**30)
 
 
-def _request(code: Code, path: str, noise: str, epsilon: Fraction, gap: int = 1) -> Case:
+def _request(code: Code, path: str, noise: str, epsilon: Fraction, gap: int = 1) -> ComparisonInput:
     """The encoding of `path`, with `gap` added to each symbol where `noise` has an x."""
     symbols = zip(code.layered.encode(path), noise.ljust(len(path)), strict=True)
     word = [(symbol + gap * (mark == "x")) % code.size for symbol, mark in symbols]
     return {"code": asdict(code), "word": word, "epsilon": epsilon}
 
 
-def _noisy(noise: str, epsilon: Fraction) -> Case:
+def _noisy(noise: str, epsilon: Fraction) -> ComparisonInput:
     """A word in which `noise` alone decides the deficits, since no label matches by chance."""
     path = Draw.fixed(len(noise)).text(EDGES, len(noise))
     return _request(Code(len(noise), MAX_SIZE, 2), path, noise, epsilon)
 
 
-def _ties(epsilon: Fraction, repeats: int) -> Iterator[Case]:
+def _ties(epsilon: Fraction, repeats: int) -> Iterator[ComparisonInput]:
     """Words whose worst suffix is exactly at distance 1 − ε, and just on either side of it."""
     right = "-" * epsilon.numerator * repeats
     wrong = "x" * (epsilon.denominator - epsilon.numerator) * repeats
@@ -50,7 +50,7 @@ def _ties(epsilon: Fraction, repeats: int) -> Iterator[Case]:
         yield from (_noisy(wrong + right, nudged(epsilon, side, 44)) for side in (-1, 1))
 
 
-def _neighbours(length: int) -> Iterator[Case]:
+def _neighbours(length: int) -> Iterator[ComparisonInput]:
     """Words with some share of matches, and an ε just under the next share that this length allows.
 
     An implementation may round ε to a small denominator, and these show whether it does so rightly.
@@ -63,7 +63,7 @@ def _neighbours(length: int) -> Iterator[Case]:
         yield _noisy(noise.rjust(length, "-"), following - Fraction(1, 1000))
 
 
-def _boundary(_constants: Constants) -> Iterator[Case]:
+def _boundary(_constants: Constants) -> Iterator[ComparisonInput]:
     third, wide = _EPSILONS[0], Code(1, MAX_SIZE, 2)
     yield from (_request(wide, path, "", third) for path in strings(EDGES, 2)[1:])
     yield from (_request(wide, "10<1", "".join(noise), third) for noise in product("-x", repeat=4))
@@ -99,7 +99,7 @@ def drawn_word(draw: Draw, code: Code, length: int) -> list[int]:
     return [*word, first[-1]]
 
 
-def _sample(draw: Draw, _constants: Constants) -> Case:
+def _sample(draw: Draw, _constants: Constants) -> ComparisonInput:
     cap = draw.choice((2, 2, 4, 4, None))
     code = Code(draw.below(1000), draw.choice((MAX_SIZE, 64, 256, 16, 4)), cap)
     word = drawn_word(draw, code, draw.integer(1, 6 if cap is None else 24 // cap + 2))

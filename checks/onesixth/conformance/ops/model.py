@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from attrs import frozen
 
-from onesixth.conformance.comparison import Case
+from onesixth.conformance.comparison import ComparisonInput
 from onesixth.files.writing import jsonable
 from onesixth_spec.constants import Constants
 
@@ -44,9 +44,9 @@ class Op:
     name: str
     definition: str
     scope: str
-    boundary: Callable[[Constants], Iterable[Case]]
+    boundary: Callable[[Constants], Iterable[ComparisonInput]]
     """Requests built to sit on the definition's edges, the smallest first."""
-    sample: Callable[[Draw, Constants], Case]
+    sample: Callable[[Draw, Constants], ComparisonInput]
     labels: Callable[..., Iterable[str]]
     """What a request exercises. It takes the request's fields, as the spec reads them."""
     required: tuple[str, ...]
@@ -59,10 +59,10 @@ class Op:
     """How many samples Hypothesis draws at size 1."""
     effort: float = 0.5
 
-    def request(self, fields: Case) -> Case:
+    def request(self, fields: ComparisonInput) -> ComparisonInput:
         return {"op": self.name, **jsonable(fields)}
 
-    def fixed_requests(self, constants: Constants) -> Iterator[Case]:
+    def fixed_requests(self, constants: Constants) -> Iterator[ComparisonInput]:
         """The requests that every run sends, whatever its seed. They are also the vectors."""
         yield from map(self.request, self.boundary(constants))
         for seed in range(self.scattered):

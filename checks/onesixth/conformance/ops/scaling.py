@@ -6,7 +6,7 @@ from itertools import product
 
 from attrs import asdict
 
-from onesixth.conformance.comparison import Case
+from onesixth.conformance.comparison import ComparisonInput
 from onesixth.conformance.ops.model import Draw, Op, nudged, present
 from onesixth_spec.constants import Constants, clamp
 from onesixth_spec.scaling import Output, scaling_outcome
@@ -27,7 +27,9 @@ _PARAMETERS = tuple(
 )
 
 
-def _request(rho: Fraction, epsilon: Fraction, delta: Fraction, *outputs: Output) -> Case:
+def _request(
+    rho: Fraction, epsilon: Fraction, delta: Fraction, *outputs: Output
+) -> ComparisonInput:
     fields = {"rho": rho, "epsilon": epsilon, "delta": delta, "truth": _TRUTH}
     return {**fields, "outputs": [asdict(output) for output in outputs]}
 
@@ -41,7 +43,7 @@ def _around(bound: Fraction) -> list[Fraction]:
     return list(dict.fromkeys(map(clamp, (bound, nudged(bound, -1), nudged(bound, 1)))))
 
 
-def _boundary(_constants: Constants) -> Iterator[Case]:
+def _boundary(_constants: Constants) -> Iterator[ComparisonInput]:
     sure, unsure = Output(_TRUTH, Fraction(1)), Output(_TRUTH, Fraction(0))
     for index, (rho, epsilon) in enumerate(_PARAMETERS):
         split, wrong = (1 - epsilon) * rho, _WRONG[index % len(_WRONG)]
@@ -62,7 +64,7 @@ def _boundary(_constants: Constants) -> Iterator[Case]:
             yield _request(rho, epsilon, delta, sure, Output(wrong, Fraction(1)))
 
 
-def _sample(draw: Draw, _constants: Constants) -> Case:
+def _sample(draw: Draw, _constants: Constants) -> ComparisonInput:
     rho, epsilon = Fraction(1, draw.integer(3, 12)), Fraction(draw.integer(1, 11), 24)
     delta = draw.choice((rho, (1 - epsilon) * rho)) * Fraction(draw.below(13), 6)
     bound = _bound(rho, epsilon, delta)

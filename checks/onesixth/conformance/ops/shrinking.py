@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from typing import Any
 
-from onesixth.conformance.comparison import Case
+from onesixth.conformance.comparison import ComparisonInput
+from onesixth.evidence.shrinking import cuts
 
 
-def smaller_requests(request: Case) -> Iterator[Case]:
+def smaller_requests(request: ComparisonInput) -> Iterator[ComparisonInput]:
     """Each is smaller in one way and larger in none, so that shrinking comes to an end."""
     for together in (("a", "b"), ("target", "transcript")):
         if all(name in request for name in together):
-            for cut in _cuts(len(request[together[1]])):
+            for cut in cuts(len(request[together[1]])):
                 yield {**request, **{name: _without(request[name], cut) for name in together}}
     if request["op"] == "otimes":
         # A complete guess stays complete only if it loses two bits as n0 does.
@@ -23,13 +24,6 @@ def smaller_requests(request: Case) -> Iterator[Case]:
             yield from ({**request, name: smaller} for smaller in _smaller(name, value))
 
 
-def _cuts(length: int) -> Iterator[slice]:
-    """Stretches to leave out: long ones first, and the last of each size first."""
-    for size in sorted({length >> shift for shift in range(12)} | {4, 3, 2, 1}, reverse=True):
-        ends = range(length, size - 1, -size if size > 4 else -1) if size else ()
-        yield from (slice(end - size, end) for end in ends)
-
-
 def _without(items: Any, cut: slice) -> Any:
     return items[: cut.start] + items[cut.stop :]
 
@@ -37,7 +31,7 @@ def _without(items: Any, cut: slice) -> Any:
 def _smaller(name: str, value: Any) -> Iterator[Any]:
     match name:
         case "updates" | "transcript" | "target" | "word" | "near":
-            yield from (_without(value, cut) for cut in _cuts(len(value)))
+            yield from (_without(value, cut) for cut in cuts(len(value)))
         case "weight" | "seed":
             powers = (2**bits + step for bits in (1, 8, 16, 32) for step in (-1, 0))
             yield from (number for number in (0, *powers) if number < value)
@@ -54,7 +48,7 @@ def _smaller(name: str, value: Any) -> Iterator[Any]:
         )
 
 
-def _smaller_parties(party: Case) -> Iterator[Case]:
+def _smaller_parties(party: ComparisonInput) -> Iterator[ComparisonInput]:
     n0, table = party["n0"] - 2, party["table"]
     yield {**party, "n0": n0, "table": {row: bit for row, bit in table.items() if len(row) < n0}}
     if (zeros := {row: int(not row) for row in table}) != table:

@@ -5,8 +5,8 @@ from fractions import Fraction
 from onesixth.conformance.adapters.requests import Code, Near
 from onesixth.conformance.adapters.spec_side import deficits
 from onesixth.conformance.ops.guesses import is_reachable
-from onesixth.conformance.ops.listener import Listener
 from onesixth.conformance.ops.model import present
+from onesixth.conformance.ops.receiver import Listener
 from onesixth_spec.constants import Constants
 from onesixth_spec.deficit import listed
 from onesixth_spec.noiseless import Party, Role

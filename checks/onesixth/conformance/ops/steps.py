@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import cycle, permutations, product
 
 from onesixth.conformance.adapters.requests import MAX_SIZE, Code, Near
-from onesixth.conformance.comparison import Case
+from onesixth.conformance.comparison import ComparisonInput
 from onesixth.conformance.ops.guesses import (
     WEIGHTS,
     drawn_party,
@@ -14,8 +14,8 @@ from onesixth.conformance.ops.guesses import (
     played,
     table_party,
 )
-from onesixth.conformance.ops.listener import Listener
 from onesixth.conformance.ops.model import Draw, Op, nudged
+from onesixth.conformance.ops.receiver import Listener
 from onesixth.conformance.ops.step_labels import REQUIRED, step_is_well_posed, step_labels
 from onesixth.conformance.ops.transcripts import strings
 from onesixth_spec.constants import Constants
@@ -157,11 +157,11 @@ def _scenes(constants: Constants) -> Iterator[Scene]:
         yield listener, ((listener.question(target), _ZERO),)
 
 
-def _boundary(constants: Constants) -> Iterator[Case]:
+def _boundary(constants: Constants) -> Iterator[ComparisonInput]:
     return (each.request(near) for each, near in _scenes(constants) if each.is_possible(near))
 
 
-def variant_boundary(constants: Constants) -> Iterator[Case]:
+def variant_boundary(constants: Constants) -> Iterator[ComparisonInput]:
     """A few requests for each case, and words that only a variant's radii put near two messages."""
     listener = _listener(Role.BOB, 2, "x", _EPSILONS[0], constants)
     scenes = [near for _, near in (*_radii(listener), *_messages(listener, 2))]
@@ -182,7 +182,7 @@ def _drawn_message(draw: Draw, listener: Listener) -> Message:
     return listener.garbled(message, draw.choice(([], [], [], [], [0], [1])))
 
 
-def _sample(draw: Draw, constants: Constants) -> Case:
+def _sample(draw: Draw, constants: Constants) -> ComparisonInput:
     party = drawn_party(draw, (2, 2, 4))
     code = Code(draw.below(1000), draw.choice((MAX_SIZE, 64, 256, 16, 2**16)), party.n0)
     listener = Listener(party, code, draw.choice(_EPSILONS), constants)

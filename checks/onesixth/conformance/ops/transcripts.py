@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from onesixth.conformance.comparison import Case
+from onesixth.conformance.comparison import ComparisonInput
 from onesixth.conformance.ops.guesses import (
     LONG_LENGTHS,
     WEIGHTS,
@@ -46,7 +46,7 @@ def move_labels(updates: str, cap: int | None = None) -> set[str]:
     return labels or {"no updates"}
 
 
-def _evaluate_boundary(_constants: Constants) -> Iterator[Case]:
+def _evaluate_boundary(_constants: Constants) -> Iterator[ComparisonInput]:
     yield from ({"updates": updates} for updates in strings(EDGES, 3))
     yield from ({"updates": each} for each in ("1<<0", "<<<10", "10<<<<011<", "01.<.<1", "011<<0"))
     for length in (*LONG_LENGTHS, 1025):
@@ -73,8 +73,8 @@ def _small_parties() -> Iterator[Party]:
     return (table_party(role, n0, seed) for n0 in (2, 4) for role in Role for seed in (2, 3))
 
 
-def _op_input_boundary(_constants: Constants) -> Iterator[Case]:
-    def request(party: Party, transcript: Transcript) -> Case:
+def _op_input_boundary(_constants: Constants) -> Iterator[ComparisonInput]:
+    def request(party: Party, transcript: Transcript) -> ComparisonInput:
         return {"party": party_document(party), "transcript": transcript}
 
     for party in _small_parties():
@@ -95,7 +95,7 @@ def _op_input_boundary(_constants: Constants) -> Iterator[Case]:
                 yield request(party, played(party, bits[: position + 1], [position]))
 
 
-def _op_input_sample(draw: Draw, _constants: Constants) -> Case:
+def _op_input_sample(draw: Draw, _constants: Constants) -> ComparisonInput:
     party = drawn_party(draw, (2, 4, 6, 6, 8))
     transcript = drawn_transcript(draw, party, draw.integer(0, party.n0))
     return {"party": party_document(party), "transcript": transcript}
@@ -129,7 +129,7 @@ OP_INPUT = Op(
 )
 
 
-def _op_target_boundary(_constants: Constants) -> Iterator[Case]:
+def _op_target_boundary(_constants: Constants) -> Iterator[ComparisonInput]:
     for target in ("10", "11", "00", "01", "1001", "0110", "0000"):
         for transcript in strings(BITS, len(target)):
             yield {"target": target, "transcript": transcript}
@@ -142,7 +142,7 @@ def _op_target_boundary(_constants: Constants) -> Iterator[Case]:
                 yield {"target": target, "transcript": transcript}
 
 
-def _op_target_sample(draw: Draw, _constants: Constants) -> Case:
+def _op_target_sample(draw: Draw, _constants: Constants) -> ComparisonInput:
     target = draw.text(BITS, 2 * draw.integer(1, 8))
     transcript = target[: len(target) - draw.below(len(target) + 1)]
     if transcript and draw.one_in(2):
@@ -170,13 +170,13 @@ OP_TARGET = Op(
 )
 
 
-def _otimes_request(party: Party, updates: str, weight: int, instruction: str) -> Case:
+def _otimes_request(party: Party, updates: str, weight: int, instruction: str) -> ComparisonInput:
     fields = {"updates": updates, "weight": weight, "instruction": instruction}
     return {"party": party_document(party), **fields}
 
 
-def _otimes_boundary(_constants: Constants) -> Iterator[Case]:
-    def each_instruction(party: Party, updates: str, weight: int = 0) -> Iterator[Case]:
+def _otimes_boundary(_constants: Constants) -> Iterator[ComparisonInput]:
+    def each_instruction(party: Party, updates: str, weight: int = 0) -> Iterator[ComparisonInput]:
         return (_otimes_request(party, updates, weight, each) for each in EDGES)
 
     for party in _small_parties():
@@ -201,7 +201,7 @@ def _otimes_boundary(_constants: Constants) -> Iterator[Case]:
         yield from each_instruction(party, guess_after(party, "00" + tail).updates)
 
 
-def _otimes_sample(draw: Draw, _constants: Constants) -> Case:
+def _otimes_sample(draw: Draw, _constants: Constants) -> ComparisonInput:
     party = drawn_party(draw, (2, 4, 6, 8))
     guess = guess_after(party, draw.text("10<.10", draw.below(12)))
     weight = draw.choice((0, *WEIGHTS)) if guess.weight else 0

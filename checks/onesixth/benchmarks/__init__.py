@@ -1,0 +1,1 @@
+"""The measurements of `onesixth bench`, one module for each group."""

@@ -1,0 +1,66 @@
+"""The speed targets, each measured side by side in one run."""
+
+import platform
+from collections.abc import Callable, Iterable
+from importlib import import_module
+from importlib.metadata import version
+from pkgutil import iter_modules
+
+from attrs import asdict, evolve, frozen
+
+from onesixth import benchmarks
+from onesixth.benchmarks.rows import Measurement
+from onesixth.files.located import Located
+from onesixth.runtime.workers import usable_cores
+
+FORMAT = 1
+_NOT_GROUPS = ("rows", "runner", "storm")
+
+
+def group_names() -> list[str]:
+    """Every other module of this package is a group, with a function `measure(quick)`."""
+    return [m.name for m in iter_modules(benchmarks.__path__) if m.name not in _NOT_GROUPS]
+
+
+@frozen
+class BenchReport:
+    machine: dict[str, object]
+    quick: bool
+    groups: dict[str, list[Measurement]]
+
+    @property
+    def missed(self) -> list[Measurement]:
+        return [row for rows in self.groups.values() for row in rows if row.met is False]
+
+    def to_json(self) -> dict[str, object]:
+        rows = [
+            {"group": group, **asdict(row), "met": row.met}
+            for group, measured in self.groups.items()
+            for row in measured
+        ]
+        document = {"machine": self.machine, "quick": self.quick, "rows": rows}
+        return {"format": FORMAT, "kind": "bench", **document}
+
+
+def bench(
+    groups: Iterable[str] = (),
+    *,
+    quick: bool = False,
+    progress: Callable[[int, int], None] | None = None,
+) -> BenchReport:
+    """Measure the named groups, or all. `quick` uses sizes too small for the targets to apply."""
+    known = group_names()
+    chosen = list(dict.fromkeys(Located(name, "group").choice(known) for name in groups)) or known
+    measured: dict[str, list[Measurement]] = {}
+    for name in chosen:
+        if progress:
+            progress(len(measured), len(chosen))
+        rows = import_module(f"{benchmarks.__name__}.{name}").measure(quick)
+        measured[name] = [evolve(r, at_least=None, at_most=None) for r in rows] if quick else rows
+    machine = {
+        "platform": platform.platform(),
+        "cores": usable_cores(),
+        "python": platform.python_version(),
+        "numba": version("numba"),
+    }
+    return BenchReport(machine, quick, measured)

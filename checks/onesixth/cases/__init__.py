@@ -1,0 +1,1 @@
+"""Small instances on the spec: enumerated, sampled and scripted."""

@@ -1,0 +1,81 @@
+"""Steps of Protocol 3 to test a claim on: those out of every situation, or those of random runs."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+from random import Random
+
+from attrs import evolve
+
+from onesixth.cases.reachable_runs import all_protocols, attacks, situation
+from onesixth.cases.steps import RunScript, ScriptedCorruption, Step, outcomes, play, script_of
+from onesixth.files.parties import NextBitTable
+from onesixth_spec.constants import Constants
+from onesixth_spec.execution import Instance, Moment, start
+from onesixth_spec.noiseless import Party, Role, turns
+
+ASSUMPTIONS = (
+    "the code is the injective numbered one",
+    "a received word lies on a shortest way from the codeword sent to another one",
+)
+
+
+def possible_moves(instance: Instance, moment: Moment, steps: int = 2) -> list[ScriptedCorruption]:
+    aims = (attack.received.near[0] for attack in attacks(instance, moment, steps))
+    return [
+        ScriptedCorruption(None if to == moment.message else to, distance) for to, distance in aims
+    ]
+
+
+def all_steps(n0: int, rounds: int, epsilon: Fraction, constants: Constants) -> Iterator[Step]:
+    """Every attack and coin in each situation, which one shortest run reaches. Round by round."""
+    scripts = [RunScript(alice, bob, epsilon, constants) for alice, bob in all_protocols(n0)]
+    instances = [script.instance() for script in scripts]
+    frontier = [(n, scripts[n], start(instance)) for n, instance in enumerate(instances)]
+    seen = {(n, situation(instances[n], moment)) for n, _, moment in frontier}
+    for _ in range(rounds):
+        pending, frontier = frontier, []
+        for number, script, moment in pending:
+            instance = instances[number]
+            for move in possible_moves(instance, moment):
+                for _, step in outcomes(script, instance, moment, move):
+                    yield step
+                    if (key := (number, situation(instance, step.after))) not in seen:
+                        seen.add(key)
+                        frontier.append((number, script_of(step), step.after))
+
+
+def all_steps_scope(n0: int, rounds: int, epsilon: Fraction) -> str:
+    return f"every protocol at n0 = {n0} and situation up to round {rounds}, at ε = {epsilon}"
+
+
+def random_script(random: Random, n0: int, epsilon: Fraction, constants: Constants) -> RunScript:
+    alice, bob = (
+        Party(role, n0, NextBitTable({t: random.randrange(2) if t else 1 for t in turns(role, n0)}))
+        for role in Role
+    )
+    return RunScript(alice, bob, epsilon, constants)
+
+
+def random_run(random: Random, script: RunScript, rounds: int) -> Iterator[Step]:
+    """Each run draws its own share of attacked messages, so that some are calm and some are not."""
+    return play(script, rounds, partial(_random_move, random, random.random()))
+
+
+def _random_move(
+    random: Random, rate: float, instance: Instance, moment: Moment
+) -> ScriptedCorruption:
+    move = ScriptedCorruption()
+    if random.random() < rate:
+        moves = possible_moves(instance, moment, steps=4)
+        # Questions outnumber the rest, so pick the kind of target first.
+        kind = random.choice(list(dict.fromkeys(m.target and m.target.delta for m in moves)))
+        move = random.choice([m for m in moves if (m.target and m.target.delta) == kind])
+    return evolve(move, tails=random.random() < 0.5)
+
+
+def random_steps(
+    random: Random, runs: int, n0: int, rounds: int, epsilon: Fraction, constants: Constants
+) -> Iterator[Step]:
+    for _ in range(runs):
+        yield from random_run(random, random_script(random, n0, epsilon, constants), rounds)

@@ -1,0 +1,213 @@
+"""The cases of a claim about Protocol 3: one delivery, with the script of the run up to it."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+
+from attrs import evolve, field, frozen
+
+from onesixth.cases.cached_decoding import numbered_setup, table_setup
+from onesixth.cases.code_cases import read_epsilon
+from onesixth.cases.reachable_runs import attack_towards
+from onesixth.evidence.shrinking import cuts
+from onesixth.files.located import Located
+from onesixth.files.numbers import checked_epsilon
+from onesixth.files.parties import party_document, read_party
+from onesixth.files.variant import constants_document, read_constants
+from onesixth.files.writing import Document
+from onesixth_spec.constants import PAPER, Constants
+from onesixth_spec.distribution import Distribution, expectation
+from onesixth_spec.execution import Instance, Moment, deliver, start
+from onesixth_spec.labellings import edge_number, numbered_code
+from onesixth_spec.noiseless import Party, Role
+from onesixth_spec.operations import Guess
+from onesixth_spec.protocol import Reaction
+from onesixth_spec.received import Received
+from onesixth_spec.symbols import DELTAS, Message, Transcript
+
+MOST_N0 = 6
+MOST_ROUNDS = 400
+
+
+@frozen
+class ScriptedCorruption:
+    """What happens to one message. By default it arrives intact, and a coin shows heads."""
+
+    target: Message | None = None
+    """The codeword that the word is moved towards. `None` is the one sent."""
+    distance: Fraction = Fraction(0)
+    """From the target."""
+    tails: bool = False
+
+
+@frozen
+class RunScript:
+    """A run on the numbered code."""
+
+    alice: Party
+    bob: Party
+    epsilon: Fraction
+    constants: Constants = PAPER
+    merges: tuple[tuple[int, int, int], ...] = ()
+    """Collisions put into the code: a layer, an edge's number, and the label it takes instead."""
+    moves: tuple[ScriptedCorruption, ...] = ()
+
+    def instance(self) -> Instance:
+        n0, merged = self.alice.n0, {(layer, old): new for layer, old, new in self.merges}
+        if not merged:
+            return Instance(numbered_setup(n0, self.epsilon, self.constants), self.alice, self.bob)
+
+        def label(layer: int, transcript: Transcript, edge: str) -> int:
+            number = edge_number(transcript, edge)
+            return merged.get((layer, number), number)
+
+        setup = table_setup(evolve(numbered_code(n0), label=label), self.epsilon, self.constants)
+        return Instance(setup, self.alice, self.bob)
+
+
+@frozen
+class Step:
+    """One message delivered, with the receiver's coin already tossed."""
+
+    instance: Instance = field(repr=False)
+    before: Moment
+    received: Received
+    corruption: Fraction
+    """α: the least share of the message's bits that turns it into `received`."""
+    reaction: Reaction
+    update: int
+    """Λ: 1 for a good update, −1 for a bad one, and 0 for a neutral one."""
+    after: Moment
+    _script: RunScript = field(repr=False)
+
+    @property
+    def receiver(self) -> Role:
+        return self.before.receiver
+
+    @property
+    def old_guess(self) -> Guess:
+        return self.before.state(self.receiver).guess
+
+    @property
+    def new_guess(self) -> Guess:
+        return self.reaction.state.guess
+
+    def expected(self, value: Callable[["Step"], Fraction | int]) -> Fraction:
+        """The exact mean of `value` over the receiver's coin."""
+        *earlier, move = self._script.moves
+        script = evolve(self._script, moves=tuple(earlier))
+        return expectation(outcomes(script, self.instance, self.before, move), value)
+
+
+def script_of(step: Step) -> RunScript:
+    return step._script
+
+
+def outcomes(
+    script: RunScript, instance: Instance, moment: Moment, move: ScriptedCorruption
+) -> Distribution[Step]:
+    """The steps that can follow `script`, which led to `moment`. Heads comes first."""
+    attack = attack_towards(instance, moment.message, move.target or moment.message, move.distance)
+    return tuple(
+        (
+            chance,
+            Step(
+                instance=instance,
+                before=moment,
+                received=attack.received,
+                corruption=attack.corruption,
+                reaction=delivery.reaction,
+                update=int(delivery.update),
+                after=delivery.after,
+                script=evolve(script, moves=(*script.moves, evolve(move, tails=bool(side)))),
+            ),
+        )
+        for side, (chance, delivery) in enumerate(deliver(instance, moment, attack.received))
+    )
+
+
+def play(
+    script: RunScript, rounds: int, choose: Callable[[Instance, Moment], ScriptedCorruption]
+) -> Iterator[Step]:
+    """A run of the script's protocol and code, with the moves that `choose` makes."""
+    instance, so_far = script.instance(), evolve(script, moves=())
+    moment = start(instance)
+    for _ in range(rounds):
+        move = choose(instance, moment)
+        _, step = outcomes(so_far, instance, moment, move)[-1 if move.tails else 0]
+        yield step
+        so_far, moment = script_of(step), step.after
+
+
+def last_step(script: RunScript) -> Step:
+    *_, step = play(script, len(script.moves), lambda _, moment: script.moves[moment.round - 1])
+    return step
+
+
+def smaller_steps(step: Step) -> Iterator[Step]:
+    """The run with a stretch of rounds cut out, or with one move made plainer."""
+    script = script_of(step)
+    moves = script.moves
+    for cut in cuts(len(moves)):
+        if fewer := moves[: cut.start] + moves[cut.stop :]:
+            yield last_step(evolve(script, moves=fewer))
+    for at, move in enumerate(moves):
+        for plainer in (
+            ScriptedCorruption(),
+            evolve(move, distance=Fraction(0)),
+            evolve(move, tails=False),
+        ):
+            if plainer != move:
+                yield last_step(evolve(script, moves=(*moves[:at], plainer, *moves[at + 1 :])))
+
+
+def step_document(step: Step) -> Document:
+    script = script_of(step)
+    return {
+        "alice": party_document(script.alice),
+        "bob": party_document(script.bob),
+        "epsilon": script.epsilon,
+        "constants": constants_document(script.constants),
+        "merges": script.merges,
+        "moves": [_move_document(move) for move in script.moves],
+    }
+
+
+def _move_document(move: ScriptedCorruption) -> Document:
+    target = {"token": move.target.token, "delta": move.target.delta} if move.target else {}
+    return {**target, "distance": move.distance, "coin": "tails" if move.tails else "heads"}
+
+
+def read_step(node: Located) -> Step:
+    fields = node.fields(["alice", "bob", "epsilon", "constants", "merges", "moves"])
+    alice, bob = (read_party(fields[role], MOST_N0) for role in Role)
+    if (alice.role, bob.role, alice.n0) != (Role.ALICE, Role.BOB, bob.n0):
+        node.fail("alice and bob must have those roles, and one n0")
+    epsilon, largest = read_epsilon(fields["epsilon"]), numbered_code(alice.n0).size - 1
+    with fields["epsilon"].blamed():
+        checked_epsilon(epsilon)
+    moves, merges = fields["moves"].items(), fields["merges"].items()
+    if not 1 <= len(moves) <= MOST_ROUNDS or len(merges) > MOST_ROUNDS:
+        node.fail(f"a run has from 1 to {MOST_ROUNDS} moves, and at most as many merges")
+    script = RunScript(
+        alice,
+        bob,
+        epsilon,
+        read_constants(fields["constants"]),
+        tuple(
+            (layer.integer(0), old.integer(0, largest), new.integer(0, largest))
+            for layer, old, new in (merge.items(3) for merge in merges)
+        ),
+        tuple(_read_move(move, largest) for move in moves),
+    )
+    return last_step(script)
+
+
+def _read_move(node: Located, largest: int) -> ScriptedCorruption:
+    aimed = ["token", "delta"] if node.peek("token") or node.peek("delta") else []
+    fields, target = node.fields([*aimed, "distance", "coin"]), None
+    if aimed:
+        first, second = (label.integer(0, largest) for label in fields["token"].items(2))
+        delta = fields["delta"].choice(DELTAS)
+        target = Message((first, second), delta)
+    tails = fields["coin"].choice(["heads", "tails"]) == "tails"
+    return ScriptedCorruption(target, fields["distance"].rational(0, 1), tails)

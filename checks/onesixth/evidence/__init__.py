@@ -1,0 +1,1 @@
+"""Claims, verdicts, witnesses and stories as types, and the shrinking of failures."""

@@ -1,0 +1,67 @@
+"""Making a witness from one instance of a claim, comparing its figures, and saving any witness."""
+
+import hashlib
+import re
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from onesixth.errors import HarnessError, quoted
+from onesixth.evidence.claim import Judgement
+from onesixth.files.located import Located
+from onesixth.files.writing import Document, json_text, jsonable, write_file
+from onesixth_spec.readings import Reading
+
+FORMAT = 1
+"""Of every kind of witness."""
+
+
+def instance_witness(
+    claim_id: str,
+    reading: Reading,
+    judge: Callable[[Located, Reading], Judgement],
+    instance: Mapping[str, object],
+) -> Document:
+    """A witness for an instance that a search found, with the figures that `judge` computes."""
+    judgement = judge(Located(jsonable(instance), "instance"), reading)
+    if not judgement.violated:
+        raise HarnessError(f"{claim_id}: the instance found does not break the claim on the spec")
+    return {
+        "format": FORMAT,
+        "kind": "instance",
+        "claim": claim_id,
+        "reading": reading.name,
+        "instance": dict(instance),
+        "figures": dict(judgement.figures),
+    }
+
+
+def same_figure(recorded: Located, computed: object) -> bool:
+    """Whether a file's figure is the computed one, however its numbers were typed."""
+    expected = jsonable(computed)
+    if isinstance(computed, Mapping):
+        fields = recorded.fields(expected)
+        return all(same_figure(fields[str(key)], value) for key, value in computed.items())
+    if isinstance(computed, list | tuple):
+        items = recorded.items()
+        return len(items) == len(computed) and all(map(same_figure, items, computed))
+    if computed is None or isinstance(computed, str | bool):
+        return type(recorded.value) is type(expected) and bool(recorded.value == expected)
+    return recorded.rational() == Located(expected, recorded.source).rational()
+
+
+def figure_mismatches(recorded: Mapping[str, Located], computed: Mapping[str, object]) -> list[str]:
+    return [
+        f"{name}: the file has {quoted(recorded[name].value)}, "
+        f"and the spec gives {quoted(jsonable(value))}"
+        for name, value in computed.items()
+        if not same_figure(recorded[name], value)
+    ]
+
+
+def save_witness(folder: Path, witness: Document) -> Path:
+    """The name holds a digest of the content, so that no witness overwrites a different one."""
+    text = json_text(witness)
+    name = re.sub(r"[^\w.-]+", "-", f"{witness['claim']}-{witness['reading']}")[:80]
+    path = folder / f"{name}-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
+    write_file(path, text)
+    return path

@@ -1,1 +1,0 @@
-"""Simulations, optimal adversaries, campaigns and benchmarks."""

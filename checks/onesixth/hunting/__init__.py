@@ -1,0 +1,1 @@
+"""Searches for runs that break a lemma about one round."""

@@ -1,0 +1,95 @@
+"""What `solve` found: curves of worst-case probability against budget, and their file."""
+
+from enum import StrEnum
+from fractions import Fraction
+from typing import Final, TypeAlias
+
+from attrs import frozen
+
+from onesixth.files.located import Located
+from onesixth.optimal.problem import MODEL_FIELDS, Model, Objective, read_model
+
+FORMAT: Final = 1
+KIND: Final = "solve"
+
+Probability: TypeAlias = Fraction | float
+
+
+class Arithmetic(StrEnum):
+    EXACT = "exact"
+    FLOAT = "float"
+
+
+@frozen
+class BudgetPoint:
+    budget: Fraction
+    """The fraction of all bits that the adversary may flip."""
+    probability: Probability
+    """A `Fraction` exactly when the curve's arithmetic is exact."""
+
+
+@frozen
+class Curve:
+    """The best that any adversary on the grid can do, at each budget in increasing order."""
+
+    rounds: int
+    objective: Objective
+    arithmetic: Arithmetic
+    points: tuple[BudgetPoint, ...]
+
+    def at(self, budget: Fraction) -> Probability:
+        """The value at the largest computed budget that is at most `budget`."""
+        return next(p.probability for p in reversed(self.points) if p.budget <= budget)
+
+
+@frozen
+class SolveResult:
+    model: Model
+    curves: tuple[Curve, ...]
+
+    def curve(self, rounds: int, objective: str = Objective.WRONG) -> Curve:
+        return {(c.rounds, str(c.objective)): c for c in self.curves}[rounds, objective]
+
+    def to_json(self) -> dict[str, object]:
+        curves = [
+            {
+                "rounds": curve.rounds,
+                "objective": curve.objective,
+                "arithmetic": curve.arithmetic,
+                "points": [
+                    {"budget": p.budget, "probability": p.probability} for p in curve.points
+                ],
+            }
+            for curve in self.curves
+        ]
+        return {"format": FORMAT, "kind": KIND, **self.model.to_json(), "curves": curves}
+
+
+def read_solve_result(node: Located) -> SolveResult:
+    node.format_number(FORMAT)
+    node.field("kind").choice([KIND])
+    fields = node.fields(["format", "kind", *MODEL_FIELDS, "curves"])
+    return SolveResult(read_model(node), tuple(map(_read_curve, fields["curves"].items())))
+
+
+def read_probability(node: Located, arithmetic: Arithmetic) -> Probability:
+    probability = node.rational(0, 1)
+    return probability if arithmetic is Arithmetic.EXACT else float(probability)
+
+
+def _read_curve(node: Located) -> Curve:
+    fields = node.fields(["rounds", "objective", "arithmetic", "points"])
+    arithmetic = Arithmetic(fields["arithmetic"].choice(Arithmetic))
+    rows = [item.fields(["budget", "probability"]) for item in fields["points"].items()]
+    points = [
+        BudgetPoint(row["budget"].rational(0, 1), read_probability(row["probability"], arithmetic))
+        for row in rows
+    ]
+    if not points:
+        fields["points"].fail("a curve needs at least one point")
+    return Curve(
+        fields["rounds"].integer(least=2),
+        Objective(fields["objective"].choice(Objective)),
+        arithmetic,
+        tuple(sorted(points, key=lambda point: point.budget)),
+    )

@@ -1,0 +1,163 @@
+"""`solve`: the worst case of Protocol 3 over every adaptive adversary on a grid."""
+
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+from itertools import pairwise
+from os import PathLike
+from pathlib import Path
+from typing import TypeAlias
+
+from onesixth.errors import InputError, quoted
+from onesixth.files.located import Located
+from onesixth.files.numbers import MAX_DIGITS, checked_even, exact, too_long
+from onesixth.files.writing import check_writable, write_file, write_json
+from onesixth.optimal.extraction import extract_strategy
+from onesixth.optimal.iteration import Iteration, fits_machine_integers
+from onesixth.optimal.prism import prism_model
+from onesixth.optimal.problem import MAX_ROUNDS, Model, Objective
+from onesixth.optimal.process import build_process, build_skeleton
+from onesixth.optimal.results import Arithmetic, BudgetPoint, Curve, Probability, SolveResult
+from onesixth.optimal.sizing import Estimate, estimate, refuse_if_too_large
+from onesixth.runtime.workers import usable_cores
+from onesixth.variants.argument import variant_constants
+from onesixth_spec.constants import Constants
+
+Number: TypeAlias = Fraction | int | float | str
+File: TypeAlias = str | PathLike[str]
+
+
+def solve(
+    *,
+    n0: int = 4,
+    rounds: int | Iterable[int] = 24,
+    epsilon: Number = "1/100",
+    grid: Number = "1/12",
+    budget: Number = "1/3",
+    objectives: str | Iterable[str] | None = None,
+    scaling_epsilon: Number = "1/4",
+    variant: Constants | File | None = None,
+    arithmetic: str = "auto",
+    strategy: File | None = None,
+    prism: File | None = None,
+    jobs: int | None = None,
+    progress: Callable[[int, int], None] = lambda _done, _total: None,
+) -> SolveResult:
+    """A curve for each K in `rounds` and each objective, at every budget up to `budget`.
+
+    The objectives are "wrong", "scaling-1" and "scaling-2". `arithmetic` is "exact", "float", or
+    "auto" for exact wherever that is as quick. `strategy` and `prism` name files for the optimal
+    strategy and for the model, both at the whole of `budget`.
+    """
+    model = Model(
+        n0=n0,
+        epsilon=exact(epsilon, "epsilon"),
+        grid=exact(grid, "grid"),
+        scaling_epsilon=exact(scaling_epsilon, "scaling epsilon"),
+        constants=variant_constants(variant),
+    )
+    most, lengths = _checked_budget(budget), _checked_rounds(rounds)
+    aims = _checked_objectives(objectives, for_strategy=strategy is not None)
+    wanted = Located(arithmetic, "arithmetic").choice(["auto", *Arithmetic])
+    _check_files(strategy, prism, None if isinstance(variant, Constants) else variant, lengths)
+
+    def cost(length: int, unbounded: bool) -> Estimate:
+        return estimate(model, length, most, aims, unbounded=unbounded, strategy=bool(strategy))
+
+    refuse_if_too_large([cost(length, False) for length in lengths])
+    skeleton = build_skeleton(model)
+    small = {length: fits_machine_integers(skeleton.denominator, length) for length in lengths}
+    costs = {length: cost(length, wanted == "exact" and not small[length]) for length in lengths}
+    refuse_if_too_large(list(costs.values()))
+    if wanted == "exact" and too_long(skeleton.denominator ** lengths[-1]):
+        raise InputError(f"exact values would have over {MAX_DIGITS} digits; ask for floats")
+
+    curves = []
+    total, done = sum(len(aims) * (model.budget_steps(most, k) + 1) for k in lengths), 0
+    for length in lengths:
+        is_exact = small[length] if wanted == "auto" else wanted == "exact"
+        kind, steps = Arithmetic("exact" if is_exact else "float"), model.budget_steps(most, length)
+        process = build_process(skeleton, length)
+        threads = costs[length].threads(jobs or usable_cores())
+        for objective in aims:
+            iteration = Iteration(process, objective, steps, kind)
+            found: dict[int, Probability] = {}
+            for step, value in _values(iteration, threads):
+                found[step], done = value, done + 1
+                progress(done, total)
+            points = (
+                BudgetPoint(step * model.grid / length, found[step]) for step in sorted(found)
+            )
+            curves.append(Curve(length, objective, kind, tuple(points)))
+        if prism is not None:
+            write_file(prism, prism_model(skeleton, length, steps))
+        if strategy is not None:
+            write_json(strategy, extract_strategy(iteration).to_json())
+    return SolveResult(model, tuple(curves))
+
+
+def _values(iteration: Iteration, threads: int) -> Iterable[tuple[int, Probability]]:
+    """The value at each budget, in no particular order."""
+    most = iteration.budget
+    if iteration.objective is Objective.WRONG:
+        # Here only what is left matters, so a smaller budget is a larger one partly spent.
+        yield from enumerate(reversed(iteration.values(most)))
+        return
+
+    # A scaling clause judges a run by what was spent, so each budget is a problem of its own. But
+    # the value never falls as the budget grows, and so is constant between two equal values.
+    known: dict[int, Probability] = {}
+    budgets = sorted({0, most})
+    pool = ThreadPoolExecutor(threads)
+    try:
+        while budgets:
+            solved = pool.map(lambda budget: iteration.values(budget)[0], budgets)
+            for budget, value in zip(budgets, solved, strict=True):
+                known[budget] = value
+                yield budget, value
+            budgets = []
+            for low, high in pairwise(sorted(known)):
+                if known[low] == known[high]:
+                    between = dict.fromkeys(range(low + 1, high), known[low])
+                    known.update(between)
+                    yield from between.items()
+                elif high - low > 1:
+                    budgets.append((low + high) // 2)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _checked_budget(typed: Number) -> Fraction:
+    budget = exact(typed, "budget")
+    if not 0 <= budget <= 1:
+        raise InputError(f"the budget is a fraction of the bits, from 0 to 1, not {quoted(budget)}")
+    return budget
+
+
+def _checked_rounds(rounds: int | Iterable[int]) -> list[int]:
+    lengths = sorted({rounds} if isinstance(rounds, int) else set(rounds))
+    if not lengths:
+        raise InputError("give at least one number of rounds")
+    return [checked_even(length, "rounds", MAX_ROUNDS) for length in lengths]
+
+
+def _checked_objectives(names: str | Iterable[str] | None, for_strategy: bool) -> list[Objective]:
+    given = [names] if isinstance(names, str) else list(names or ())
+    if not given:
+        return [Objective.WRONG] if for_strategy else list(Objective)
+    chosen = {Located(name, "objective").choice(Objective) for name in given}
+    if for_strategy and len(chosen) > 1:
+        raise InputError("a strategy has one objective; name just one")
+    return [objective for objective in Objective if objective in chosen]
+
+
+def _check_files(
+    strategy: File | None, prism: File | None, variant: File | None, lengths: list[int]
+) -> None:
+    paths = [path for path in (strategy, prism) if path is not None]
+    if paths and len(lengths) > 1:
+        raise InputError("a strategy or a PRISM model is for one number of rounds; give just one")
+    if len({Path(path).resolve() for path in paths}) < len(paths):
+        raise InputError(f"{prism}: is named for both the strategy and the model; name two files")
+    for path in paths:
+        check_writable(path, variant)

@@ -1,1 +1,0 @@
-"""Results as terminal text, JUnit, Markdown, LaTeX, plots and HTML."""

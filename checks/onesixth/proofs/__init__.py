@@ -1,0 +1,1 @@
+"""Proofs by Z3, which hold for every size."""

@@ -1,0 +1,131 @@
+"""`report`: from result files, or from a fresh check, to the page and its companions."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TypeAlias
+
+from attrs import evolve, frozen
+
+from onesixth.claims.runner import CheckReport
+from onesixth.errors import InputError
+from onesixth.evidence.witness import save_witness
+from onesixth.files.located import Located
+from onesixth.files.writing import Document, check_writable, jsonable, write_file
+from onesixth.reporting.contents import Contents
+from onesixth.reporting.tables import latex_table, markdown_table
+
+File: TypeAlias = str | PathLike[str]
+
+FORMAT = 1
+TITLE = "Conformance report"
+PLOT_FORMATS = ("svg", "png", "pdf")
+
+_OTHER_OUTPUTS = {
+    ".md": "--markdown",
+    ".tex": "--latex",
+    **{f".{name}": "--plots" for name in PLOT_FORMATS},
+}
+
+
+@frozen
+class Report:
+    files: tuple[Path, ...]
+    """All that was written, the page first."""
+    unreproduced: tuple[str, ...]
+    """A line for each witness that gave other figures than it records."""
+    unreplayed: tuple[str, ...]
+    """A line for each witness that a check names, but that could not be read."""
+
+    def to_json(self) -> Document:
+        problems = {"unreproduced": self.unreproduced, "unreplayed": self.unreplayed}
+        return {"format": FORMAT, "kind": "report", "files": self.files, **problems}
+
+
+@frozen
+class Outputs:
+    """Where the report goes."""
+
+    page: File
+    markdown: File | None
+    latex: File | None
+    plots: File | None
+    plot_format: str
+
+    def checked(self, inputs: Iterable[File | None]) -> "Outputs":
+        if option := _OTHER_OUTPUTS.get(Path(self.page).suffix.lower()):
+            raise InputError(f"{self.page}: the page is HTML; name a .html file, or use {option}")
+        named = [path for path in (self.page, self.markdown, self.latex) if path is not None]
+        given = list(inputs)
+        for path in named:
+            check_writable(path, *given)
+        if len({Path(path).resolve() for path in named}) < len(named):
+            raise InputError("the page and each table need a file of their own")
+        if self.plots is not None:
+            check_writable(Path(self.plots) / "file")
+        return evolve(
+            self, plot_format=Located(self.plot_format, "plot format").choice(PLOT_FORMATS)
+        )
+
+
+def report(
+    results: File | CheckReport | Iterable[File | CheckReport],
+    *,
+    out: File = "report.html",
+    title: str = TITLE,
+    markdown: File | None = None,
+    latex: File | None = None,
+    plots: File | None = None,
+    plot_format: str = "svg",
+    claim_files: Iterable[File] = (),
+) -> Report:
+    """Write the page for `results`: what `check` returned, and files of any kind of result."""
+    listed = [results] if isinstance(results, str | PathLike | CheckReport) else list(results)
+    if not listed:
+        raise InputError("there is nothing to report; give a result or a result file")
+    contents = Contents(tuple(map(Path, claim_files)))
+    paths = [Path(result) for result in listed if not isinstance(result, CheckReport)]
+    outputs = Outputs(out, markdown, latex, plots, plot_format)
+    outputs = outputs.checked([*paths, *contents.claim_files])
+    for result in listed:
+        if isinstance(result, CheckReport):
+            add_check_report(contents, result)
+    for path in dict.fromkeys(paths):
+        contents.add_file(path)
+    return write_report(contents, outputs, title)
+
+
+def add_check_report(contents: Contents, checked: CheckReport) -> None:
+    """By way of its JSON document, so that it is shown exactly as its file would be."""
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        results = tuple(
+            evolve(r, witness_paths=tuple(save_witness(folder, w) for w in r.finding.witnesses))
+            for r in checked.results
+        )
+        document = jsonable(evolve(checked, results=results).to_json())
+        contents.add_check(Located(document, "check"), folder)
+
+
+def write_report(contents: Contents, outputs: Outputs, title: str) -> Report:
+    from onesixth.reporting.drawing import image
+    from onesixth.reporting.page import html_page
+
+    files: dict[Path, str | bytes] = {Path(outputs.page): html_page(contents, title)}
+    for path, table in ((outputs.markdown, markdown_table), (outputs.latex, latex_table)):
+        if path is not None:
+            if not contents.checks:
+                raise InputError(f"{path}: the verdict table needs a result of `check`; add one")
+            files[Path(path)] = table(contents.checks)
+    if outputs.plots is not None:
+        for plot in contents.plots():
+            name = f"{plot.name}.{outputs.plot_format}"
+            files[Path(outputs.plots) / name] = image(plot, outputs.plot_format)
+    for path, content in files.items():
+        write_file(path, content)
+    unreproduced = tuple(
+        f"witness {w.number} ({w.story.claim}): {'; '.join(w.story.mismatches)}"
+        for w in contents.unreproduced
+    )
+    return Report(tuple(files), unreproduced, tuple(contents.unreplayed))

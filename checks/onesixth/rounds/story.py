@@ -1,0 +1,169 @@
+"""The story of a run witness: what happened in each round, and why the last one fails."""
+
+from fractions import Fraction
+from itertools import accumulate
+from pathlib import Path
+
+from onesixth.evidence.story import Story, Table
+from onesixth.evidence.witness import figure_mismatches
+from onesixth.files.located import Located
+from onesixth.files.variant import describe_constants
+from onesixth.rounds.playback import Playback
+from onesixth.rounds.statements import STATEMENTS, Inequality
+from onesixth.rounds.witness_file import RunWitness, read_run
+from onesixth_spec.bad_rounds import bad_rounds
+from onesixth_spec.ecc import HadamardEcc, meets_distances
+from onesixth_spec.execution import Delivery, Moment, Update, deliver
+from onesixth_spec.noiseless import Role
+from onesixth_spec.potential import potential
+from onesixth_spec.protocol import message_count
+from onesixth_spec.readings import PRINTED, Repair
+from onesixth_spec.symbols import Transcript
+
+POTENTIAL_REPAIRS = (Repair.EMPTY_GUESSES, Repair.CLEAN_QUESTIONS)
+
+
+def replay(node: Located, claim_files: tuple[Path, ...] = ()) -> Story:
+    witness = read_run(node)
+    try:
+        playback = Playback.of(witness)
+        violations = playback.violations(witness.reading)
+    except ValueError as error:
+        return Story(
+            claim=witness.claim,
+            reading=witness.reading.name,
+            reproduced=False,
+            summary="The run in this file cannot be played to its end.",
+            mismatches=(str(error),),
+        )
+    facts, constants = playback.facts(witness.reading), witness.scenario.constants
+    candidates = violations or STATEMENTS[witness.claim](facts, constants, witness.reading)
+    party = witness.recorded["party"].choice(Role)
+    shown = next((each for each in candidates if each.party == party), candidates[0])
+    figures = playback.figures(shown)
+    mismatches = figure_mismatches(witness.recorded, figures) + _ecc_problems(witness)
+    if len(witness.flips) > message_count(witness.scenario.n0, witness.scenario.epsilon):
+        mismatches.append("the run is longer than the protocol's K = n0/ε messages")
+    if not violations:
+        mismatches.append(f"round {len(witness.flips)} does not break {witness.claim}")
+    return Story(
+        claim=witness.claim,
+        reading=witness.reading.name,
+        reproduced=not mismatches,
+        summary=_summary(playback, shown, bool(violations)),
+        tables=(_rounds_table(playback), _potential_table(playback, shown.party)),
+        mismatches=tuple(mismatches),
+        figures=figures,
+        curve=_curve(playback, shown.party),
+    )
+
+
+def mending_repairs(playback: Playback) -> list[Repair]:
+    """The repairs that each, alone, make the last round meet the claim. They name its class."""
+    reading = playback.witness.reading
+    return [r for r in POTENTIAL_REPAIRS if not playback.violations(reading.with_repairs(r))]
+
+
+def _ecc_problems(witness: RunWitness) -> list[str]:
+    # Hadamard codewords are at the same distances under any two tokens.
+    tokens = witness.ecc.tokens[:2] if isinstance(witness.ecc, HadamardEcc) else witness.ecc.tokens
+    if meets_distances(witness.ecc, tokens, witness.scenario.epsilon, witness.scenario.constants):
+        return []
+    return ["the ECC does not have the distances that the constants require"]
+
+
+def _shown(transcript: Transcript) -> str:
+    if len(transcript) > 16:
+        return f"{transcript[:4]}…{transcript[-4:]} ({len(transcript)} bits)"
+    return transcript or "∅"
+
+
+def _change(before: Moment, delivery: Delivery) -> str:
+    if delivery.update is Update.NEUTRAL:
+        return "nothing"
+    old, new = before.state(before.receiver).guess, delivery.reaction.state.guess
+    change = f"weight {old.weight} → {new.weight}"
+    if old.weight == new.weight:
+        change = f"guess {_shown(old.transcript)} → {_shown(new.transcript)}"
+    return f"{before.receiver.title()}'s {change} ({delivery.update.name.lower()})"
+
+
+def _rounds_table(playback: Playback) -> Table:
+    last = deliver(playback.instance, playback.moments[-1], playback.last_word)
+    outcomes = [*(((Fraction(1), delivery),) for delivery in playback.deliveries), last]
+    in_s = bad_rounds(playback.instance.setup, last[0][1].after)
+    rows = []
+    for moment, flips, deliveries in zip(
+        playback.moments, playback.witness.flips, outcomes, strict=True
+    ):
+        sent, reaction = moment.message, deliveries[0][1].reaction
+        heard = "unreadable"
+        if reaction.heard:
+            forged = "" if reaction.heard.token == sent.token else ", forged token"
+            heard = "as sent" if reaction.heard == sent else f"δ = {reaction.heard.delta}{forged}"
+        guess = _shown(moment.state(moment.sender).guess.transcript)
+        changes = [_change(moment, d) + (f" with p = {p}" if p < 1 else "") for p, d in deliveries]
+        rows.append(
+            (
+                f"{moment.round}{' (in S)' if moment.round in in_s else ''}",
+                moment.sender.title(),
+                f"question at {guess}" if sent.is_question else f"answer {sent.delta}",
+                f"{flips.bit_count()} (α = {playback.corruption(flips)})" if flips else "0",
+                heard,
+                reaction.case.value,
+                "; ".join(changes),
+            )
+        )
+    columns = ("round", "from", "sent", "bits flipped", "heard", "case", "what changed")
+    return Table(f"The run, with messages of {playback.ecc.length} bits", columns, tuple(rows))
+
+
+def _potential_table(playback: Playback, role: Role) -> Table:
+    instance, moment = playback.instance, playback.moments[-1]
+    moments = {"before": moment}
+    for index, (chance, delivery) in enumerate(deliver(instance, moment, playback.last_word)):
+        side = "" if chance == 1 else f" {('heads', 'tails')[index]} (p = {chance})"
+        moments[f"after{side}"] = delivery.after
+    values = [potential(instance, playback.witness.reading, m, role) for m in moments.values()]
+    own, other = role.name[0], role.other.name[0]
+    terms = {
+        f"ψ^{own}": "psi",
+        f"ρ^{own}": "rho",
+        f"min(ψ^{other} + ρ^{other}, n0/2)": "other",
+        f"val^{own}": "val",
+        f"Ψ^{own}": "total",
+    }
+    rows = tuple((name, *(str(getattr(v, term)) for v in values)) for name, term in terms.items())
+    return Table(f"The terms of Ψ^{own} in round {moment.round}", ("term", *moments), rows)
+
+
+def _curve(playback: Playback, role: Role) -> tuple[tuple[int, Fraction, Fraction], ...]:
+    """The last point is the expectation over the last round's coin."""
+    instance, reading, setup = playback.instance, playback.witness.reading, playback.instance.setup
+    values = [potential(instance, reading, moment, role).total for moment in playback.moments]
+    values.append(values[-1] + playback.facts(reading).drift[role])
+    corruptions = map(playback.corruption, playback.witness.flips)
+    steps = (setup.constants.drift_bound(setup.epsilon, alpha) for alpha in corruptions)
+    return tuple(zip(range(len(values)), values, accumulate(steps, initial=values[0]), strict=True))
+
+
+def _summary(playback: Playback, shown: Inequality, violated: bool) -> str:
+    witness, scenario = playback.witness, playback.witness.scenario
+    sentences = [
+        f"n0 = {scenario.n0}, ε = {scenario.epsilon}, {describe_constants(scenario.constants)}, "
+        f"true transcript {_shown(playback.instance.truth)}."
+    ]
+    if witness.reading.name == PRINTED.name:
+        sentences += [f"The repair {r} is applied." for r in sorted(witness.reading.repairs)]
+    if scenario.collision:
+        sentences.append(f"Two edges out of layer {scenario.collision.layer} share a label.")
+    figures = f"{shown.party.title()}'s {shown.name} is {shown.value}"
+    if not violated:
+        met = "" if all(shown.conditions) else ", but the round does not meet the hypothesis"
+        return " ".join([*sentences, f"{figures} and the bound is {shown.bound}{met}."])
+    sentences.append(
+        f"Round {len(witness.flips)} meets the hypothesis, yet {figures}, "
+        f"under the bound of {shown.bound}."
+    )
+    sentences += [f"With the repair {r} it meets the bound." for r in mending_repairs(playback)]
+    return " ".join(sentences)

@@ -1,0 +1,1 @@
+"""Runs of the fast implementation against an adversary."""

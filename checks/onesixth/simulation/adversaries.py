@@ -1,0 +1,103 @@
+"""Adversaries written in Python: what they see, and what they may return."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from random import Random
+from typing import TypeAlias
+
+from onesixth.errors import InputError, quoted
+from onesixth.simulation.protocols import NoiselessProtocol
+from onesixth_impl.alphabet import EDGES, REWIND, ROLES
+from onesixth_impl.channels.base import Channel, Event
+from onesixth_impl.channels.bits import BitChannel
+from onesixth_impl.channels.corruptions import Corruption, Flips, Forgery, Heard, Noise
+from onesixth_impl.ecc import unpack_word
+from onesixth_impl.mixing import derive_key
+from onesixth_impl.protocol.engine import Guess
+from onesixth_impl.values import Message
+from onesixth_spec.transcript_graph import move
+
+__all__ = ["Adversary", "Corruption", "Flips", "Forgery", "Heard", "Message", "Noise", "View"]
+
+
+class View:
+    """A run while a message is on its way. It shows everything so far, and no coin to come."""
+
+    def __init__(
+        self, protocol: NoiselessProtocol, channel: Channel, past: Sequence[Event]
+    ) -> None:
+        self._channel, self._engine = channel, channel.engine
+        self.protocol = protocol
+        self.n0, self.epsilon, self.rounds = protocol.n0, self._engine.epsilon, self._engine.rounds
+        self.past = past
+        """The fate of each earlier message, with its coin."""
+        self.random = Random(derive_key(self._engine.seed, "python adversary"))
+        """For the adversary's own choices. It is seeded apart from the parties' coins."""
+
+    @property
+    def round(self) -> int:
+        """The pending message's number, from 1. Alice sends the odd ones."""
+        return self._engine.round
+
+    @property
+    def sender(self) -> str:
+        return ROLES[1 - self.round % 2]
+
+    @property
+    def receiver(self) -> str:
+        return ROLES[self.round % 2]
+
+    @property
+    def message(self) -> Message:
+        return self._engine.message
+
+    @property
+    def awaited(self) -> tuple[int, int]:
+        """The token under which the receiver, if it asked, takes an answer."""
+        return self._engine.awaited
+
+    @property
+    def truth(self) -> str:
+        return self._engine.truth
+
+    @property
+    def spent(self) -> Fraction:
+        """In messages: flipping a third of one message's bits spends 1/3."""
+        return self._channel.paid
+
+    @property
+    def left(self) -> Fraction:
+        """The unspent budget, in the unit of `spent`."""
+        return self._channel.left
+
+    def party(self, role: str) -> Guess:
+        """The transcript, weight and `asked` of `alice` or `bob`."""
+        if role not in ROLES:
+            raise InputError(f"a party is alice or bob, not {quoted(role)}")
+        return self._engine.guess(role)
+
+    def token(self, transcript: str, edges: str = "..") -> tuple[int, int]:
+        """The labels, in this message's two layers, of two edges that start at `transcript`."""
+        layer = 2 * self.round - 2
+        if set(transcript) - set(EDGES[:REWIND]) or len(transcript) > min(layer, self.n0):
+            raise InputError(f"{quoted(transcript)} is no transcript of layer {layer}")
+        if len(edges) != 2 or set(edges) - set(EDGES):
+            raise InputError(f"a token labels two of the edges {EDGES}, not {quoted(edges)}")
+        label, middle = self._engine.labelling.label, move(transcript, edges[0], self.n0)
+        return label(layer, transcript, edges[0]), label(layer + 1, middle, edges[1])
+
+    @property
+    def codeword_bits(self) -> int:
+        return self._bit_channel().ecc.length
+
+    def codeword(self, message: Message) -> int:
+        """Bit i of the integer is position i of the word."""
+        return unpack_word(self._bit_channel().codeword(message))
+
+    def _bit_channel(self) -> BitChannel:
+        if not isinstance(self._channel, BitChannel):
+            raise InputError("only the bits channel has codewords")
+        return self._channel
+
+
+Adversary: TypeAlias = Callable[[View], Corruption]

@@ -1,0 +1,84 @@
+"""Many seeds of one simulation, on all cores."""
+
+import pickle
+import threading
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import closing
+from functools import partial
+from typing import Unpack
+
+from onesixth.errors import HarnessError
+from onesixth.files.located import Located
+from onesixth.runtime.workers import NoAnswerError, run_all, usable_cores
+from onesixth.simulation.plan import RunOptions, RunPlan, plan_run
+from onesixth.simulation.result import RunResult
+from onesixth.simulation.simulate import simulate
+from onesixth_impl.transcripts.store import RandomBits
+
+_LONG_RUN = 20_000
+"""From this many messages on, a compiled run spends little of its time in Python."""
+
+
+def _is_compiled(plan: RunPlan) -> bool:
+    is_built_in = isinstance(plan.protocol.alice, RandomBits) and plan.adversary is None
+    return is_built_in and plan.channel == "messages" and plan.rounds >= _LONG_RUN
+
+
+def _reaches_other_processes(options: RunOptions) -> bool:
+    """Lambdas do not, nor does anything defined in the script that is running."""
+    try:
+        return b"__main__" not in pickle.dumps(options)
+    except (pickle.PicklingError, AttributeError, TypeError):
+        return False
+
+
+def _runs(seeds: list[int], jobs: int, options: RunOptions) -> Generator[RunResult, None, None]:
+    if _is_compiled(plan_run(seed=seeds[0], **options)):
+        # The compiled loop lets go of the interpreter's lock, so threads do, and start at once.
+        stopped = threading.Event()
+
+        def watch(_done: int, _total: int) -> None:
+            if stopped.is_set():
+                raise CancelledError
+
+        threads = ThreadPoolExecutor(jobs)
+        try:
+            yield from threads.map(lambda s: simulate(seed=s, progress=watch, **options), seeds)
+        finally:
+            stopped.set()
+            threads.shutdown(cancel_futures=True)
+    elif jobs > 1 and _reaches_other_processes(options):
+        for index, result, _ in run_all(
+            (partial(simulate, seed=s, **options) for s in seeds), jobs
+        ):
+            if isinstance(result, NoAnswerError):
+                raise HarnessError(f"the run with seed {seeds[index]} failed: {result}")
+            yield result
+    else:
+        yield from (simulate(seed=seed, **options) for seed in seeds)
+
+
+def simulate_batch(
+    seeds: Iterable[int],
+    *,
+    jobs: int | None = None,
+    progress: Callable[[int, int], None] | None = None,
+    **options: Unpack[RunOptions],
+) -> list[RunResult]:
+    """What `simulate` gives for each seed, in the order of `seeds`, whatever `jobs` is.
+
+    A function that cannot be sent to another process, such as a lambda, is run in this one. Give
+    it as `file.py:function` to use every core. It must keep nothing from one run to the next.
+    """
+    wanted = [Located(seed, "seed").integer(0, 2**63 - 1) for seed in seeds]
+    distinct = list(dict.fromkeys(wanted))
+    workers = usable_cores() if jobs is None else Located(jobs, "jobs").integer(1, 1024)
+    results: dict[int, RunResult] = {}
+    if distinct:
+        with closing(_runs(distinct, min(workers, len(distinct)), options)) as runs:
+            for result in runs:
+                results[result.seed] = result
+                if progress:
+                    progress(len(results), len(distinct))
+    return [results[seed] for seed in wanted]

@@ -1,0 +1,1 @@
+"""Runs of Protocol 2, which boosts an inner scheme."""

@@ -1,0 +1,1 @@
+"""Measurements of whether a scheme is scaling (Definition 4.2)."""

@@ -1,0 +1,1 @@
+"""Records of runs, and their replay on the spec."""

@@ -1,1 +1,0 @@
-"""Z3 encodings of the protocol, for proofs and for hunts."""

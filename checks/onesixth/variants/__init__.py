@@ -1,0 +1,1 @@
+"""Variants of Protocol 3, as users give them."""

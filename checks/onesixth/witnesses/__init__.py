@@ -1,1 +1,0 @@
-"""Self-contained counterexamples, and their replay on the spec."""

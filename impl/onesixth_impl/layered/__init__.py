@@ -1,0 +1,1 @@
+"""Layered codes and their decoders (Section 5)."""

@@ -1,0 +1,99 @@
+import subprocess
+import sys
+from fractions import Fraction
+
+import pytest
+
+from onesixth.cases.error_patterns import PATTERNS, error_pattern
+from onesixth.conformance.comparison import Trial, run_comparison
+from onesixth.conformance.fast_paths import COMPARISONS, fixed_scripts, scripts
+from onesixth.conformance.fast_paths.cases import as_node, shorter
+from onesixth.conformance.fast_paths.setting import Setting
+from onesixth.errors import InputError
+from onesixth_spec.concatenated_ecc import ConcatenatedEcc
+from onesixth_spec.constants import PAPER, Constants
+from onesixth_spec.symbols import Message
+
+BY_NAME = {comparison.name: comparison for comparison in COMPARISONS}
+SETTING = Setting(n0=4, bits=7, epsilon=Fraction(1, 10)).document()
+ATTACKED = {"setting": SETTING, "adversary": "jam", "budget": "1/10", "rounds": 4}
+
+
+@pytest.mark.parametrize("name", BY_NAME)
+def test_the_sides_agree_and_every_required_label_is_reached(name):
+    outcome = run_comparison(BY_NAME[name], Trial(seed=1))
+    assert (outcome.failure, outcome.unreached) == (None, ())
+    assert outcome.agrees
+
+
+@pytest.mark.parametrize("name", [c.name for c in COMPARISONS if c.follows_variant])
+def test_the_sides_agree_on_a_variant_whose_radii_overlap(name):
+    constants = Constants(
+        update_radius=Fraction(1), question_radius=Fraction(3, 5), other_token=Fraction(0)
+    )
+    outcome = run_comparison(BY_NAME[name], Trial(constants=constants))
+    assert outcome.agrees
+    assert outcome.coverage["paper's constants"] == 0
+
+
+def test_the_first_fixed_script_reaches_every_case_and_branch_with_no_help_from_the_seed():
+    trial, first = Trial(), next(fixed_scripts.tours(Trial(seed=0)))
+    assert first == next(fixed_scripts.tours(Trial(seed=1)))
+    assert scripts.compare(as_node(first), trial) is None
+    wanted = [label for label in BY_NAME["engine"].required if label.startswith(("case", "⊗"))]
+    assert len(wanted) == 13
+    assert [label for label in wanted if not trial.coverage[label]] == []
+
+
+def test_listing_the_comparisons_loads_no_heavy_library():
+    code = "import sys, onesixth.conformance.fast_paths; print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    )
+    assert not {"numba", "numpy", "hypothesis"} & set(loaded.stdout.split())
+
+
+@pytest.mark.parametrize("pattern", PATTERNS)
+def test_an_error_pattern_has_exactly_the_weight_asked_for(pattern):
+    ecc = ConcatenatedEcc.over_alphabet(64, Fraction(1, 10))
+    for flips in (0, 1, 137, ecc.length):
+        errors = error_pattern(ecc, pattern, ecc.encode(Message((1, 2), "0")), flips, seed=3)
+        assert errors.bit_count() == flips
+        assert errors.bit_length() <= ecc.length
+
+
+def test_shrinking_tries_leaving_out_each_single_item():
+    tried = list(shorter([1, 2, 3]))
+    assert all(fewer in tried for fewer in ([1, 2], [1, 3], [2, 3]))
+    assert [1, 2, 3] not in tried
+    assert list(shorter([])) == []
+
+
+def script(*messages):
+    return {"setting": SETTING, "messages": list(messages)}
+
+
+@pytest.mark.parametrize(
+    ("name", "case", "cause"),
+    [
+        ("engine", {**script(), "setting": {**SETTING, "n0": 3}}, "n0 must be even"),
+        ("engine", {**script(), "setting": {**SETTING, "n0": 10**9}}, "at most 1000"),
+        ("engine", {**script(), "setting": {**SETTING, "n0": 40}}, "take n0 up to 8"),
+        ("engine", {**script(), "setting": {**SETTING, "n0": 100}}, "up to 62 bits"),
+        ("engine", {**script(), "setting": {**SETTING, "epsilon": 0}}, "strictly between"),
+        ("engine", {**script(), "setting": {**SETTING, "decoder": "dense"}}, "no dense decoder"),
+        ("engine", script(*[scripts.CLEAN] * 501), "at most 500 items"),
+        ("engine", script(scripts.arrival(coin=1)), "less than 1"),
+        ("engine", script(scripts.arrival(scripts.codeword("12:.."))), "two edges"),
+        ("chain_decoder", {"setting": SETTING, "word": ["10101:."]}, "up to 4 bits"),
+        ("dense_decoder", {"setting": SETTING, "word": [128]}, "at most 127"),
+        ("compiled_loop", {**ATTACKED, "adversary": "jan"}, "did you mean 'jam'"),
+        ("channels", {**ATTACKED, "rounds": 0}, "at least 1"),
+        ("channels", {**ATTACKED, "setting": {**SETTING, "bits": 2000}}, "over the limit"),
+        ("keyed_codes", {"setting": SETTING}, "'layer' is missing"),
+        ("ecc", {}, "'size' is missing"),
+    ],
+)
+def test_a_damaged_case_is_refused_with_its_cause(name, case, cause):
+    with pytest.raises(InputError, match=cause):
+        BY_NAME[name].rerun(as_node(case), PAPER)

@@ -13,6 +13,8 @@ from onesixth_spec.readings import REPAIRED, Reading
 
 
 class Verdict(StrEnum):
+    """What checking a claim showed. It compares equal to its own name, such as `"proved"`."""
+
     PROVED = "proved"
     EXHAUSTED = "exhausted"
     SAMPLED = "sampled"
@@ -23,7 +25,27 @@ class Verdict(StrEnum):
 
     @property
     def holds(self) -> bool:
+        """Whether the claim was true throughout the verdict's scope."""
         return self in (Verdict.PROVED, Verdict.EXHAUSTED, Verdict.SAMPLED)
+
+
+class Severity(StrEnum):
+    """How much it matters that a claim is refuted as printed, from the most to the least."""
+
+    SUBSTANTIVE = "substantive"
+    CORNER = "corner"
+    PROOF_GAP = "proof-gap"
+    SLIP = "slip"
+
+    @property
+    def meaning(self) -> str:
+        """The severity in a few words."""
+        return {
+            Severity.SUBSTANTIVE: "a statement is false, and a definition must change",
+            Severity.CORNER: "a protocol misbehaves in a corner case",
+            Severity.PROOF_GAP: "a proof has a gap, and its statement stands",
+            Severity.SLIP: "a misprint, an omission or a boundary case",
+        }[self]
 
 
 @frozen(kw_only=True)
@@ -44,6 +66,8 @@ class Request:
 
 @frozen
 class Finding:
+    """What one check of one claim established."""
+
     verdict: Verdict
     scope: str
     cases: int = 0
@@ -53,6 +77,14 @@ class Finding:
     notes: tuple[str, ...] = ()
     details: Mapping[str, object] = field(factory=dict)
     """Figures for scripts and reports. Counts of branches reached go under `coverage`."""
+    rests_on: tuple[str, ...] = ()
+    """The ids of the claims that the proof uses directly."""
+    trusts: tuple[str, ...] = ()
+    """Each unproved fact that the proof uses, through those claims too, as one sentence."""
+    hypothesis: str = ""
+    """The hypothesis with the constants that were used. Empty means the claim's own."""
+    conclusion: str = ""
+    """The conclusion with the constants that were used. Empty means the claim's own."""
 
 
 def held(
@@ -91,11 +123,15 @@ class Claim:
     expected_printed: Verdict | None = None
     """Left out where the two readings are the same claim, which is then checked once."""
     repair: str = ""
+    severity: Severity | None = None
+    """For a claim that is refuted as printed, how much that matters."""
     follows_variant: bool = False
     judge: Callable[[Located, Reading], Judgement] | None = None
     """Evaluates the `instance` field of this claim's witnesses of the kind `instance`."""
     effort: float = 1
-    """Rough seconds for the quick scope. The longest checks are started first."""
+    """Rough seconds of CPU for the quick scope. The longest checks are started first."""
+    shares: str = ""
+    """Claims that name one group run in one process, and so can reuse each other's caches."""
 
     def expectation(self, reading: Reading) -> Verdict:
         if reading.name == REPAIRED.name:

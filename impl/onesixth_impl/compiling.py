@@ -5,6 +5,7 @@ part of an `entry` that calls it. So one text serves the exact API and the fast 
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
@@ -45,6 +46,29 @@ def _source_digest() -> str:
     return sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
 
 
+class _DispensableCache:
+    """Numba's cache, except that a damaged file or a full disk only costs a compilation."""
+
+    def __init__(self, files: Any) -> None:
+        self._files = files
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._files, name)
+
+    def load_overload(self, *arguments: object) -> Any:
+        try:
+            return self._files.load_overload(*arguments)
+        except Exception:
+            # An empty index lets the next save start afresh.
+            with suppress(OSError):
+                self._files.flush()
+            return None
+
+    def save_overload(self, *arguments: object) -> None:
+        with suppress(Exception):
+            self._files.save_overload(*arguments)
+
+
 def entry(function: Function) -> Function:
     """The compiled form of `function`, cached beside the package or else in the user's cache."""
     copy = FunctionType(function.__code__, function.__globals__)
@@ -52,9 +76,13 @@ def entry(function: Function) -> Function:
     # name makes a change to any kernel count.
     copy.__qualname__ = f"{function.__name__}_{_source_digest()}"
     try:
-        return cast(Function, njit(cache=True, nogil=True, **_OPTIONS)(copy))
-    except RuntimeError:  # No folder can be written to.
+        compiled = njit(cache=True, nogil=True, **_OPTIONS)(copy)
+    except (RuntimeError, OSError):  # No folder can be written to.
         return cast(Function, njit(nogil=True, **_OPTIONS)(copy))
+    # Numba has no public way to survive its cache. A test notices if this attribute goes.
+    if hasattr(compiled, "_cache"):
+        compiled._cache = _DispensableCache(compiled._cache)
+    return cast(Function, compiled)
 
 
 def layout(integers: str, **others: str) -> np.dtype[Any]:

@@ -1,43 +1,50 @@
 """The `onesixth` command: its subcommands, and how errors become exit statuses."""
 
-import codecs
 import errno
-import io
-import os
 import sys
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import wraps
 from importlib import import_module
 from importlib.metadata import version
 from pkgutil import iter_modules
-from typing import Annotated, TextIO
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from onesixth.cli import commands
 from onesixth.cli.options import Exit
-from onesixth.errors import HarnessError, InputError
-from onesixth.files.printable import in_ascii, printable
-from onesixth.runtime.workers import NoAnswerError
+from onesixth.cli.streams import complain, set_up_streams, silence
+from onesixth.errors import HarnessError, InputError, NoAnswerError
+from onesixth.files.ledger import keeping_ledger
+
+_JOBS = {
+    "Check the paper, or a change to it": ("check", "guarantee", "hunt", "replay"),
+    "Test an implementation": ("diff", "vectors", "serve"),
+    "Run the protocol under attack": ("run", "solve", "scaling", "sweep"),
+    "Share the results": ("report",),
+    "Measure this tool": ("mutate", "bench"),
+}
+_MACHINE_LIMITS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EMFILE, errno.ENFILE, errno.EROFS)
 
 
-def _spell_out(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
-    return "".join(map(in_ascii, error.object[error.start : error.end])), error.end
-
-
-def _complain(message: str, *, lines: bool = False) -> None:
-    text = printable(message if lines else message.replace("\n", "\\n"))
-    try:
-        print(f"onesixth: {text}", file=sys.stderr, flush=True)
-    except OSError:
-        _silence(sys.stderr)
-
-
-def _silence(stream: TextIO) -> None:
-    """Python flushes each stream once more as it exits, and would complain again."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+class _CommandsByJob(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        """Each with the whole first paragraph of its help, where Typer would cut it short."""
+        placed = [name for names in _JOBS.values() for name in names]
+        others = [name for name in self.commands if name not in placed]
+        width = max(map(len, self.commands))
+        for job, names in {**_JOBS, "Other commands": others}.items():
+            rows = [
+                (name.ljust(width), " ".join((command.help or "").split("\n\n")[0].split()))
+                for name in names
+                if (command := self.commands.get(name))
+            ]
+            if rows:
+                with formatter.section(job):
+                    formatter.write_dl(rows)
 
 
 @contextmanager
@@ -56,27 +63,39 @@ def _exit_statuses() -> Iterator[None]:
 
 def _reported(error: BaseException) -> Exit:
     if isinstance(error, BrokenPipeError):
-        _silence(sys.stdout)
+        silence(sys.stdout.fileno())
         return Exit.CLOSED_PIPE
     if isinstance(error, InputError):
-        _complain(str(error))
+        complain(str(error))
         return Exit.BAD_INPUT
-    if isinstance(error, OSError) and error.errno == errno.ENOSPC:
-        _silence(sys.stdout)
-        _complain(f"cannot write: {error.strerror}")
+    if isinstance(error, OSError) and error.errno in _MACHINE_LIMITS:
+        complain(": ".join(str(part) for part in (error.filename, error.strerror) if part))
+        return Exit.BAD_INPUT
+    if isinstance(error, RuntimeError) and str(error) == "can't start new thread":
+        complain("the machine allows no more threads; try fewer --jobs")
         return Exit.BAD_INPUT
     if isinstance(error, KeyboardInterrupt):
-        _complain("; ".join(["interrupted", *getattr(error, "__notes__", [])]))
+        complain("; ".join(["interrupted", *getattr(error, "__notes__", [])]))
         return Exit.INTERRUPTED
     if isinstance(error, NoAnswerError):
-        _complain(str(error))
+        complain(str(error))
         return Exit.NO_ANSWER
     if isinstance(error, MemoryError):
-        _complain("out of memory; try a smaller size")
+        complain("out of memory; try a smaller size")
         return Exit.NO_ANSWER
     detail = str(error) if isinstance(error, HarnessError) else traceback.format_exc()
-    _complain(f"harness error: {detail}", lines=True)
+    complain(f"harness error: {detail}", lines=True)
     return Exit.HARNESS_ERROR
+
+
+def _as_command(function: Callable[..., None]) -> Callable[..., None]:
+    @wraps(function)
+    def command(**arguments: object) -> None:
+        with _exit_statuses(), keeping_ledger() as ledger:
+            ledger.prints_json = bool(arguments.get("json"))
+            function(**arguments)
+
+    return command
 
 
 def _show_version(wanted: bool) -> None:
@@ -95,6 +114,8 @@ def _root(
 
 def build_app() -> typer.Typer:
     app = typer.Typer(
+        cls=_CommandsByJob,
+        epilog="Start with `onesixth check`. `onesixth COMMAND --help` explains a command.",
         add_completion=False,
         no_args_is_help=True,
         rich_markup_mode=None,
@@ -104,19 +125,13 @@ def build_app() -> typer.Typer:
     app.callback()(_root)
     for module in iter_modules(commands.__path__):
         command = getattr(import_module(f"{commands.__name__}.{module.name}"), module.name)
-        app.command(module.name)(_exit_statuses()(command))
+        app.command(module.name)(_as_command(command))
     return app
 
 
 def main() -> None:
-    # Python leaves a stream as None if it was closed from the start.
-    sys.stdout = sys.stdout or open(os.devnull, "w")  # noqa: SIM115
-    sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
-    codecs.register_error("onesixth-spell-out", _spell_out)
+    set_up_streams()
     streams = sys.stdout, sys.stderr
-    for stream in streams:
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="onesixth-spell-out")
     with _exit_statuses():
         try:
             build_app()(prog_name="onesixth")

@@ -23,7 +23,11 @@ Jobs = Annotated[
     int | None, typer.Option(min=1, max=1024, help="Processes to use.", show_default="all cores")
 ]
 Variant = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="TOML file of changed constants.")
+    Path | None,
+    typer.Option(
+        metavar="FILE",
+        help="A TOML file of changed constants, or a Python file of changed rules (it is run).",
+    ),
 ]
 Junit = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write JUnit XML here.")]
 ClaimFiles = Annotated[

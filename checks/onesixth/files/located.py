@@ -6,13 +6,15 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
+from functools import lru_cache
+from numbers import Integral, Real
 from typing import NoReturn
 
 from attrs import field, frozen
 
 from onesixth.errors import InputError, quoted, suggestion
 from onesixth.files.line_numbers import Steps, line_of
-from onesixth.files.numbers import parse_rational
+from onesixth.files.numbers import is_boolean, parse_rational
 
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}")
@@ -22,6 +24,7 @@ class Numeral(str):
     """An unquoted decimal, kept as text so that it is never rounded to a float."""
 
 
+@lru_cache(maxsize=4096)
 def normal_name(name: str) -> str:
     """A key or a choice, without the case, spacing and hyphenation that people vary."""
     plain = unicodedata.normalize("NFKC", _INVISIBLE.sub("", name))
@@ -119,17 +122,19 @@ class Located:
         return known[normal_name(typed)]
 
     def boolean(self) -> bool:
-        if not isinstance(self.value, bool):
+        if not is_boolean(self.value):
             self.fail(f"expected true or false, not {self._shown()}")
-        return self.value
+        return bool(self.value)
 
     def rational(
         self, least: Fraction | int | None = None, most: Fraction | int | None = None
     ) -> Fraction:
-        if isinstance(self.value, bool) or not isinstance(self.value, int | float | str | Fraction):
+        if isinstance(self.value, bool) or not isinstance(self.value, int | str | Real):
             self.fail(f"expected a number, not {self._shown()}")
         if isinstance(self.value, int | Fraction):
             number = Fraction(self.value)
+        elif isinstance(self.value, Integral):
+            number = Fraction(int(self.value))
         else:
             with self.blamed():
                 number = parse_rational(str(self.value))
@@ -140,6 +145,13 @@ class Located:
         return number
 
     def integer(self, least: int | None = None, most: int | None = None) -> int:
+        value = self.value
+        if (
+            type(value) is int
+            and (least is None or least <= value)
+            and (most is None or value <= most)
+        ):
+            return value
         if isinstance(self.value, str) and _THOUSANDS.fullmatch(self.value.strip()):
             self.fail(f"{quoted(self.value)} is ambiguous; write a whole number with no separator")
         number = self.rational(least, most)

@@ -1,8 +1,10 @@
 """Exact numbers, read the way people type them."""
 
 import re
+import sys
 import unicodedata
 from fractions import Fraction
+from numbers import Integral
 
 from onesixth.errors import InputError, quoted
 
@@ -69,6 +71,12 @@ def exact(value: Fraction | int | float | str, name: str) -> Fraction:
         raise InputError(f"{name}: {error}") from None
 
 
+def is_boolean(value: object) -> bool:
+    """True or False, Python's or NumPy's."""
+    numpy = sys.modules.get("numpy")
+    return isinstance(value, bool) or (numpy is not None and isinstance(value, numpy.bool_))
+
+
 def checked_epsilon(value: Fraction | int | float | str) -> Fraction:
     """ε for Protocol 3, whose question radius 1/6 − ε must be positive."""
     epsilon = exact(value, "epsilon")
@@ -79,8 +87,11 @@ def checked_epsilon(value: Fraction | int | float | str) -> Fraction:
 
 def checked_even(value: int, name: str, most: int | None = None) -> int:
     """n0 or K."""
+    given: object = value
+    if not isinstance(given, Integral):
+        raise InputError(f"{name} must be a whole number, not {quoted(value)}")
     if value < 2 or value % 2:
         raise InputError(f"{name} must be even and at least 2, not {quoted(value)}")
     if most is not None and value > most:
         raise InputError(f"{name} may be at most {most} here, not {quoted(value)}")
-    return value
+    return int(value)

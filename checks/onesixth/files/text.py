@@ -4,6 +4,7 @@ import codecs
 from pathlib import Path
 
 from onesixth.errors import InputError, quoted
+from onesixth.files.ledger import note_input
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,6 +26,7 @@ def read_text(path: Path, max_bytes: int) -> str:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     except ValueError:
         raise InputError(f"{quoted(str(path))} is not a file name") from None
+    note_input(path)
     if len(data) > max_bytes:
         raise InputError(f"{path}: is larger than the limit of {max_bytes // 1024:,} KiB")
     try:

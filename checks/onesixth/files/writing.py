@@ -3,14 +3,19 @@
 import json
 import os
 import secrets
+import select
 import shutil
-from collections.abc import Mapping
+import stat
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from enum import Enum
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from onesixth.errors import InputError, quoted
+from onesixth.files.ledger import current_ledger, note_output, refuse_same
 
 LARGEST_SAFE_INTEGER = 2**53
 
@@ -44,9 +49,16 @@ def write_json(path: str | os.PathLike[str], document: object) -> None:
 
 def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
+    if _holds(Path(path), data):
+        return
     check_writable(path)
     try:
-        if _is_stream(Path(path)):
+        if descriptor := _standard_descriptor(Path(path)):
+            # Opened again by name, it would have a position of its own, and be written over.
+            for printed in filter(None, (sys.stdout, sys.stderr)):
+                printed.flush()
+            write_all(descriptor, data)
+        elif _is_stream(Path(path)):
             with Path(path).open("ab") as stream:
                 stream.write(data)
         else:
@@ -55,6 +67,33 @@ def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
         raise
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def write_all(descriptor: int, data: bytes | memoryview) -> None:
+    """The system may take only a part at a time, or nothing for a while."""
+    left = memoryview(data)
+    while left:
+        try:
+            left = left[os.write(descriptor, left) :]
+        except BlockingIOError:
+            select.select([], [descriptor], [])
+
+
+def _holds(path: Path, data: bytes) -> bool:
+    """Whether this command read the file, and found these bytes. A witness can be found again."""
+    with suppress(OSError):
+        return path in current_ledger().inputs and path.is_file() and path.read_bytes() == data
+    return False
+
+
+def _standard_descriptor(path: Path) -> int | None:
+    """1 or 2, if this is the file or the pipe that standard output or standard error leads to."""
+    for descriptor in (1, 2):
+        with suppress(OSError):
+            status = os.fstat(descriptor)
+            if os.path.samestat(path.stat(), status) and not stat.S_ISCHR(status.st_mode):
+                return descriptor
+    return None
 
 
 def _is_stream(path: Path) -> bool:
@@ -78,29 +117,68 @@ def _replace(target: Path, data: bytes) -> None:
 
 
 def check_writable(path: str | os.PathLike[str], *inputs: str | os.PathLike[str] | None) -> None:
-    """Refuse a bad output path before the work that would be lost, and never overwrite an input."""
+    """Refuse a bad output path before the work that would be lost, and never overwrite an input.
+
+    Within a command, every file that it reads counts as an input too, earlier or later.
+    """
     target = Path(path)
-    try:
+    with _blamed_on(path):
         if target.is_dir() or str(path).endswith(("/", os.sep)):
             raise InputError(f"{path}: is a folder; name a file")
-        if any(given and _same_file(Path(given), target) for given in inputs):
-            raise InputError(f"{path}: is also an input; name another file")
-        folder = next(place for place in target.resolve().parents if place.exists())
-        # A file is replaced by renaming another over it, for which its folder must be writable.
-        needed = [target] if _is_stream(target) else [p for p in (target, folder) if p.exists()]
+        for given in filter(None, inputs):
+            refuse_same(Path(given), target)
+        note_output(target)
+        # Adapters, and what users' files import, are read by other processes.
+        if target.suffix in (".py", ".js") and target.is_file():
+            raise InputError(f"{path}: is source code, which may be an input; name another file")
+        if descriptor := _standard_descriptor(target):
+            if descriptor == 1:
+                _take_stdout(path)
+        elif _is_stream(target):
+            _require_permission(path, target)
+        else:
+            # A file is replaced by renaming another over it, for which its folder must be writable.
+            _require_folder(path, target.resolve().parent)
+            if target.exists():
+                _require_permission(path, target)
+
+
+def check_folder(folder: str | os.PathLike[str], option: str = "") -> None:
+    """Refuse a folder in which no file can be saved. `option` is how to name another."""
+    try:
+        with _blamed_on(folder):
+            _require_folder(folder, Path(folder).resolve())
+    except InputError as error:
+        advice = f"; name another folder with {option}" if option else ""
+        raise InputError(f"{error}{advice}") from None
+
+
+def _take_stdout(path: str | os.PathLike[str]) -> None:
+    ledger = current_ledger()
+    if ledger.prints_json:
+        raise InputError(f"{path}: is where --json prints; name another file")
+    ledger.file_on_stdout = True
+
+
+def _require_folder(path: str | os.PathLike[str], folder: Path) -> None:
+    nearest = next(place for place in (folder, *folder.parents) if place.exists())
+    if not nearest.is_dir():
+        raise InputError(f"{path}: cannot be written: {nearest} is not a folder")
+    _require_permission(path, nearest)
+
+
+def _require_permission(path: str | os.PathLike[str], place: Path) -> None:
+    if not os.access(place, os.W_OK):
+        raise InputError(f"{path}: cannot be written: no permission for {place}")
+
+
+@contextmanager
+def _blamed_on(path: str | os.PathLike[str]) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
     except InputError:
         raise
     except (RuntimeError, ValueError) as error:
         raise InputError(f"{quoted(str(path))}: cannot be written: {error}") from None
-    if not folder.is_dir():
-        raise InputError(f"{path}: cannot be written: {folder} is not a folder")
-    if denied := [place for place in needed if not os.access(place, os.W_OK)]:
-        raise InputError(f"{path}: cannot be written: no permission for {denied[0]}")
-
-
-def _same_file(one: Path, other: Path) -> bool:
-    if one.exists() and other.exists():
-        return one.samefile(other)
-    return one.resolve() == other.resolve()

@@ -12,27 +12,25 @@ import subprocess
 import sys
 import threading
 import time
-import traceback
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, suppress
 from itertools import islice
 from typing import Self, TypeVar
 
-from onesixth.errors import HarnessError, InputError
+from onesixth.errors import InputError
+from onesixth.errors import NoAnswerError as NoAnswerError
+from onesixth.errors import TimedOutError as TimedOutError
+from onesixth.runtime.descriptors import affordable_workers, fill_standard_descriptors
+from onesixth.runtime.worker_process import Reply, serve
 
 Result = TypeVar("Result")
 
 PROCESS_ENDED = "its process ended"
 TIMED_OUT = "timed out"
 
-
-class NoAnswerError(Exception):
-    """The work ran out of time or memory, or its process died."""
-
-
-class TimedOutError(NoAnswerError):
-    """The work ran out of time."""
+_STARTING = threading.Lock()
+"""Starting a process takes more descriptors than keeping one, so they start in turn."""
 
 
 def usable_cores() -> int:
@@ -60,10 +58,37 @@ def _kill_group(process: subprocess.Popen[bytes]) -> None:
             os.killpg(process.pid, signal.SIGKILL)
 
 
-class Worker:
-    """One process, started on first use and again after it is killed."""
+class _Countdown:
+    """Calls `expire` once it has run for `seconds` in all. Pauses nest."""
 
-    def __init__(self) -> None:
+    def __init__(self, seconds: float, expire: Callable[[], None]) -> None:
+        self._left, self._expire, self._pauses = seconds, expire, 1
+        self.resume()
+
+    def resume(self) -> None:
+        self._pauses -= 1
+        if not self._pauses:
+            self._since = time.monotonic()
+            self._timer = threading.Timer(min(self._left, threading.TIMEOUT_MAX), self._expire)
+            self._timer.daemon = True
+            self._timer.start()
+
+    def pause(self) -> None:
+        self._pauses += 1
+        if self._pauses == 1:
+            self._timer.cancel()
+            self._timer.join()
+            self._left -= time.monotonic() - self._since
+
+
+class Worker:
+    """One process, started on first use and again after it is killed.
+
+    Each new process first runs `prepare`, which no time-out covers.
+    """
+
+    def __init__(self, prepare: Callable[[], object] | None = None) -> None:
+        self._prepare = prepare
         self._process: subprocess.Popen[bytes] | None = None
         self._pipes = ExitStack()
         self._closed = False
@@ -81,11 +106,22 @@ class Worker:
             if self._closed:
                 raise NoAnswerError("stopped")
             if self._process is None:
-                watched, held = os.pipe()
-                self._pipes.callback(os.close, watched)
-                self._pipes.callback(os.close, held)
-                self._process = _start_process(watched)
+                try:
+                    with _STARTING:
+                        self._process = self._start()
+                except OSError as error:
+                    self._pipes.close()
+                    raise InputError(f"cannot start a worker process: {error.strerror}") from None
             return self._process
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        fill_standard_descriptors()
+        watched, held = os.pipe()
+        self._pipes.callback(os.close, held)
+        try:
+            return _start_process(watched)
+        finally:
+            os.close(watched)
 
     def _kill(self) -> None:
         with self._lock:
@@ -100,6 +136,11 @@ class Worker:
 
     def call(self, task: Callable[[], Result], timeout: float | None = None) -> Result:
         """Run a picklable callable, such as a `functools.partial` of a module's function."""
+        if self._process is None and self._prepare:
+            self._call(self._prepare, None)
+        return self._call(task, timeout)
+
+    def _call(self, task: Callable[[], Result], timeout: float | None) -> Result:
         request, process, expired = pickle.dumps(task), self._started(), threading.Event()
         assert process.stdin
         assert process.stdout
@@ -108,13 +149,18 @@ class Worker:
             expired.set()
             _kill_group(process)
 
-        timer = threading.Timer(min(timeout or float("inf"), threading.TIMEOUT_MAX), expire)
-        timer.daemon = True
-        timer.start()
+        countdown = _Countdown(timeout or float("inf"), expire)
         try:
             process.stdin.write(request)
             process.stdin.flush()
-            succeeded, value = pickle.load(process.stdout)
+            while True:
+                reply, value = pickle.load(process.stdout)
+                if reply is Reply.PAUSED:
+                    countdown.pause()
+                elif reply is Reply.RESUMED:
+                    countdown.resume()
+                else:
+                    break
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
             self._kill()
             if expired.is_set():
@@ -125,20 +171,23 @@ class Worker:
             self._kill()
             raise
         finally:
-            timer.cancel()
-        timer.join()
+            countdown.pause()
         if expired.is_set():
             self._kill()
-        if not succeeded:
+        if reply is Reply.RAISED:
             raise value
         result: Result = value
         return result
 
 
 def run_all(
-    tasks: Iterable[Callable[[], Result]], jobs: int, timeout: float | None = None
+    tasks: Iterable[Callable[[], Result]],
+    jobs: int,
+    timeout: float | None = None,
+    prepare: Callable[[], object] | None = None,
 ) -> Generator[tuple[int, Result | NoAnswerError, float], None, None]:
     """Yield each task's index, result and seconds, in the order in which they finish."""
+    jobs = affordable_workers(jobs)
     idle: queue.LifoQueue[Worker] = queue.LifoQueue()
 
     def run(index: int, task: Callable[[], Result]) -> tuple[int, Result | NoAnswerError, float]:
@@ -155,7 +204,7 @@ def run_all(
         # Registered first, so it runs after the workers are killed and never waits for one.
         stack.callback(threads.shutdown, cancel_futures=True)
         for _ in range(jobs):
-            idle.put(stack.enter_context(Worker()))
+            idle.put(stack.enter_context(Worker(prepare)))
         # Tasks are drawn a few at a time, since a campaign may have very many.
         futures = (threads.submit(run, index, task) for index, task in enumerate(tasks))
         running: set[Future[tuple[int, Result | NoAnswerError, float]]] = set()
@@ -164,49 +213,5 @@ def run_all(
             yield from (future.result() for future in finished)
 
 
-def _exit_with_parent(lifeline: int) -> None:
-    """End this process, and all that it started, once the other end of `lifeline` is closed."""
-    if sys.platform == "win32":
-        return
-    if sys.platform == "linux":
-        import fcntl
-
-        # SIGIO is fatal even while compiled code keeps the thread below from running.
-        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpid())
-        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
-
-    def watch() -> None:
-        os.read(lifeline, 1)
-        os.killpg(os.getpid(), signal.SIGKILL)
-
-    threading.Thread(target=watch, daemon=True).start()
-
-
-def _reply(task: Callable[[], object]) -> bytes:
-    try:
-        return pickle.dumps((True, task()))
-    except (InputError, HarnessError, NoAnswerError) as error:
-        return pickle.dumps((False, error))
-    except MemoryError:
-        os._exit(1)
-    except Exception:
-        return pickle.dumps((False, HarnessError(traceback.format_exc())))
-
-
-def _serve(lifeline: int) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    _exit_with_parent(lifeline)
-    # Whatever the work reads or prints must not touch the pipes that carry tasks and results.
-    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)
-    while requests.peek(1):
-        try:
-            replies.write(_reply(lambda: pickle.load(requests)()))
-            replies.flush()
-        except BrokenPipeError:
-            os._exit(1)
-
-
 if __name__ == "__main__":
-    _serve(int(sys.argv[1]))
+    serve(int(sys.argv[1]))

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TextIO
 
 from rich import box
 from rich.console import Console
@@ -10,16 +11,22 @@ from rich.progress import Progress
 from rich.table import Table
 from rich.text import Text
 
+from onesixth.files.ledger import current_ledger
 from onesixth.files.printable import printable
 from onesixth.files.writing import json_text
 
 _PIPED_WIDTH = 160
 
 
+def _stream() -> TextIO:
+    """Words for the reader make way for a file that goes to standard output."""
+    return sys.stderr if current_ledger().file_on_stdout else sys.stdout
+
+
 def _text(text: str, style: str = "") -> Text:
     """Spelled out before the layout is made, so that columns stay aligned."""
-    encoding = sys.stdout.encoding or "utf-8"
-    shown = printable(text).encode(encoding, sys.stdout.errors or "replace").decode(encoding)
+    encoding = _stream().encoding or "utf-8"
+    shown = printable(text).encode(encoding, _stream().errors or "replace").decode(encoding)
     return Text(shown, style)
 
 
@@ -30,8 +37,8 @@ class _Console(Console):
 
 
 def _console() -> Console:
-    width = None if sys.stdout.isatty() else _PIPED_WIDTH
-    return _Console(markup=False, highlight=False, emoji=False, width=width)
+    width = None if _stream().isatty() else _PIPED_WIDTH
+    return _Console(file=_stream(), markup=False, highlight=False, emoji=False, width=width)
 
 
 def say(text: str = "", style: str = "") -> None:

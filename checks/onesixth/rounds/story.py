@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 from itertools import accumulate
-from pathlib import Path
 
 from onesixth.evidence.story import Story, Table
 from onesixth.evidence.witness import figure_mismatches
@@ -23,7 +22,7 @@ from onesixth_spec.symbols import Transcript
 POTENTIAL_REPAIRS = (Repair.EMPTY_GUESSES, Repair.CLEAN_QUESTIONS)
 
 
-def replay(node: Located, claim_files: tuple[Path, ...] = ()) -> Story:
+def replay(node: Located) -> Story:
     witness = read_run(node)
     try:
         playback = Playback.of(witness)

@@ -6,6 +6,7 @@ from random import Random
 from typing import TypeAlias
 
 from onesixth.errors import InputError, quoted
+from onesixth.simulation.on_spec.channel import SpecChannel
 from onesixth.simulation.protocols import NoiselessProtocol
 from onesixth_impl.alphabet import EDGES, REWIND, ROLES
 from onesixth_impl.channels.base import Channel, Event
@@ -24,7 +25,7 @@ class View:
     """A run while a message is on its way. It shows everything so far, and no coin to come."""
 
     def __init__(
-        self, protocol: NoiselessProtocol, channel: Channel, past: Sequence[Event]
+        self, protocol: NoiselessProtocol, channel: Channel | SpecChannel, past: Sequence[Event]
     ) -> None:
         self._channel, self._engine = channel, channel.engine
         self.protocol = protocol

@@ -22,6 +22,7 @@ _LONG_RUN = 20_000
 
 def _is_compiled(plan: RunPlan) -> bool:
     is_built_in = isinstance(plan.protocol.alice, RandomBits) and plan.adversary is None
+    is_built_in = is_built_in and not plan.on_spec
     return is_built_in and plan.channel == "messages" and plan.rounds >= _LONG_RUN
 
 
@@ -34,7 +35,10 @@ def _reaches_other_processes(options: RunOptions) -> bool:
 
 
 def _runs(seeds: list[int], jobs: int, options: RunOptions) -> Generator[RunResult, None, None]:
-    if _is_compiled(plan_run(seed=seeds[0], **options)):
+    plan = plan_run(seed=seeds[0], **options)
+    # Loaded once, so that every run has the same variant even if its file is edited meanwhile.
+    options = options | RunOptions(variant=plan.constants)
+    if _is_compiled(plan):
         # The compiled loop lets go of the interpreter's lock, so threads do, and start at once.
         stopped = threading.Event()
 

@@ -7,16 +7,18 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias, TypedDict, Unpack, cast
 
-from attrs import asdict, frozen
+from attrs import fields_dict, frozen
 
 from onesixth.errors import InputError, quoted, suggestion
 from onesixth.files.located import Located, normal_name
 from onesixth.files.numbers import checked_epsilon, checked_even, exact
 from onesixth.runtime.user_functions import guarded, load_name, python_file
 from onesixth.simulation.adversaries import Adversary
+from onesixth.simulation.on_spec.instance import cost_on_spec
 from onesixth.simulation.protocols import NoiselessProtocol, ProtocolChoice, load_protocol
 from onesixth.simulation.strategy import StrategyPlayer, load_strategy
-from onesixth.variants.argument import variant_constants
+from onesixth.variants.argument import cannot_follow, variant_constants
+from onesixth.variants.python import PythonVariant
 from onesixth_impl.channels.attacks import ATTACKS
 from onesixth_impl.channels.bits import checked_ecc
 from onesixth_impl.layered.labelling import Keyed
@@ -82,7 +84,13 @@ class RunPlan:
 
     @property
     def engine_constants(self) -> rules.Constants:
-        return rules.Constants(**asdict(self.constants))
+        """The numbers alone. A Python variant's rules are not among them."""
+        return rules.Constants(**{k: getattr(self.constants, k) for k in fields_dict(Constants)})
+
+    @property
+    def on_spec(self) -> bool:
+        """Whether the spec must carry the run, as the engine has the paper's rules built in."""
+        return isinstance(self.constants, PythonVariant)
 
 
 @contextmanager
@@ -136,6 +144,18 @@ def _whole(
     return None if value is None else Located(value, name).integer(least, most)
 
 
+def _refuse_on_spec(plan: RunPlan, variant: PythonVariant) -> None:
+    if plan.channel == "bits":
+        raise cannot_follow(variant, "the bits channel", "use the messages channel")
+    if isinstance(plan.adversary, StrategyPlayer):
+        raise cannot_follow(variant, "a saved strategy", "use another adversary")
+    looks_ahead = plan.adversary_name == "greedy"
+    cost = cost_on_spec(plan.protocol.n0, plan.symbol_bits, plan.rounds, looks_ahead)
+    with as_input_error():
+        remedy = "a Python variant runs on the spec, so lower n0 or the rounds, or raise epsilon"
+        costs.refuse_excess(cost, plan.rounds, remedy)
+
+
 def _refuse_excess(plan: RunPlan) -> None:
     with as_input_error():
         _, cost = choose_decoder(plan.code, plan.protocol.n0, plan.epsilon, plan.rounds)
@@ -183,7 +203,7 @@ def plan_run(*, seed: int = 0, **options: Unpack[RunOptions]) -> RunPlan:
         budget=_share(options.get("budget"), "budget", DEFAULT_BUDGET),
         channel=Located(options.get("channel") or CHANNELS[0], "channel").choice(CHANNELS),
         symbol_bits=bits or protocol.n0 + 3,
-        constants=variant_constants(options.get("variant")),
+        constants=variant_constants(options.get("variant"), python=True),
         scaling_epsilon=_share(
             options.get("scaling_epsilon"),
             "scaling_epsilon",
@@ -191,5 +211,8 @@ def plan_run(*, seed: int = 0, **options: Unpack[RunOptions]) -> RunPlan:
         ),
         seed=seed,
     )
-    _refuse_excess(plan)
+    if isinstance(plan.constants, PythonVariant):
+        _refuse_on_spec(plan, plan.constants)
+    else:
+        _refuse_excess(plan)
     return plan

@@ -44,7 +44,14 @@ class NoiselessProtocol:
 
     def party(self, role: Role) -> Party:
         """One side, for the spec."""
-        return Party(role, self.n0, self.alice if role is Role.ALICE else self.bob)
+        next_bit = self.alice if role is Role.ALICE else self.bob
+
+        def checked(transcript: str) -> int:
+            if (bit := next_bit(transcript)) not in (0, 1):
+                raise InputError(f"a party's next bit must be 0 or 1, not {bit!r:.40}")
+            return int(bit)
+
+        return Party(role, self.n0, checked)
 
 
 ProtocolChoice: TypeAlias = str | PathLike[str] | NoiselessProtocol

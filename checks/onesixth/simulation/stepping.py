@@ -6,8 +6,13 @@ from fractions import Fraction
 from math import ceil
 
 from onesixth.simulation.adversaries import View
+from onesixth.simulation.on_spec.attacks import SpecAttack
+from onesixth.simulation.on_spec.channel import SpecChannel
+from onesixth.simulation.on_spec.engine import SpecEngine
+from onesixth.simulation.on_spec.instance import long_run_instance
 from onesixth.simulation.plan import RunPlan, as_input_error
 from onesixth.simulation.result import RESILIENCE, RunResult
+from onesixth.variants.applying import applied
 from onesixth_impl.alphabet import ROLES
 from onesixth_impl.channels.base import Channel, Event
 from onesixth_impl.channels.bits import BitChannel
@@ -15,6 +20,7 @@ from onesixth_impl.channels.messages import MessageChannel
 from onesixth_impl.ecc.design import shortest_shape
 from onesixth_impl.measures import scaling
 from onesixth_impl.protocol.engine import Engine
+from onesixth_impl.transcripts.store import RandomBits
 from onesixth_spec.scaling import Output
 
 
@@ -32,27 +38,45 @@ def nominal_codeword_bits(symbol_bits: int, epsilon: Fraction) -> int:
         field_bits += 1
 
 
+def _compiled_channel(plan: RunPlan, attack: str, record: bool) -> Channel:
+    protocol = plan.protocol
+    engine = Engine(
+        protocol.n0,
+        protocol.alice,
+        protocol.bob,
+        epsilon=plan.epsilon,
+        rounds=plan.rounds,
+        code=plan.code,
+        constants=plan.engine_constants,
+        seed=plan.seed,
+        record=record,
+    )
+    return (BitChannel if plan.channel == "bits" else MessageChannel)(engine, plan.budget, attack)
+
+
+def _spec_channel(plan: RunPlan, attack: str) -> SpecChannel:
+    instance = long_run_instance(plan.protocol, plan.code, plan.epsilon, plan.constants)
+    engine = SpecEngine(instance, plan.rounds, plan.seed)
+    constants, inputs = plan.engine_constants, plan.protocol.alice
+    key = inputs.key if isinstance(inputs, RandomBits) and inputs == plan.protocol.bob else 0
+    return SpecChannel(
+        engine, constants, plan.budget, SpecAttack(engine, constants, plan.budget, attack, key)
+    )
+
+
 class Simulation:
     """`engine` shows both parties' states, and `channel.send` takes any corruption and coin."""
 
     def __init__(self, plan: RunPlan, *, record: bool = False) -> None:
         self.plan = plan
-        protocol = plan.protocol
-        carrier = BitChannel if plan.channel == "bits" else MessageChannel
+        protocol, attack = plan.protocol, "none" if plan.adversary else plan.adversary_name
         with as_input_error():
-            self.engine = Engine(
-                protocol.n0,
-                protocol.alice,
-                protocol.bob,
-                epsilon=plan.epsilon,
-                rounds=plan.rounds,
-                code=plan.code,
-                constants=plan.engine_constants,
-                seed=plan.seed,
-                record=record,
+            self.channel: Channel | SpecChannel = (
+                _spec_channel(plan, attack)
+                if plan.on_spec
+                else _compiled_channel(plan, attack, record)
             )
-            attack = "none" if plan.adversary else plan.adversary_name
-            self.channel: Channel = carrier(self.engine, plan.budget, attack)
+        self.engine = self.channel.engine
         self.events: list[Event] = []
         """Those of the messages delivered by `step`."""
         self._view = View(protocol, self.channel, self.events) if plan.adversary else None
@@ -71,6 +95,10 @@ class Simulation:
 
     def finish(self, progress: Callable[[int, int], None] | None = None) -> RunResult:
         """Deliver the messages that are left."""
+        with applied(self.plan.constants):
+            return self._finish(progress)
+
+    def _finish(self, progress: Callable[[int, int], None] | None) -> RunResult:
         plan, engine = self.plan, self.engine
         while plan.adversary and not engine.finished:
             event = self.step()

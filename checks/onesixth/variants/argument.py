@@ -1,20 +1,81 @@
-"""The `variant` argument of the API and of the commands."""
+"""The `variant` argument of the API, and the files that it names."""
 
+from functools import partial
 from os import PathLike
+from pathlib import Path
+from typing import TypeAlias
 
+from onesixth.errors import InputError, quoted
 from onesixth.files.documents import read_toml
-from onesixth.files.located import Located
-from onesixth.files.variant import constants_document, read_constants
+from onesixth.files.variant import StampedConstants, checked_constants, read_constants_table
+from onesixth.runtime.workers import NoAnswerError, Worker
+from onesixth.variants.loading import load_python_variant
+from onesixth.variants.python import PythonVariant
 from onesixth_spec.constants import PAPER, Constants
+
+VariantChoice: TypeAlias = Constants | str | PathLike[str] | None
 
 
 def load_variant(path: str | PathLike[str]) -> Constants:
-    """The paper's constants, changed as a TOML file says."""
-    return read_constants(read_toml(path))
+    """Read a variant's file, to pass it as `variant` to several calls.
+
+    Args:
+        path: A TOML file of changed constants, or a Python file of changed rules. A name that
+            ends in `.py` is taken for Python, and that file is run.
+    """
+    if _is_python(path):
+        return load_python_variant(Path(path))
+    return read_constants_table(read_toml(path))
 
 
-def variant_constants(variant: Constants | str | PathLike[str] | None) -> Constants:
-    """The constants for an API's `variant` argument. A record gets the same checks as a file."""
-    if isinstance(variant, Constants):
-        return read_constants(Located(constants_document(variant), "variant"))
-    return PAPER if variant is None else load_variant(variant)
+def variant_constants(
+    variant: VariantChoice, *, python: bool = False, timeout: float | None = None
+) -> Constants:
+    """The constants for a `variant` argument. A record gets the same checks as a file.
+
+    Changed rules are refused unless the caller says with `python` that it follows them, which it
+    does by working inside `applied`. `timeout` limits the seconds that loading a file may take.
+    """
+    if variant is None:
+        return PAPER
+    if isinstance(variant, str | PathLike):
+        if timeout is not None and timeout > 0 and _is_python(variant):
+            _require_quick_load(Path(variant), timeout)
+        variant = load_variant(variant)
+    if not isinstance(variant, Constants):
+        raise InputError(f"variant must be a file's name or a Constants, not {quoted(variant)}")
+    if not isinstance(variant, StampedConstants):
+        return checked_constants(variant, "variant")
+    if not isinstance(variant, PythonVariant):
+        raise variant.stamp.missing()
+    if not python:
+        raise cannot_follow(variant, "this command")
+    return variant
+
+
+def cannot_follow(variant: PythonVariant, who: str, remedy: str = "") -> InputError:
+    """The refusal of whatever has the paper's rules built in."""
+    remedy = remedy or "check, hunt, replay, run, report, vectors and diff --against can"
+    return InputError(
+        f"{variant.path}: {who} cannot follow a Python variant (this one replaces "
+        f"{', '.join(variant.replaced)}), only changed constants; {remedy}"
+    )
+
+
+def _is_python(path: str | PathLike[str]) -> bool:
+    return str(path).lower().endswith(".py")
+
+
+def _load_and_discard(path: Path) -> None:
+    load_variant(path)
+
+
+def _require_quick_load(path: Path, timeout: float) -> None:
+    """Only another process can be stopped, so the file is tried there first."""
+    with Worker() as worker:
+        # The clock starts once the worker has imported the harness.
+        worker.call(partial(_is_python, path))
+        try:
+            worker.call(partial(_load_and_discard, path), timeout)
+        except NoAnswerError as error:
+            raise type(error)(f"{path}: was not loaded: {error}") from None

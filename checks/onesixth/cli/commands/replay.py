@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -6,20 +7,36 @@ import typer
 from onesixth.cli import options
 from onesixth.cli.options import Exit
 
+_LONG_RUN = 10**7
+
 
 def replay(
     file: Annotated[Path, typer.Argument(help="A witness or a trace.")],
     claim_files: options.ClaimFiles = None,
+    variant: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.py", help="The Python variant it was made under. It is run."),
+    ] = None,
     json: options.Json = False,
 ) -> None:
     """Re-run a witness on the spec, without a solver, and explain it."""
     from attrs import asdict
 
     from onesixth.claims import replay as replaying
-    from onesixth.cli.printing.terminal import print_json, print_table, say
+    from onesixth.cli.printing.terminal import print_json, print_table, progress_bar, say
     from onesixth.evidence.witness import FORMAT
 
-    story = replaying.replay(file, claim_files=claim_files or ())
+    with progress_bar("Replaying") as advance:
+
+        def progress(done: int, total: int) -> None:
+            # The file sets the length, and no bar is drawn without a terminal.
+            if done == 0 and total >= _LONG_RUN:
+                print(f"Replaying {total:,} messages, which takes a while.", file=sys.stderr)
+            advance(done, total)
+
+        story = replaying.replay(
+            file, claim_files=claim_files or (), variant=variant, progress=progress
+        )
     if json:
         print_json({"format": FORMAT, **asdict(story)})
     else:

@@ -19,6 +19,8 @@ from onesixth.simulation.boosted.attacks import (
 )
 from onesixth.simulation.plan import Number, RunOptions, RunPlan, as_input_error, plan_run
 from onesixth.simulation.protocols import NoiselessProtocol, load_protocol
+from onesixth.variants.argument import cannot_follow, variant_constants
+from onesixth.variants.python import PythonVariant
 from onesixth_impl.protocol import costs
 from onesixth_spec.boosting.parameters import Parameters, paper_parameters
 from onesixth_spec.readings import REPAIRED
@@ -112,6 +114,10 @@ def plan_boosted(*, seed: int = 0, **options: Unpack[BoostOptions]) -> BoostPlan
     shared["adversary"] = "impersonate" if name in IMPOSTORS else name or chosen
     if options.get("epsilon") is None:
         shared["epsilon"] = DEFAULT_EPSILON
+    if options.get("variant") is not None:
+        variant = shared["variant"] = variant_constants(options["variant"], python=True)
+        if isinstance(variant, PythonVariant):
+            raise cannot_follow(variant, "a boosted run", "run Protocol 3 without boosting")
     inner = plan_run(seed=seed, **shared)
     # All the iterations together must be within reach too.
     shared["rounds"] = inner.rounds * parameters.iterations

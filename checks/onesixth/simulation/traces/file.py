@@ -17,6 +17,8 @@ from onesixth.simulation.plan import RunOptions, RunPlan
 from onesixth.simulation.protocols import built_in_name
 from onesixth.simulation.result import FORMAT, RunResult
 from onesixth.simulation.stepping import Simulation
+from onesixth.variants.applying import applied
+from onesixth.variants.python import PythonVariant
 from onesixth_impl.channels.base import Event
 from onesixth_impl.transcripts.store import NextBit
 from onesixth_impl.values import Message
@@ -26,6 +28,7 @@ MOST_ON_SPEC = 2000
 """A built-in adversary's later messages are left out, since its seed determines them."""
 
 _PREFIX_BYTES = 2 * 2**20
+_MESSAGE_BYTES = 500
 _ROW_BYTES = 40
 _LONGEST_PLAIN_KEY = 16
 
@@ -63,17 +66,22 @@ def figures(
     }
 
 
-def _listed_messages(plan: RunPlan, lists_rows: bool) -> int:
-    message_bytes = 500 + plan.symbol_bits
-    fitting = max(1, _PREFIX_BYTES // message_bytes)
-    count = plan.rounds if plan.adversary else min(plan.rounds, MOST_ON_SPEC, fitting)
-    size = count * message_bytes + plan.protocol.n0 * (3 + 2 * _ROW_BYTES * lists_rows)
+def listed_messages(plan: RunPlan) -> int:
+    """How many of the run's messages its trace lists."""
+    if plan.adversary or plan.on_spec:
+        return plan.rounds
+    fitting = max(1, _PREFIX_BYTES // (_MESSAGE_BYTES + plan.symbol_bits))
+    return min(plan.rounds, MOST_ON_SPEC, fitting)
+
+
+def _refuse_excess(plan: RunPlan, lists_rows: bool) -> None:
+    size = listed_messages(plan) * (_MESSAGE_BYTES + plan.symbol_bits)
+    size += plan.protocol.n0 * (3 + 2 * _ROW_BYTES * lists_rows)
     if size > MAX_JSON_BYTES:
         raise InputError(
             f"the trace would take about {size >> 20:,} MiB, and a file may have "
             f"{MAX_JSON_BYTES >> 20}; lower n0, or use a built-in protocol and adversary"
         )
-    return count
 
 
 def _input_files(options: RunOptions) -> list[str]:
@@ -88,7 +96,9 @@ def run_with_trace(
     path: str | PathLike[str],
     progress: Callable[[int, int], None] | None,
 ) -> RunResult:
-    check_writable(path, *_input_files(options))
+    variant = plan.constants
+    sources = variant.code.sources if isinstance(variant, PythonVariant) else ()
+    check_writable(path, *_input_files(options), *sources)
     rows: dict[str, int] = {}
 
     def recording(next_bit: NextBit) -> NextBit:
@@ -103,12 +113,13 @@ def run_with_trace(
     lists_rows = built_in_name(options.get("protocol") or "random") is None
     if lists_rows:
         protocol = evolve(protocol, alice=recording(protocol.alice), bob=recording(protocol.bob))
-    count = _listed_messages(plan, lists_rows)
+    _refuse_excess(plan, lists_rows)
     simulation = Simulation(evolve(plan, protocol=protocol))
-    for _ in range(count):
-        event = simulation.step()
-        if progress:
-            progress(event.round, plan.rounds)
+    with applied(plan.constants):
+        for _ in range(listed_messages(plan)):
+            event = simulation.step()
+            if progress:
+                progress(event.round, plan.rounds)
     run = simulation.finish(progress)
     write_json(
         path,

@@ -10,7 +10,7 @@ from onesixth.files.located import Located
 from onesixth.files.variant import read_constants
 from onesixth.simulation.plan import CHANNELS, RunPlan, plan_run
 from onesixth.simulation.protocols import BUILT_IN, NoiselessProtocol
-from onesixth.simulation.traces.file import row_key
+from onesixth.simulation.traces.file import listed_messages, row_key
 from onesixth_impl.alphabet import CASES, DELTAS
 from onesixth_impl.channels.attacks import ATTACKS
 from onesixth_impl.values import Message
@@ -100,8 +100,11 @@ def read_trace(node: Located) -> Trace:
             seed=seed,
         )
     messages = tuple(_delivered(item, bits) for item in fields["messages"].items())
-    if len(messages) > rounds or (len(messages) < rounds and adversary not in ATTACKS):
-        fields["messages"].fail(f"the run has {rounds} messages, and {len(messages)} are listed")
+    least = listed_messages(plan) if adversary in ATTACKS else rounds
+    if not least <= len(messages) <= rounds:
+        fields["messages"].fail(
+            f"the run has {rounds:,} messages, and {len(messages):,} are listed"
+        )
     if len(messages) == rounds:
         plan = evolve(plan, adversary_name="none")
     return Trace(plan, messages, fields["result"])

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from pathlib import Path
 
 from attrs import evolve
 
@@ -11,12 +10,14 @@ from onesixth.errors import quoted
 from onesixth.evidence.story import Story, Table
 from onesixth.evidence.witness import same_figure
 from onesixth.files.located import Located
+from onesixth.files.variant import describe_constants
 from onesixth.files.writing import jsonable
+from onesixth.simulation.on_spec.engine import as_received
 from onesixth.simulation.result import RESILIENCE
 from onesixth.simulation.stepping import Simulation
 from onesixth.simulation.traces.file import figures
 from onesixth.simulation.traces.reading import Delivered, Trace, read_trace
-from onesixth.simulation.traces.spec_runs import affordable_messages, as_received, spec_instance
+from onesixth.simulation.traces.spec_runs import affordable_messages, spec_instance
 from onesixth_impl.channels.corruptions import Heard
 from onesixth_impl.channels.messages import least_cost
 from onesixth_impl.values import Message
@@ -28,6 +29,7 @@ _SHOWN_MESSAGES = 40
 _COLUMNS = ("message", "to", "sent", "flipped", "case", "receiver's guess", "weight")
 
 Figures = dict[str, object]
+Progress = Callable[[int, int], None]
 
 
 class _DivergedError(Exception):
@@ -50,7 +52,9 @@ def _cost(trace: Trace, number: int, sent: Message) -> Fraction:
         raise _DivergedError(f"message {number}: {error}") from None
 
 
-def _on_spec(trace: Trace, count: int, show: Callable[[tuple[str, ...]], None]) -> Figures:
+def _on_spec(
+    trace: Trace, count: int, show: Callable[[tuple[str, ...]], None], progress: Progress
+) -> Figures:
     """The figures after `count` messages."""
     plan, instance = trace.plan, spec_instance(trace.plan)
     player, paid = SpecPlayer(instance), Fraction(0)
@@ -64,6 +68,7 @@ def _on_spec(trace: Trace, count: int, show: Callable[[tuple[str, ...]], None]) 
             row = number, receiver.title(), sent.delta, cost, case, guess.transcript, guess.weight
             show(tuple(map(str, row)))
         _compare(number, recorded, cost, case, "the spec")
+        progress(number, plan.rounds)
     alice, bob = output(player.moment.alice, plan.rounds), output(player.moment.bob, plan.rounds)
     corruption = paid / plan.rounds
     if corruption > plan.budget:
@@ -74,7 +79,7 @@ def _on_spec(trace: Trace, count: int, show: Callable[[tuple[str, ...]], None]) 
     return figures(instance.truth, alice, bob, corruption, outcome.clause, outcome.good)
 
 
-def _on_engine(trace: Trace) -> Figures:
+def _on_engine(trace: Trace, progress: Progress) -> Figures:
     """A complete trace is fed in as it is. Any other is run again from its seed."""
     simulation = Simulation(
         evolve(trace.plan, channel="messages") if trace.is_complete else trace.plan
@@ -90,7 +95,7 @@ def _on_engine(trace: Trace) -> Figures:
             raise _DivergedError(
                 f"message {number}: the run has another word or coin than the file"
             )
-    run = simulation.finish()
+    run = simulation.finish(progress)
     return figures(run.truth, run.alice, run.bob, run.corruption, run.clause, run.good)
 
 
@@ -104,6 +109,8 @@ def _scope(trace: Trace, on_spec: int) -> str:
             f"This run is too long for the spec. {part} its {rounds:,} messages were replayed "
             "there; the result was recomputed by the fast implementation alone."
         )
+    if trace.plan.on_spec:
+        scope += f" The rules are those of {describe_constants(trace.plan.constants)}."
     if trace.plan.channel == "bits" and on_spec:
         scope += " The spec was given each word's recorded distances, not its bits."
     return scope
@@ -117,14 +124,23 @@ def _outcome(found: Figures) -> str:
     return " and ".join(verdicts) + "."
 
 
-def replay(node: Located, claim_files: tuple[Path, ...] = ()) -> Story:
-    trace = read_trace(node)
+def _check_size(trace: Trace) -> None:
+    """Before the long work that an edited size would ask for."""
+    n0, length = trace.plan.protocol.n0, len(trace.result.field("truth").text())
+    if length != n0:
+        raise _DivergedError(f"truth: the file has {length:,} bits, and n0 is {n0:,}")
+
+
+def replay(node: Located, progress: Progress | None = None) -> Story:
+    trace, progress = read_trace(node), progress or (lambda _done, _total: None)
     on_spec = min(len(trace.messages), affordable_messages(trace.plan))
     rows: list[tuple[str, ...]] = []
     try:
-        found = _on_spec(trace, on_spec, rows.append) if on_spec else {}
+        _check_size(trace)
+        progress(0, trace.plan.rounds)
+        found = _on_spec(trace, on_spec, rows.append, progress) if on_spec else {}
         if on_spec < trace.plan.rounds:
-            found = _on_engine(trace)
+            found = _on_engine(trace, progress)
     except _DivergedError as error:
         found, summary, mismatches = {}, "The replay stopped early.", [str(error)]
     else:

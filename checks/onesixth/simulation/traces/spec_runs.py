@@ -1,17 +1,13 @@
 """The spec, set up to run what a plan describes."""
 
-from collections.abc import Mapping
-from fractions import Fraction
-
 from onesixth.cases.cached_decoding import matching_decoder, table_setup
+from onesixth.simulation.on_spec.engine import as_received as as_received
+from onesixth.simulation.on_spec.instance import long_run_instance
 from onesixth.simulation.plan import RunPlan
-from onesixth_impl import values
 from onesixth_spec.execution import Instance
 from onesixth_spec.keyed import KeyedCode
 from onesixth_spec.noiseless import Role
 from onesixth_spec.protocol import Setup
-from onesixth_spec.received import ReceivedNear
-from onesixth_spec.symbols import Message
 
 _PATIENCE = 10**7
 """Steps of the spec's decoders, of a few microseconds each."""
@@ -32,16 +28,16 @@ def _by_matches(plan: RunPlan) -> int:
 
 
 def affordable_messages(plan: RunPlan) -> int:
-    """About as many messages as the spec runs in half a minute."""
+    """About as many messages as the spec runs in half a minute, or all if nothing else can."""
+    if plan.on_spec:
+        return plan.rounds
     return max(_by_table(plan), _by_matches(plan)) if plan.protocol.n0 <= _LONGEST_TRUTH else 0
-
-
-def as_received(near: Mapping[values.Message, Fraction]) -> ReceivedNear:
-    return ReceivedNear(tuple((Message(*message), distance) for message, distance in near.items()))
 
 
 def spec_instance(plan: RunPlan, *, by_table: bool = False) -> Instance:
     """It decodes by the deficit table if that is asked for or is the quicker."""
+    if plan.on_spec:
+        return long_run_instance(plan.protocol, plan.code, plan.epsilon, plan.constants)
     keyed = KeyedCode(plan.code.key, plan.protocol.n0, plan.symbol_bits)
     code = keyed.layered
     if by_table or _by_table(plan) > _by_matches(plan):

@@ -1,0 +1,113 @@
+"""The definitions of the spec that a Python variant may replace, and what each must return."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from numbers import Integral, Rational
+from types import ModuleType
+from typing import Any
+
+from attrs import evolve, frozen
+
+from onesixth.errors import InputError, quoted
+from onesixth_spec import operations, potential, protocol
+from onesixth_spec.distribution import Distribution
+from onesixth_spec.operations import Guess
+from onesixth_spec.protocol import Case, PartyState, Reaction
+from onesixth_spec.symbols import DELTAS, EDGES, Message
+
+
+@frozen
+class Rule:
+    parameters: tuple[str, ...]
+    home: ModuleType | None
+    """The spec's module that defines it. A probability is a method of `Constants` instead."""
+    checked: Callable[[object, Sequence[Any]], object]
+    """Takes a result and the arguments that gave it. Gives the result in the spec's own types."""
+
+
+def _wrong(result: object, wanted: str) -> InputError:
+    shown = "None" if result is None else f"the {type(result).__name__} {quoted(result)}"
+    return InputError(f"returned {shown}; it must return {wanted}")
+
+
+def _number(result: object, _arguments: Sequence[Any] = ()) -> Fraction:
+    if isinstance(result, Rational):
+        return Fraction(int(result.numerator), int(result.denominator))
+    hint = ", so write Fraction(1, 2) and not 0.5 or 1/2" if isinstance(result, float) else ""
+    raise _wrong(result, f"an int or a Fraction{hint}")
+
+
+def _instruction(result: object, _arguments: Sequence[Any]) -> str:
+    if isinstance(result, str) and result in EDGES:
+        return result
+    raise _wrong(result, f"one of the strings {', '.join(map(repr, EDGES))}")
+
+
+def _grown(guess: object, old: Guess, edges: int) -> Guess:
+    """Both parties must stay in step with the layers of the code, whatever else changes."""
+    if not isinstance(guess, Guess):
+        raise _wrong(guess, "a Guess(updates, weight)")
+    updates = guess.updates
+    if not isinstance(updates, str) or not set(updates[len(old.updates) :]) <= set(EDGES):
+        raise InputError(f"gave the updates {quoted(updates)}; an edge is one of {' '.join(EDGES)}")
+    if (added := len(updates) - len(old.updates)) != edges:
+        raise InputError(f"added {added} edges to the updates, not {edges}; fill up with '.'")
+    if not isinstance(guess.weight, Integral):
+        raise InputError(f"gave the weight {guess.weight!r}; a weight is an int")
+    return Guess(updates, int(guess.weight))
+
+
+def _guess(result: object, arguments: Sequence[Any]) -> Guess:
+    _party, old, _instruction = arguments
+    return _grown(result, old, 2)
+
+
+def _is_message(message: object) -> bool:
+    return (
+        isinstance(message, Message)
+        and message.delta in DELTAS
+        and isinstance(message.token, tuple)
+        and [isinstance(symbol, int) for symbol in message.token] == [True, True]
+    )
+
+
+def _reaction(reaction: Reaction, old: PartyState) -> Reaction:
+    state = reaction.state
+    if not isinstance(state, PartyState) or not isinstance(state.guess, Guess):
+        raise InputError("gave a Reaction whose state is not a PartyState with a Guess")
+    if not isinstance(state.history, tuple) or len(state.history) != len(old.history) + 4:
+        raise InputError("must add the token heard and the token sent to the tuple `history`")
+    if not _is_message(reaction.message) or not _is_message(reaction.heard or reaction.message):
+        raise InputError(f"gave a message that is not a Message of a token and {' '.join(DELTAS)}")
+    grown = evolve(state, guess=_grown(state.guess, old.guess, 4))
+    return evolve(reaction, case=Case(reaction.case), state=grown)
+
+
+def _reactions(result: object, arguments: Sequence[Any]) -> Distribution[Reaction]:
+    _setup, _party, old, _received = arguments
+    if not isinstance(result, tuple | list) or not all(
+        isinstance(pair, tuple) and len(pair) == 2 and isinstance(pair[1], Reaction)
+        for pair in result
+    ):
+        raise _wrong(result, "pairs (probability, Reaction), such as ((1, reaction),)")
+    outcomes = [(_number(chance), _reaction(reaction, old)) for chance, reaction in result]
+    chances = [chance for chance, _ in outcomes]
+    if sum(chances) != 1 or min(chances) < 0:
+        listed = ", ".join(map(str, chances)) or "none"
+        raise InputError(f"gave the probabilities {listed}; they must lie in [0, 1] and sum to 1")
+    return tuple((chance, reaction) for chance, reaction in outcomes if chance)
+
+
+_OF_A_MOMENT = ("instance", "reading", "moment", "role")
+
+RULES = {
+    "op_input": Rule(("party", "transcript"), operations, _instruction),
+    "op_target": Rule(("target", "transcript"), operations, _instruction),
+    "otimes": Rule(("party", "guess", "instruction"), operations, _guess),
+    "step": Rule(("setup", "party", "state", "received"), protocol, _reactions),
+    "val": Rule(_OF_A_MOMENT, potential, _number),
+    "rho": Rule(_OF_A_MOMENT, potential, _number),
+    "update_probability": Rule(("distance",), None, _number),
+    "adopt_probability": Rule(("distance",), None, _number),
+    "answer_probability": Rule(("distance",), None, _number),
+}

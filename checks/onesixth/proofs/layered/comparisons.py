@@ -1,0 +1,208 @@
+"""What the vocabulary's formulas say about concrete cases, beside the way to ask the spec.
+
+The spec is reached through its modules when a question is asked, and never ahead of that.
+"""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import partial
+from itertools import combinations, product
+from random import Random
+from typing import Any
+
+from attrs import frozen
+
+from onesixth.proofs.layered import vocabulary as defined
+from onesixth.proofs.layered.evaluation import World, evaluator
+from onesixth.proofs.layered.worlds import (
+    all_words,
+    long_world,
+    noisy_encoding,
+    small_world,
+    transcript_world,
+)
+from onesixth_spec import bad_rounds, decoding, deficit, layered, prefix_trees, protocol
+from onesixth_spec.execution import Moment
+from onesixth_spec.layered import Path, Word
+from onesixth_spec.operations import Guess
+from onesixth_spec.symbols import QUESTION, Message
+
+TINY_EPSILON = Fraction(1, 301)
+"""In the range of Theorem 6.6, where only a word of over 301 symbols tells one ε from another."""
+
+
+@frozen
+class Question:
+    about: str
+    by_formula: object
+    by_spec: Callable[[], object]
+
+
+def suffix_distances(random: Random, scale: int) -> Iterator[Question]:
+    world = long_world(302, TINY_EPSILON)
+
+    def ask(first: Word, second: Word, alpha: Fraction) -> Question:
+        n = len(first)
+
+        def by_spec() -> object:
+            near = layered.suffix_distance(first, second) < alpha
+            return near, layered.hamming_distance(first, second)
+
+        near = world.value(defined.near, first, second, alpha, n)
+        differences = world.value(defined.differences, first, second, n)
+        return Question(f"the distances of {first} and {second}", (near, differences), by_spec)
+
+    for length in range(5):
+        for marks, top in product(product((0, 1), repeat=length), (2, 3, 4, 6, 7)):
+            yield ask(marks, (0,) * length, Fraction(top, 6))
+    for differing in (7, 40, 300):
+        for end in (differing + 1, differing + 2):
+            yield ask((1,) * differing + (0,), (0,) * (differing + 1), Fraction(differing, end))
+        yield ask((1,) * differing + (0,), (0,) * (differing + 1), Fraction(end, end + 1))
+    for _ in range(5 * scale):
+        first, second = (tuple(random.choices(range(3), [8, 1, 1], k=12)) for _ in range(2))
+        alpha = Fraction(random.randint(1, 6), 6)
+
+        def count_far(first: Word = first, second: Word = second, alpha: Fraction = alpha) -> int:
+            distances = (layered.suffix_distance(first[:n], second[:n]) for n in range(1, 13))
+            return sum(distance >= alpha for distance in distances)
+
+        far = world.value(defined.far_prefixes, first, second, alpha, 12)
+        yield Question(f"the far prefixes of {first} and {second}", far, count_far)
+
+
+def _list_questions(world: World, word: Word, length: int) -> Iterator[Question]:
+    case, vertices = (world.code, word[:length], world.epsilon), world.vertices()
+    listed = {v for v in vertices if world.value(defined.listed, word, length, v)}
+    decoded = next((v for v in vertices if world.value(defined.decodes, word, length, v)), None)
+    ambiguous = world.value(defined.ambiguous, word, length)
+
+    def by_table() -> object:
+        found = deficit.list_by_table(*case)
+        return (
+            found,
+            len(found) > 1,
+            protocol.Setup(world.code, world.epsilon).decode(word[:length]),
+        )
+
+    def by_paths() -> object:
+        return decoding.list_by_paths(*case), decoding.decode_by_paths(*case)
+
+    about = f"the list and CDec of {word[:length]} at ε = {world.epsilon}"
+    yield Question(about, (listed, ambiguous, decoded), by_table)
+    if length <= 3:
+        yield Question(about, (listed, decoded), by_paths)
+
+
+def _count_question(world: World, path: Path, word: Word) -> Question:
+    code, places = world.code, range(1, world.depth + 1)
+
+    def by_spec() -> object:
+        sent = code.encode(path)
+        lists = {i: deficit.list_by_table(code, word[:i], world.epsilon) for i in places}
+        missed = (i for i in places if decoding.only_vertex(lists[i]) != code.graph.end(path[:i]))
+        long_lists = sum(len(listed) > 1 for listed in lists.values())
+        return sent, long_lists, sum(sent[i - 1] == word[i - 1] for i in missed)
+
+    by_formula = (
+        world.value(defined.encoding, path),
+        world.value(defined.ambiguous_lists, word, world.depth),
+        world.value(defined.misdecodings, path, word, world.depth),
+    )
+    return Question(f"the counts for the path {path} and the word {word}", by_formula, by_spec)
+
+
+def lists(random: Random, scale: int) -> Iterator[Question]:
+    worlds = [small_world(random, 4, 3) for _ in range(8 * scale)]
+    for world in (*worlds, transcript_world(random, 2), long_world(14, Fraction(1, 3))):
+        path = random.choice(world.paths)
+        word = noisy_encoding(random, world, path)
+        yield _count_question(world, path, word)
+        for length in range(1, world.depth + 1):
+            yield from _list_questions(world, word, length)
+    # One match makes up for 299 symbols of noise, and not for 300.
+    world = long_world(302, TINY_EPSILON)
+    for noise in (299, 300):
+        yield from _list_questions(world, (3,) * noise + (0, 1, 1), noise + 1)
+
+
+_is_prefix_tree = evaluator(
+    defined.is_prefix_tree(defined.paths, defined.lengths, defined.m, defined.w, defined.n),
+    *(defined.paths, defined.lengths, defined.m, defined.w, defined.n),
+)
+
+
+def _tree_question(world: World, word: Word) -> Question:
+    code, found = world.code, set()
+    for union in world.unions():
+        if _is_prefix_tree(world, *union.arguments, word, world.depth):
+            size = world.value(defined.edges, *union.arguments, world.depth)
+            agreed = world.value(defined.agreement, *union.arguments, word, world.depth)
+            edges = frozenset(
+                (layer, world.value(defined.vertex, path, layer), path[layer])
+                for path, length in zip(union.paths, union.lengths, strict=True)
+                for layer in range(length)
+            )
+            found.add((edges, size, agreed))
+
+    def by_spec() -> object:
+        trees = prefix_trees.prefix_trees(code, word, world.epsilon)
+        return {(tree, len(tree), prefix_trees.agreement(code, word, tree)) for tree in trees}
+
+    return Question(f"the prefix trees of {word} at ε = {world.epsilon}", found, by_spec)
+
+
+def _subset_question(world: World, word: Word, subset: tuple[tuple[int, Any], ...]) -> Question:
+    layers, vertices = zip(*subset, strict=True)
+    arguments = (vertices, layers, len(subset), word, world.depth)
+
+    def by_spec() -> object:
+        case = (world.code, word, world.epsilon)
+        has_tree = any(True for _ in prefix_trees.prefix_trees_of(*case, subset))
+        return set(subset) <= prefix_trees.all_listed(*case), has_tree
+
+    answers = tuple(
+        world.value(each, *arguments) for each in (defined.all_listed, defined.has_prefix_tree)
+    )
+    return Question(f"the vertices {subset} and the word {word}", answers, by_spec)
+
+
+def trees(random: Random, scale: int) -> Iterator[Question]:
+    for _ in range(6 * scale):
+        world = small_world(random, 2, random.choice([2, 3]))
+        case = (world.code, world.depth, world.epsilon)
+        yield Question(
+            f"whether a code of depth 2 is sensitive at ε = {world.epsilon}",
+            world.value(defined.sensitive, world.depth),
+            partial(lambda case: prefix_trees.is_sensitive(*case), case),
+        )
+        for word in random.sample(all_words(world), 2):
+            yield _tree_question(world, word)
+            pairs = list(combinations(product((1, 2), range(2)), 2))
+            yield _subset_question(world, word, random.choice(pairs))
+
+
+_in_s = evaluator(defined.in_s(*defined.RUN, defined.k), *defined.RUN, defined.k)
+
+
+def _run_question(world: World, paths: list[Path], histories: list[Word]) -> Question:
+    rounds, run = world.depth // 2, (*paths, *histories)
+    bad = {number for number in range(1, rounds + 1) if _in_s(world, *run, number)}
+
+    def by_spec() -> object:
+        alice, bob = map(protocol.PartyState, map(Guess, paths), histories)
+        moment = Moment(rounds + 1, Message((0, 0), QUESTION), alice, bob)
+        found = bad_rounds.bad_rounds(protocol.Setup(world.code, world.epsilon), moment)
+        return found, len(found)
+
+    size = world.value(defined.size_of_s, *run, rounds)
+    return Question(f"S for the paths {paths} and histories {histories}", (bad, size), by_spec)
+
+
+def runs(random: Random, scale: int) -> Iterator[Question]:
+    worlds = [small_world(random, 4, 4) for _ in range(8 * scale)]
+    for world in (*worlds, transcript_world(random, 2), long_world(20, Fraction(1, 2))):
+        for _ in range(4):
+            paths = random.choices(world.paths, k=2)
+            heard = random.choices([*paths, random.choice(world.paths)], k=2)
+            yield _run_question(world, paths, [noisy_encoding(random, world, p) for p in heard])

@@ -1,0 +1,133 @@
+"""A word with all the long lists of w, and with a vertex in its last list.
+
+It is w up to the last long list, and follows a listed path from there on. The paper's proof of
+Lemma 5.12 leaves this step out: it takes for granted that its tree has an edge in every layer.
+"""
+
+import z3
+from z3 import And, If, Implies, Or
+
+from onesixth.proofs.kernel import Theorem, induction, prove
+from onesixth.proofs.layered.deficits import (
+    close_by_deficit,
+    deficit_is_monotone,
+    lost_match,
+    path_deficit,
+)
+from onesixth.proofs.layered.notation import deciding, instance, lemma, recursive, sequence, unfold
+from onesixth.proofs.layered.vocabulary import (
+    EPSILON_IN_RANGE,
+    ambiguous,
+    ambiguous_lists,
+    below,
+    close,
+    encoding,
+    i,
+    listed,
+    n,
+    p,
+    v,
+    vertex,
+    w,
+)
+
+_last_long = recursive(
+    "last_long", [w, n], z3.IntVal(0), lambda before: If(ambiguous(w, n), n, before)
+)
+_LAST = _last_long(w, n)
+_LISTED_THERE = listed(w, _LAST, deciding(ambiguous(w, _LAST))[0])
+(_FOLLOWED,) = deciding(_LISTED_THERE)
+
+CONTINUED = sequence("continued", [w, n], i, If(i < _LAST, w[i], encoding(_FOLLOWED)[i]))(w, n)
+LAST_VERTEX = vertex(_FOLLOWED, n)
+
+
+@lemma(i)
+def _last_is_last() -> Theorem:
+    return induction(
+        "last-long-list",
+        n,
+        And(
+            below(_LAST, n + 1),
+            Or(_LAST == 0, ambiguous(w, _LAST)),
+            Implies(And(i <= n, ambiguous(w, i)), i <= _LAST),
+        ),
+        base=unfold(_last_long(w, 0)),
+        step=lambda so_far: [so_far, *unfold(_last_long(w, n + 1))],
+    )
+
+
+@lemma(p, i)
+def _early_paths_stay_close() -> Theorem:
+    comparison = (p, w, p, CONTINUED, 0, i)
+    return prove(
+        "early-paths-stay-close",
+        close(p, CONTINUED, i),
+        given=[below(i, _LAST + 1), close(p, w, i)],
+        by=[
+            deficit_is_monotone(*comparison),
+            *unfold(CONTINUED[lost_match(*comparison)]),
+            *(close_by_deficit(p, word, i) for word in (w, CONTINUED)),
+        ],
+    )
+
+
+@lemma()
+def continuation_keeps_long_lists() -> Theorem:
+    (path,) = deciding(listed(w, i + 1, v))
+    stays_listed = prove(
+        "early-vertices-stay-listed",
+        listed(CONTINUED, i + 1, v),
+        given=[below(i, _LAST), listed(w, i + 1, v)],
+        by=[
+            *unfold(listed(w, i + 1, v)),
+            _early_paths_stay_close(path, i + 1),
+            *instance(listed(CONTINUED, i + 1, v), path),
+        ],
+    )
+    pair = deciding(ambiguous(w, i + 1))
+    return induction(
+        "continuation-keeps-long-lists",
+        i,
+        Implies(i <= n, ambiguous_lists(w, i) <= ambiguous_lists(CONTINUED, i)),
+        base=unfold(ambiguous_lists(w, 0), ambiguous_lists(CONTINUED, 0)),
+        step=lambda so_far: [
+            so_far,
+            _last_is_last(i + 1),
+            *unfold(ambiguous_lists(w, i + 1), ambiguous_lists(CONTINUED, i + 1)),
+            *unfold(ambiguous(w, i + 1)),
+            *(stays_listed.at((v, each)) for each in pair),
+            *instance(ambiguous(CONTINUED, i + 1), *pair),
+        ],
+    ).at((i, n))
+
+
+@lemma()
+def continuation_reaches_last_layer() -> Theorem:
+    stays = induction(
+        "the-followed-path-stays-close",
+        i,
+        Implies(
+            And(EPSILON_IN_RANGE, i >= _LAST, path_deficit(_FOLLOWED, CONTINUED, _LAST) < 0),
+            path_deficit(_FOLLOWED, CONTINUED, i) < 0,
+        ),
+        base=unfold(path_deficit(_FOLLOWED, CONTINUED, 0)),
+        step=lambda so_far: [
+            so_far,
+            *unfold(path_deficit(_FOLLOWED, CONTINUED, i + 1), CONTINUED[i]),
+        ],
+    )
+    goal = listed(CONTINUED, n, LAST_VERTEX)
+    return prove(
+        "continuation-reaches-last-layer",
+        goal,
+        given=[EPSILON_IN_RANGE, n >= 0],
+        by=[
+            _last_is_last(0),
+            stays.at((i, n)),
+            _early_paths_stay_close(_FOLLOWED, _LAST),
+            *unfold(ambiguous(w, _LAST), _LISTED_THERE, path_deficit(_FOLLOWED, CONTINUED, 0)),
+            *(close_by_deficit(_FOLLOWED, CONTINUED, length) for length in (_LAST, n)),
+            *instance(goal, _FOLLOWED),
+        ],
+    )

@@ -1,0 +1,44 @@
+"""The concrete codes on which the vocabulary is compared with the spec."""
+
+from fractions import Fraction
+from itertools import product
+from random import Random
+
+from onesixth.cases.small_codes import random_code
+from onesixth.proofs.layered.evaluation import World
+from onesixth_spec.labellings import portable_code
+from onesixth_spec.layered import LayeredCode, LayeredGraph, Word
+
+
+def small_world(random: Random, depth: int, size: int) -> World:
+    """A random code over `size` symbols, on a binary graph of width up to 3."""
+    epsilon = Fraction(1, random.choice([2, 3, 4, 5]))
+    return World(random_code(random, depth, 3, size).code, depth, epsilon)
+
+
+def transcript_world(random: Random, depth: int) -> World:
+    """The transcript graph at n0 = 2, with labels that collide."""
+    return World(portable_code(random.randrange(100), 6, 2), depth, Fraction(1, 3))
+
+
+def long_world(depth: int, epsilon: Fraction) -> World:
+    """Two lanes that part at the root. They share a label in every third layer, and never meet."""
+    graph = LayeredGraph(0, ("0", "1"), lambda layer, at, edge: at if layer else int(edge))
+
+    def label(layer: int, at: int, edge: str) -> int:
+        return 0 if layer % 3 == 2 else 1 + graph.move(layer, at, edge)
+
+    return World(LayeredCode(graph, 4, label), depth, epsilon, [lane * depth for lane in "01"])
+
+
+def noisy_encoding(random: Random, world: World, path: str) -> Word:
+    """Mostly the path's encoding, after a start that may be all noise."""
+    noise = random.randrange(world.depth // 2 + 1)
+    return tuple(
+        random.randrange(world.code.size) if layer < noise or random.random() < 0.1 else symbol
+        for layer, symbol in enumerate(world.code.encode(path))
+    )
+
+
+def all_words(world: World) -> list[Word]:
+    return list(product(range(world.code.size), repeat=world.depth))

@@ -24,3 +24,9 @@ CASES: Final = ("1", "2.1", "2.2", "2.3", "3")
 
 NOTHING: Final = -1
 """No node, no row, or CDec's ⊥."""
+
+# The columns of an array `near`, which has a row for each codeword close to a received word.
+FIRST: Final = 0
+SECOND: Final = 1
+DELTA: Final = 2
+DISTANCE: Final = 3

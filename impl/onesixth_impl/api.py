@@ -1,7 +1,7 @@
 """Each operation of the adapter protocol, on strings and fractions.
 
 These run the engine's own kernels uncompiled, so they are exact for numbers of any size and start
-at once. Input that they cannot take raises `ValueError`.
+at once. Only the ECC runs compiled. Input that they cannot take raises `ValueError`.
 """
 
 from collections.abc import Sequence
@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from onesixth_impl import ecc
 from onesixth_impl.alphabet import (
     CASES,
     DELTAS,
@@ -20,6 +21,7 @@ from onesixth_impl.alphabet import (
     ROLES,
     STAY,
     UNDECODED,
+    UNREADABLE,
 )
 from onesixth_impl.layered.codes import WIDEST
 from onesixth_impl.layered.decoder import Decoder, decoded_node, feed, listed_vertices, new_decoder
@@ -43,6 +45,8 @@ __all__ = [
     "State",
     "StepOutcome",
     "decode",
+    "ecc_decode",
+    "ecc_encode",
     "encode",
     "evaluate",
     "list_transcripts",
@@ -187,3 +191,34 @@ def step(
     heads = heads_chance(rules, case, distance)
     sides = ((heads, instruction, reply), (rules.certain - heads, STAY, QUESTION))
     return [outcome(*side) for side in sides if side[0] > 0]
+
+
+def ecc_encode(size: int, epsilon: Fraction, message: Message) -> str:
+    code = ecc.design_ecc(size, epsilon)
+    word = np.zeros(code.words, np.uint64)
+    ecc.encode(code, ecc.pack_token(code, message.token), DELTAS.index(message.delta), word)
+    return format(ecc.unpack_word(word), f"0{code.length}b")[::-1]
+
+
+def ecc_decode(
+    size: int,
+    epsilon: Fraction,
+    word: str,
+    awaited: tuple[int, int] | None,
+    constants: Constants = PAPER,
+) -> tuple[Message, Fraction] | None:
+    """The message that a party hears in a string of bits, with its distance."""
+    code = ecc.design_ecc(size, epsilon, question_radius=constants.question_radius)
+    if len(word) != code.length:
+        raise ValueError(f"a word of this ECC has {code.length} bits")
+    bits, token = ecc.pack_word(code, int(word[::-1], 2)), ecc.pack_token(code, awaited or (0, 0))
+    flips = ecc.distances(code, token, bits)
+    rows = [(*ecc.unpack_token(token), delta, count) for delta, count in enumerate(flips)]
+    if (count := ecc.decode(code, bits, token)) >= 0:
+        rows.append((*ecc.unpack_token(token), QUESTION, count))
+    rules = integer_rules(constants, epsilon, code.length)
+    heard = hear(rules, np.array(rows, object), len(rows), awaited or (0, 0), awaited is not None)
+    if heard.case == UNREADABLE:
+        return None
+    message = Message((heard.first, heard.second), DELTAS[heard.delta])
+    return message, Fraction(heard.distance, code.length)

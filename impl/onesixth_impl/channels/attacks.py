@@ -2,7 +2,17 @@
 
 from typing import Final, NamedTuple
 
-from onesixth_impl.alphabet import ALICE, QUESTION, REWIND, STAY, UPDATE
+from onesixth_impl.alphabet import (
+    ALICE,
+    DELTA,
+    DISTANCE,
+    FIRST,
+    QUESTION,
+    REWIND,
+    SECOND,
+    STAY,
+    UPDATE,
+)
 from onesixth_impl.channels.greedy_potential import clean_plan, potential_after
 from onesixth_impl.compiling import Array, Record, kernel, layout
 from onesixth_impl.layered.codes import Code
@@ -33,8 +43,8 @@ class Attack(NamedTuple):
 
 @kernel
 def write_row(near: Array, row: int, message: Record, distance: int) -> None:
-    near[row, 0], near[row, 1] = message.first, message.second
-    near[row, 2], near[row, 3] = message.delta, distance
+    near[row, FIRST], near[row, SECOND] = message.first, message.second
+    near[row, DELTA], near[row, DISTANCE] = message.delta, distance
 
 
 @kernel

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from onesixth_impl.alphabet import QUESTION
+from onesixth_impl.alphabet import DELTA, DISTANCE, FIRST, QUESTION, SECOND
 from onesixth_impl.channels.attacks import Attack, choose_move
 from onesixth_impl.channels.flipping import pick_bits
 from onesixth_impl.compiling import Array, Record, kernel
@@ -98,11 +98,11 @@ def _listen(tree: Tree, code: Code, rules: Rules, wire: Wire, receiver: Record) 
         flips = distances(wire.ecc, wire.token, wire.word)
         if min(flips) <= rules.update_limit:
             for delta in range(4):
-                near[delta, 0], near[delta, 1] = awaited
-                near[delta, 2], near[delta, 3] = delta, flips[delta]
+                near[delta, FIRST], near[delta, SECOND] = awaited
+                near[delta, DELTA], near[delta, DISTANCE] = delta, flips[delta]
             return 4
-    near[0, 2], near[0, 3] = QUESTION, decode(wire.ecc, wire.word, wire.token)
-    if near[0, 3] < 0:
+    near[0, DELTA], near[0, DISTANCE] = QUESTION, decode(wire.ecc, wire.word, wire.token)
+    if near[0, DISTANCE] < 0:
         return 0
     for place in range(2):
         # The symbol passes through `near` to become a signed number.

@@ -46,6 +46,27 @@ def least_cost(
     return max([too_far, *(separation(sent, m, epsilon, constants) - d for m, d in near.items())])
 
 
+def near_codewords(
+    sent: Message, corruption: Corruption, epsilon: Fraction, constants: Constants
+) -> dict[Message, Fraction]:
+    """The word that a corruption makes of `sent`, by its distances to nearby codewords."""
+    match corruption:
+        case None:
+            return {sent: Fraction(0)}
+        case Noise(distance):
+            return {sent: distance}
+        case Forgery(message, distance):
+            apart = separation(sent, message, epsilon, constants)
+            if message == sent or distance >= apart:
+                return {sent: Fraction(0)}
+            return {sent: apart - distance, message: distance}
+        case Heard(near):
+            return dict(near)
+    raise ValueError(
+        f"the messages channel takes Noise, Forgery, Heard or None, not {corruption!r:.40}"
+    )
+
+
 class MessageChannel(Channel):
     def __init__(self, engine: Engine, budget: Fraction, attack: str = "none") -> None:
         super().__init__(engine, budget, attack, RESOLUTION)
@@ -56,27 +77,10 @@ class MessageChannel(Channel):
             costs.refuse_excess(costs.Cost(self._nanoseconds, 0), engine.rounds, remedy)
         self._loop = self._step
 
-    def _near(self, sent: Message, corruption: Corruption) -> dict[Message, Fraction]:
-        match corruption:
-            case None:
-                return {sent: Fraction(0)}
-            case Noise(distance):
-                return {sent: distance}
-            case Forgery(message, distance):
-                apart = separation(sent, message, self.engine.epsilon, self.engine.constants)
-                if message == sent or distance >= apart:
-                    return {sent: Fraction(0)}
-                return {sent: apart - distance, message: distance}
-            case Heard(near):
-                return dict(near)
-        raise ValueError(
-            f"the messages channel takes Noise, Forgery, Heard or None, not {corruption!r:.40}"
-        )
-
     def send(self, corruption: Corruption = None, coin: Fraction | None = None) -> Event:
         engine = self.engine
         number, sent = engine.round, engine.message
-        near = self._near(sent, corruption)
+        near = near_codewords(sent, corruption, engine.epsilon, engine.constants)
         cost = least_cost(sent, near, engine.epsilon, engine.constants)
         if cost > self.left:
             near, cost = {sent: Fraction(0)}, Fraction(0)

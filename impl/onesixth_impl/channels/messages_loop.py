@@ -1,5 +1,6 @@
 """A built-in adversary on the `messages` channel, for many messages in one compiled call."""
 
+from onesixth_impl.alphabet import DISTANCE
 from onesixth_impl.channels.attacks import Attack, choose_move, separation, write_row
 from onesixth_impl.compiling import Record, kernel
 from onesixth_impl.layered.codes import Code
@@ -61,5 +62,5 @@ def play_messages(
         receive(tree, code, receiver, rules, attack.near, count, coin)
         if lacks_bit(tree):
             break
-        attack.state.left -= attack.near[0, 3]
+        attack.state.left -= attack.near[0, DISTANCE]
     return count

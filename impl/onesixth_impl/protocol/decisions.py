@@ -4,11 +4,17 @@ A received word is an array `near` with a row (first symbol, second symbol, δ, 
 nearby codeword. Of two rows at one distance, the first is heard.
 """
 
+from typing import NamedTuple
+
 from onesixth_impl.alphabet import (
     ADOPT,
     ANSWER,
+    DELTA,
+    DISTANCE,
+    FIRST,
     NOTHING,
     QUESTION,
+    SECOND,
     STAY,
     UNDECODED,
     UNREADABLE,
@@ -21,23 +27,33 @@ from onesixth_impl.transcripts.operations import op_input, op_target
 from onesixth_impl.transcripts.trie import Tree
 
 
+class HeardWord(NamedTuple):
+    """What a party makes of a received word."""
+
+    case: int
+    """UPDATE, UNREADABLE, or UNDECODED for all of Case 2."""
+    first: int
+    second: int
+    delta: int
+    distance: int
+
+
 @kernel
-def hear(
-    rules: Rules, near: Array, count: int, awaited: tuple[int, int], asked: bool
-) -> tuple[int, int, int, int, int]:
-    """The case, with UNDECODED for all of Case 2; then the token, δ and distance that it heard."""
+def hear(rules: Rules, near: Array, count: int, awaited: tuple[int, int], asked: bool) -> HeardWord:
     case, heard, limit = UPDATE, NOTHING, rules.update_limit
     for row in range(count if asked else 0):
-        if near[row, 0] == awaited[0] and near[row, 1] == awaited[1] and near[row, 3] <= limit:
-            heard, limit = row, int(near[row, 3]) - 1
+        is_awaited = near[row, FIRST] == awaited[0] and near[row, SECOND] == awaited[1]
+        if is_awaited and near[row, DISTANCE] <= limit:
+            heard, limit = row, int(near[row, DISTANCE]) - 1
     if heard == NOTHING:
         case, limit = UNDECODED, rules.question_limit
         for row in range(count):
-            if near[row, 2] == QUESTION and near[row, 3] <= limit:
-                heard, limit = row, int(near[row, 3]) - 1
+            if near[row, DELTA] == QUESTION and near[row, DISTANCE] <= limit:
+                heard, limit = row, int(near[row, DISTANCE]) - 1
     if heard == NOTHING:
-        return UNREADABLE, 0, 0, QUESTION, 0
-    return case, int(near[heard, 0]), int(near[heard, 1]), int(near[heard, 2]), limit + 1
+        return HeardWord(UNREADABLE, 0, 0, QUESTION, 0)
+    first, second = int(near[heard, FIRST]), int(near[heard, SECOND])
+    return HeardWord(case, first, second, int(near[heard, DELTA]), limit + 1)
 
 
 @kernel

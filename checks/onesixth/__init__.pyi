@@ -5,13 +5,14 @@ from .cases.steps import Step as Step
 from .claims.own import code_claim as code_claim
 from .claims.own import step_claim as step_claim
 from .claims.replay import replay as replay
-from .claims.runner import CheckReport as CheckReport
+from .claims.results import CheckReport as CheckReport
 from .claims.runner import check as check
 from .conformance.diffing import diff as diff
 from .conformance.pytest_suite import conformance_tests as conformance_tests
 from .conformance.report import DiffReport as DiffReport
 from .errors import HarnessError as HarnessError
 from .errors import InputError as InputError
+from .evidence.claim import Severity as Severity
 from .evidence.claim import Verdict as Verdict
 from .evidence.story import Story as Story
 from .files.variant import Constants as Constants

@@ -1,16 +1,20 @@
 """Every claim that the harness knows, and the names under which people ask for them."""
 
 import re
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Callable, Iterable
+from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 from pkgutil import iter_modules
+from typing import NoReturn
+
+from attrs import evolve
 
 from onesixth.claims import catalog
-from onesixth.errors import InputError, quoted, suggestion
-from onesixth.evidence.claim import Claim
+from onesixth.errors import HarnessError, InputError, quoted, suggestion
+from onesixth.evidence.claim import Claim, Request
 from onesixth.evidence.names import matching_ids, normal_id
+from onesixth.runtime.workers import NoAnswerError, Worker
 
 _NUMBER = re.compile(r"\d+(?:\.\d+)+")
 
@@ -30,16 +34,53 @@ def built_in_claims() -> tuple[Claim, ...]:
 
 
 def all_claims(claim_files: Iterable[Path] = ()) -> tuple[Claim, ...]:
-    """The built-in claims, and after them those of the user's own files."""
+    """The built-in claims, and after them those of the user's own files, which are run here."""
+    return _with_own_claims(claim_files, _load)
+
+
+def described_claims(claim_files: Iterable[Path], timeout: float) -> tuple[Claim, ...]:
+    """The same, but the user's claims lack their code: each file runs where it can be stopped."""
+
+    def describe(path: Path) -> tuple[Claim, ...]:
+        try:
+            # Importing the harness is not counted against the user's file.
+            worker.call(_import_the_loader)
+            return worker.call(partial(_without_code, path), timeout)
+        except NoAnswerError as error:
+            raise type(error)(f"{path}: was not loaded: {error}") from None
+
+    with Worker() as worker:
+        return _with_own_claims(claim_files, describe)
+
+
+def _with_own_claims(
+    claim_files: Iterable[Path], load: Callable[[Path], tuple[Claim, ...]]
+) -> tuple[Claim, ...]:
     claims = built_in_claims()
     for path in claim_files:
-        from onesixth.claims.user_file import load_claims
-
-        for claim in load_claims(path):
+        for claim in load(path):
             if any(normal_id(claim.id) == normal_id(known.id) for known in claims):
                 raise InputError(f"{path}: the claim id {claim.id!r} is taken; choose another")
             claims += (claim,)
     return claims
+
+
+def _import_the_loader() -> None:
+    import_module("onesixth.claims.user_file")
+
+
+def _load(path: Path) -> tuple[Claim, ...]:
+    from onesixth.claims.user_file import load_claims
+
+    return load_claims(path)
+
+
+def _without_code(path: Path) -> tuple[Claim, ...]:
+    return tuple(evolve(claim, check=_not_loaded, judge=None) for claim in _load(path))
+
+
+def _not_loaded(_request: Request) -> NoReturn:
+    raise HarnessError("a user's claim is checked only in a process that has loaded its file")
 
 
 def select_claims(name: str, claims: Iterable[Claim]) -> list[Claim]:

@@ -5,94 +5,28 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from attrs import evolve, frozen
+from attrs import evolve
 
-from onesixth.claims.registry import all_claims, select_claims
+from onesixth.claims.registry import all_claims, described_claims, select_claims
 from onesixth.claims.replay import replay
+from onesixth.claims.results import DIFFERENTIAL_PREFIX, HOLDS, CheckReport, ClaimResult
+from onesixth.claims.results import FORMAT as FORMAT
+from onesixth.claims.scheduling import FinishedJob, Job, in_groups, run_groups
 from onesixth.errors import HarnessError, InputError
 from onesixth.evidence.claim import Claim, Finding, Request, Verdict
 from onesixth.evidence.names import find_reading
 from onesixth.evidence.witness import save_witness
-from onesixth.files.variant import constants_document
-from onesixth.files.writing import Document, check_writable
-from onesixth.runtime.workers import NoAnswerError, run_all, usable_cores
+from onesixth.files.writing import check_folder
+from onesixth.runtime.workers import NoAnswerError, usable_cores
+from onesixth.variants.applying import applied
 from onesixth.variants.argument import variant_constants
+from onesixth.variants.python import PythonVariant
 from onesixth_spec.constants import PAPER, Constants
-from onesixth_spec.readings import PRINTED, REPAIRED
+from onesixth_spec.readings import PRINTED, REPAIRED, Reading
 
-FORMAT = 1
 QUICK_TIMEOUT = 600
 DEEP_TIMEOUT = 7200
 WITNESS_FOLDER = Path(".onesixth/witnesses")
-
-HOLDS = "holds"
-"""What is expected of a variant: any of proved, exhausted and sampled."""
-
-
-@frozen
-class ClaimResult:
-    """The verdict on one claim in one reading."""
-
-    claim: Claim
-    reading: str
-    expected: str
-    finding: Finding
-    seconds: float
-    witness_paths: tuple[Path, ...] = ()
-
-    @property
-    def verdict(self) -> Verdict:
-        return self.finding.verdict
-
-    @property
-    def as_expected(self) -> bool:
-        return self.verdict.holds if self.expected == HOLDS else self.verdict == self.expected
-
-    @property
-    def unanswered(self) -> bool:
-        return not self.as_expected and self.verdict in (Verdict.UNKNOWN, Verdict.VACUOUS)
-
-    def to_json(self) -> Document:
-        return {
-            "id": self.claim.id,
-            "reading": self.reading,
-            "verdict": self.verdict,
-            "expected": self.claim.expected if self.expected == HOLDS else self.expected,
-            "as_expected": self.as_expected,
-            "scope": self.finding.scope,
-            "cases": self.finding.cases,
-            "seconds": round(self.seconds, 3),
-            "witnesses": self.witness_paths,
-            "title": self.claim.title,
-            "hypothesis": self.claim.hypothesis,
-            "conclusion": self.claim.conclusion,
-            "repair": self.claim.repair,
-            "assumptions": self.finding.assumptions,
-            "notes": self.finding.notes,
-            "details": self.finding.details,
-        }
-
-
-@frozen
-class CheckReport:
-    results: tuple[ClaimResult, ...]
-    constants: Constants
-    deep: bool
-    seed: int
-
-    @property
-    def as_expected(self) -> bool:
-        return all(result.as_expected for result in self.results)
-
-    def to_json(self) -> Document:
-        return {
-            "format": FORMAT,
-            "kind": "check",
-            "deep": self.deep,
-            "seed": self.seed,
-            "constants": constants_document(self.constants),
-            "claims": [result.to_json() for result in self.results],
-        }
 
 
 def check(
@@ -108,73 +42,126 @@ def check(
     timeout: float | None = None,
     jobs: int | None = None,
     progress: Callable[[int, int], None] | None = None,
+    keep_going: bool = False,
 ) -> CheckReport:
-    """Check the named claims, or all of them. `timeout` is in seconds for each claim.
+    """Decide claims, and compare each verdict with the expected one.
 
-    Witnesses are always in the findings, and are also saved if there is a `witness_folder`.
+    Args:
+        claims: One name or several, such as `"lemma-6.12"` or `"6.11"`. With none, all are checked.
+        reading: `"printed"` or `"repaired"`. The default is both, or `"repaired"` with a variant.
+        variant: Changed constants, or the path of a TOML or Python variant. Each claim is then
+            expected to hold, and only the claims that can follow the variant are checked.
+        deep: Whether to use the larger scopes, which take far longer.
+        seed: The seed of the sampled checks.
+        claim_files: Python files of your own claims. They are run.
+        smt2: A folder in which to write each proof obligation as SMT-LIB.
+        witness_folder: A folder in which to save the witnesses. The findings hold them anyway.
+        timeout: The seconds that each claim may take: 600 by default, or 7200 if `deep`.
+        jobs: How many processes to use. The default is one for each core.
+        progress: A function that is called with the number of checks done, and their total.
+        keep_going: If a claim's code raises, return the report all the same, with that claim
+            `unknown` and the exception in its `error`. By default the exception is raised.
     """
     files = tuple(Path(path) for path in claim_files)
-    constants = None if variant is None else variant_constants(variant)
-    chosen = _chosen_claims([claims] if isinstance(claims, str) else claims, files, constants)
-    default_readings = [REPAIRED] if constants else [PRINTED, REPAIRED]
-    readings = default_readings if reading is None else [find_reading(reading)]
     if timeout is not None and not timeout > 0:
         raise InputError(f"timeout must be more than 0 seconds, not {timeout}")
-    for folder in filter(None, (smt2, witness_folder)):
-        check_writable(Path(folder) / "file")
+    if jobs is not None and jobs < 0:
+        raise InputError(f"jobs must be at least 1, not {jobs}")
+    limit = timeout or (DEEP_TIMEOUT if deep else QUICK_TIMEOUT)
+    constants = None
+    if variant is not None:
+        constants = variant_constants(variant, python=True, timeout=timeout)
+    names = [claims] if isinstance(claims, str) else claims
+    chosen = _chosen_claims(names, described_claims(files, limit), constants)
+    default_readings = [REPAIRED] if constants else [PRINTED, REPAIRED]
+    readings = default_readings if reading is None else [find_reading(reading)]
+    for folder, flag in ((smt2, "--smt2"), (witness_folder, "--witnesses")):
+        if folder:
+            check_folder(folder, flag)
     base = Request(
         constants=constants or PAPER, deep=deep, seed=seed, smt2=Path(smt2) if smt2 else None
     )
 
-    def request(claim: Claim, reading_name: str) -> Request:
-        shared = claim.expected_printed is None and len(readings) > 1
-        return evolve(base, reading=REPAIRED if shared else find_reading(reading_name))
+    def job_for(claim: Claim, asked: Reading) -> Job:
+        same_in_both = claim.expected_printed is None and len(readings) > 1
+        return Job(claim, evolve(base, reading=REPAIRED if same_in_both else asked))
 
-    by_effort = sorted(chosen, key=lambda claim: -claim.effort)
-    work = list(dict.fromkeys((c.id, request(c, r.name)) for c in by_effort for r in readings))
-    tasks = [partial(_check_one, claim_id, asked, files) for claim_id, asked in work]
-    limit = timeout or (DEEP_TIMEOUT if deep else QUICK_TIMEOUT)
-    done: dict[tuple[str, Request], tuple[Finding, float]] = {}
-    for index, outcome, seconds in run_all(tasks, jobs or usable_cores(), limit):
-        if isinstance(outcome, NoAnswerError):
-            outcome = Finding(Verdict.UNKNOWN, f"nothing established: {outcome}")
-        done[work[index]] = outcome, seconds
+    groups = in_groups(job_for(claim, each) for claim in chosen for each in readings)
+    done: dict[Job, FinishedJob] = {}
+    for finished in run_groups(
+        groups,
+        lambda job: partial(_check_one, job.claim.id, job.request, files),
+        jobs or usable_cores(),
+        limit,
+    ):
+        done[finished.job] = finished
         if progress:
-            progress(len(done), len(work))
+            progress(len(done), sum(map(len, groups)))
 
-    results = []
-    for claim in chosen:
-        for each in readings:
-            finding, seconds = done[claim.id, request(claim, each.name)]
-            expected = HOLDS if constants else claim.expectation(each)
-            paths = [
-                save_witness(Path(witness_folder), w) for w in finding.witnesses if witness_folder
-            ]
-            results.append(ClaimResult(claim, each.name, expected, finding, seconds, tuple(paths)))
-    return CheckReport(tuple(results), base.constants, deep, seed)
+    def result_for(claim: Claim, asked: Reading) -> ClaimResult:
+        expected = HOLDS if constants else claim.expectation(asked)
+        result = _result(done[job_for(claim, asked)], asked, expected)
+        if not witness_folder:
+            return result
+        paths = (save_witness(Path(witness_folder), w) for w in result.finding.witnesses)
+        return evolve(result, witness_paths=tuple(paths))
+
+    results = tuple(result_for(claim, each) for claim in chosen for each in readings)
+    report = CheckReport(results, base.constants, deep, seed)
+    if not keep_going:
+        report.raise_first_error()
+    return report
 
 
 def _chosen_claims(
-    names: Iterable[str], files: tuple[Path, ...], variant: Constants | None
+    names: Iterable[str], known: tuple[Claim, ...], variant: Constants | None
 ) -> list[Claim]:
-    known = all_claims(files)
     named = list({c.id: c for name in names for c in select_claims(name, known)}.values())
     if variant is None:
         return named or list(known)
-    if fixed := [claim.id for claim in named if not claim.follows_variant]:
-        raise InputError(f"{fixed[0]} does not depend on a variant; check it without one")
-    return named or [claim for claim in known if claim.follows_variant]
+    for claim in named:
+        if obstacle := _obstacle(claim, variant):
+            raise InputError(f"{claim.id} {obstacle}")
+    return named or [claim for claim in known if not _obstacle(claim, variant)]
+
+
+def _obstacle(claim: Claim, variant: Constants) -> str:
+    """Why the claim cannot follow the variant, or nothing if it can."""
+    if not claim.follows_variant:
+        return "does not depend on a variant; check it without one"
+    if isinstance(variant, PythonVariant) and claim.id.startswith(DIFFERENTIAL_PREFIX):
+        return "tests the fast implementation, which cannot follow a variant that replaces a rule"
+    return ""
+
+
+def _result(finished: FinishedJob, reading: Reading, expected: str) -> ClaimResult:
+    outcome = finished.outcome
+    result = partial(ClaimResult, finished.job.claim, reading.name, expected)
+    if isinstance(outcome, Finding):
+        return result(outcome, finished.seconds)
+    if not isinstance(outcome, NoAnswerError | InputError | HarnessError):
+        raise outcome
+    # A harness error holds a whole traceback, whose last line says what went wrong.
+    reason = str(outcome).strip().rpartition("\n")[2]
+    case = getattr(outcome, "witness", None)
+    finding = Finding(
+        Verdict.UNKNOWN, f"nothing established: {reason}", witnesses=(case,) if case else ()
+    )
+    error = None if isinstance(outcome, NoAnswerError) else outcome
+    return result(finding, finished.seconds, finished=False, error=error)
 
 
 def _check_one(claim_id: str, request: Request, files: tuple[Path, ...]) -> Finding:
     """Runs in a worker. No refutation leaves it before its witnesses have replayed."""
-    finding = next(claim for claim in all_claims(files) if claim.id == claim_id).check(request)
+    claim = next(claim for claim in all_claims(files) if claim.id == claim_id)
+    with applied(request.constants):
+        finding = claim.check(request)
+        for witness in finding.witnesses:
+            story = replay(witness, claim_files=files)
+            if not story.reproduced:
+                raise HarnessError(f"a witness for {claim_id} does not replay: {story.mismatches}")
     if finding.verdict is Verdict.REFUTED and not finding.witnesses:
         raise HarnessError(f"{claim_id} was reported refuted with no witness")
     if finding.verdict.holds and not finding.cases:
         return evolve(finding, verdict=Verdict.VACUOUS)
-    for witness in finding.witnesses:
-        story = replay(witness, claim_files=files)
-        if not story.reproduced:
-            raise HarnessError(f"a witness for {claim_id} does not replay: {story.mismatches}")
     return finding

@@ -8,13 +8,15 @@ from typing import TypeAlias
 
 from attrs import evolve, frozen
 
-from onesixth.claims.runner import CheckReport
+from onesixth.claims.results import CheckReport
 from onesixth.errors import InputError
 from onesixth.evidence.witness import save_witness
 from onesixth.files.located import Located
-from onesixth.files.writing import Document, check_writable, jsonable, write_file
+from onesixth.files.writing import Document, check_folder, check_writable, jsonable, write_file
 from onesixth.reporting.contents import Contents
 from onesixth.reporting.tables import latex_table, markdown_table
+from onesixth.variants.argument import variant_constants
+from onesixth_spec.constants import Constants
 
 File: TypeAlias = str | PathLike[str]
 
@@ -31,6 +33,8 @@ _OTHER_OUTPUTS = {
 
 @frozen
 class Report:
+    """What `report` wrote, and any witness that it could not confirm."""
+
     files: tuple[Path, ...]
     """All that was written, the page first."""
     unreproduced: tuple[str, ...]
@@ -39,6 +43,7 @@ class Report:
     """A line for each witness that a check names, but that could not be read."""
 
     def to_json(self) -> Document:
+        """The document that `onesixth report --json` prints."""
         problems = {"unreproduced": self.unreproduced, "unreplayed": self.unreplayed}
         return {"format": FORMAT, "kind": "report", "files": self.files, **problems}
 
@@ -63,7 +68,7 @@ class Outputs:
         if len({Path(path).resolve() for path in named}) < len(named):
             raise InputError("the page and each table need a file of their own")
         if self.plots is not None:
-            check_writable(Path(self.plots) / "file")
+            check_folder(self.plots, "--plots")
         return evolve(
             self, plot_format=Located(self.plot_format, "plot format").choice(PLOT_FORMATS)
         )
@@ -79,15 +84,30 @@ def report(
     plots: File | None = None,
     plot_format: str = "svg",
     claim_files: Iterable[File] = (),
+    variant: Constants | File | None = None,
 ) -> Report:
-    """Write the page for `results`: what `check` returned, and files of any kind of result."""
+    """Write one HTML page of verdicts, witnesses and curves. It runs no check of its own.
+
+    Args:
+        results: What `check` returned, and the paths of witnesses, traces and saved results of
+            `check`, `solve` and `sweep`: one of these, or several.
+        out: The page's file.
+        title: The page's heading.
+        markdown: A file in which to write the table of verdicts as Markdown too.
+        latex: A file in which to write that table as LaTeX too.
+        plots: A folder in which to save each plot as a file.
+        plot_format: `"svg"`, `"png"` or `"pdf"`, for those files.
+        claim_files: Python files of your own claims, which their witnesses need. They are run.
+        variant: The Python variant that the files were made with, which their witnesses need.
+            A result of `check` brings its own.
+    """
     listed = [results] if isinstance(results, str | PathLike | CheckReport) else list(results)
     if not listed:
         raise InputError("there is nothing to report; give a result or a result file")
-    contents = Contents(tuple(map(Path, claim_files)))
+    contents = Contents(tuple(map(Path, claim_files)), variant_constants(variant, python=True))
     paths = [Path(result) for result in listed if not isinstance(result, CheckReport)]
     outputs = Outputs(out, markdown, latex, plots, plot_format)
-    outputs = outputs.checked([*paths, *contents.claim_files])
+    outputs = outputs.checked([*paths, *contents.claim_files, *contents.variant_files])
     for result in listed:
         if isinstance(result, CheckReport):
             add_check_report(contents, result)
@@ -105,7 +125,7 @@ def add_check_report(contents: Contents, checked: CheckReport) -> None:
             for r in checked.results
         )
         document = jsonable(evolve(checked, results=results).to_json())
-        contents.add_check(Located(document, "check"), folder)
+        contents.add_check(Located(document, "check"), folder, checked.constants)
 
 
 def write_report(contents: Contents, outputs: Outputs, title: str) -> Report:

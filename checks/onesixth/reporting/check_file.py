@@ -1,22 +1,28 @@
-"""The document that `check --json` prints, read back for the report."""
+"""The document that `check --json` prints, read back for the report and for the summary."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
+from graphlib import CycleError, TopologicalSorter
 from itertools import groupby
 
 from attrs import evolve, frozen
 
-from onesixth.claims.runner import FORMAT, HOLDS
-from onesixth.evidence.claim import Verdict
+from onesixth.claims.registry import built_in_claims
+from onesixth.claims.results import DIFFERENTIAL_PREFIX, FORMAT, HOLDS
+from onesixth.evidence.claim import Severity, Verdict
 from onesixth.files.located import Located
-from onesixth.files.variant import describe_constants, read_constants
+from onesixth.files.variant import describe_constants, read_recorded_constants
 from onesixth_spec.constants import PAPER
 from onesixth_spec.readings import PRINTED, REPAIRED
 
 BOTH = "both"
+KEY_LEMMA = "lemma-6.12"
+MAIN_THEOREM = "theorem-6.6"
 
 _REQUIRED = ("id", "reading", "verdict", "expected", "scope", "cases", "seconds", "witnesses")
 _TEXTS = ("title", "hypothesis", "conclusion", "repair")
-_OPTIONAL = (*_TEXTS, "as_expected", "assumptions", "notes", "details")
+_LISTS = ("assumptions", "rests_on", "trusts", "notes")
+_OPTIONAL = (*_TEXTS, *_LISTS, "as_expected", "severity", "details")
 
 
 @frozen(kw_only=True)
@@ -32,9 +38,12 @@ class VerdictRow:
     verdict: Verdict
     expected: str
     as_expected: bool
+    severity: Severity | None
     scope: str
     cases: int
     assumptions: tuple[str, ...]
+    rests_on: tuple[str, ...]
+    trusts: tuple[str, ...]
     notes: tuple[str, ...]
     coverage: Mapping[str, int]
     witnesses: tuple[str, ...]
@@ -42,7 +51,36 @@ class VerdictRow:
     @property
     def differential(self) -> bool:
         """Whether it compares the implementation with the spec, and says nothing of the paper."""
-        return self.id.startswith("impl-")
+        return self.id.startswith(DIFFERENTIAL_PREFIX)
+
+
+@frozen
+class CheckedClaim:
+    """One claim's rows, with the printed reading first."""
+
+    rows: tuple[VerdictRow, ...]
+
+    @property
+    def last(self) -> VerdictRow:
+        """The row with the repairs, if that reading was checked."""
+        return self.rows[-1]
+
+    @property
+    def id(self) -> str:
+        return self.last.id
+
+    @property
+    def as_expected(self) -> bool:
+        return all(row.as_expected for row in self.rows)
+
+    @property
+    def refuted(self) -> bool:
+        return any(row.verdict is Verdict.REFUTED for row in self.rows)
+
+    @property
+    def refuted_only_as_printed(self) -> bool:
+        refuted_in = {row.reading for row in self.rows if row.verdict is Verdict.REFUTED}
+        return refuted_in == {PRINTED.name}
 
 
 @frozen
@@ -50,35 +88,71 @@ class Checked:
     """One run of `check`."""
 
     setting: str
-    claims: tuple[tuple[VerdictRow, ...], ...]
-    """The rows of each claim."""
+    under_variant: bool
+    claims: tuple[CheckedClaim, ...]
 
     @property
     def rows(self) -> list[VerdictRow]:
-        return [row for claim in self.claims for row in claim]
+        return [row for claim in self.claims for row in claim.rows]
+
+    @property
+    def statements(self) -> list[CheckedClaim]:
+        """The claims that are not differential tests."""
+        return [claim for claim in self.claims if not claim.last.differential]
+
+    @property
+    def differential_tests(self) -> list[VerdictRow]:
+        return [claim.last for claim in self.claims if claim.last.differential]
+
+    def find(self, claim_id: str) -> CheckedClaim | None:
+        return next((claim for claim in self.claims if claim.id == claim_id), None)
+
+    def faults(self) -> dict[Severity | None, list[CheckedClaim]]:
+        """The paper's claims that are refuted as printed, gravest first and ungraded last."""
+        faulty = [] if self.under_variant else self.statements
+        faulty = [claim for claim in faulty if claim.refuted_only_as_printed]
+        # The parts of Lemma 6.11 fail for the same reason as the lemma that they serve.
+        faulty.sort(key=lambda claim: claim.id != KEY_LEMMA)
+        graded = {s: [c for c in faulty if c.last.severity is s] for s in (*Severity, None)}
+        return {severity: claims for severity, claims in graded.items() if claims}
+
+    def tally(self) -> dict[Verdict, int]:
+        """How many statements have each verdict, with the repairs if that reading was checked."""
+        counts = Counter(claim.last.verdict for claim in self.statements)
+        return {verdict: counts[verdict] for verdict in Verdict if counts[verdict]}
 
 
-def read_checked(node: Located) -> Checked:
-    node.format_number(FORMAT)
-    fields = node.fields(["format", "claims"], ["kind", "deep", "seed", "constants"])
-    constants = read_constants(fields["constants"]) if "constants" in fields else PAPER
+def read_checked(document: Located) -> Checked:
+    document.format_number(FORMAT)
+    fields = document.fields(["format", "claims"], ["kind", "deep", "seed", "constants"])
+    constants = read_recorded_constants(fields["constants"]) if "constants" in fields else PAPER
     setting = [describe_constants(constants)]
     if "deep" in fields:
         setting.append("deep scopes" if fields["deep"].boolean() else "quick scopes")
     if "seed" in fields:
         setting.append(f"seed {fields['seed'].integer(0)}")
     rows = [_read_row(item) for item in fields["claims"].items()]
+    uses: TopologicalSorter[str] = TopologicalSorter()
+    for row in rows:
+        uses.add(row.id, *row.rests_on)
+    try:
+        uses.prepare()
+    except CycleError as error:
+        fields["claims"].fail(f"these rest on each other in a circle: {', '.join(error.args[1])}")
     claims = (_merged(tuple(group)) for _, group in groupby(rows, key=lambda row: row.id))
-    return Checked("; ".join(setting), tuple(claims))
+    return Checked("; ".join(setting), constants != PAPER, tuple(claims))
 
 
-def _merged(rows: tuple[VerdictRow, ...]) -> tuple[VerdictRow, ...]:
+def _merged(rows: tuple[VerdictRow, ...]) -> CheckedClaim:
     both = [evolve(row, reading=BOTH) for row in rows]
-    return (both[0],) if len(rows) == 2 and both[0] == both[1] else rows
+    return CheckedClaim((both[0],) if len(rows) == 2 and both[0] == both[1] else rows)
 
 
-def _read_row(node: Located) -> VerdictRow:
-    fields = node.fields(_REQUIRED, _OPTIONAL)
+def _read_row(entry: Located) -> VerdictRow:
+    fields = entry.fields(_REQUIRED, _OPTIONAL)
+
+    def text(name: str) -> str:
+        return fields[name].text() if name in fields else ""
 
     def texts(name: str) -> tuple[str, ...]:
         return tuple(item.text() for item in fields[name].items()) if name in fields else ()
@@ -91,24 +165,37 @@ def _read_row(node: Located) -> VerdictRow:
         as_expected = fields["as_expected"].boolean() and (as_expected or verdict.holds)
     coverage = fields["details"].peek("coverage") if "details" in fields else None
     return VerdictRow(
-        id=fields["id"].text(),
-        **{name: fields[name].text() if name in fields else "" for name in _TEXTS},
+        id=text("id"),
+        title=text("title"),
+        hypothesis=text("hypothesis"),
+        conclusion=text("conclusion"),
+        repair=text("repair"),
         reading=fields["reading"].choice([PRINTED.name, REPAIRED.name]),
         verdict=verdict,
         expected=expected,
         as_expected=as_expected,
-        scope=fields["scope"].text(),
+        severity=_severity(text("id"), fields.get("severity")),
+        scope=text("scope"),
         cases=fields["cases"].integer(0),
         assumptions=texts("assumptions"),
+        rests_on=texts("rests_on"),
+        trusts=texts("trusts"),
         notes=texts("notes"),
         coverage=dict(_counts(coverage)) if coverage else {},
         witnesses=texts("witnesses"),
     )
 
 
+def _severity(claim_id: str, recorded: Located | None) -> Severity | None:
+    """A file that records no severities is graded by the catalog, so that it is as fair."""
+    if recorded is None:
+        return next((claim.severity for claim in built_in_claims() if claim.id == claim_id), None)
+    return None if recorded.value is None else Severity(recorded.choice(Severity))
+
+
 def _counts(table: Located) -> Iterator[tuple[str, int]]:
-    for label, node in table.entries().items():
-        if isinstance(node.value, dict):
-            yield from ((f"{label}: {inner}", count) for inner, count in _counts(node))
+    for label, entry in table.entries().items():
+        if isinstance(entry.value, dict):
+            yield from ((f"{label}: {inner}", count) for inner, count in _counts(entry))
         else:
-            yield label, node.integer(0)
+            yield label, entry.integer(0)

@@ -19,6 +19,9 @@ from onesixth.files.writing import Document
 from onesixth.optimal.results import SolveResult, read_solve_result
 from onesixth.reporting.check_file import Checked, read_checked
 from onesixth.reporting.plots import Plot, attack_plot, potential_plot, solve_plots
+from onesixth.variants.applying import applied
+from onesixth.variants.python import PythonVariant
+from onesixth_spec.constants import PAPER, Constants
 
 MOST_SWEEP_WITNESSES = 12
 """A campaign may find thousands. `sweep --witnesses` exports them all."""
@@ -50,6 +53,8 @@ class Sweep:
 @define
 class Contents:
     claim_files: tuple[Path, ...] = ()
+    variant: Constants = PAPER
+    """A witness holds no code, so one that was made with a Python variant is replayed with this."""
     checks: list[Checked] = field(factory=list)
     witnesses: dict[str, Witness] = field(factory=dict)
     """By the digest of their content, so that each is told once."""
@@ -57,6 +62,10 @@ class Contents:
     """For each witness that a check names: that witness, or why it could not be replayed."""
     solves: list[Solved] = field(factory=list)
     sweeps: list[Sweep] = field(factory=list)
+
+    @property
+    def variant_files(self) -> list[Path]:
+        return [Path(self.variant.path)] if isinstance(self.variant, PythonVariant) else []
 
     def plots(self) -> Iterator[Plot]:
         yield from filter(None, (witness.plot for witness in self.witnesses.values()))
@@ -91,20 +100,22 @@ class Contents:
         else:
             node.fail("is not a witness, a trace, or a result of check, solve or sweep")
 
-    def add_check(self, node: Located, folder: Path) -> None:
+    def add_check(self, node: Located, folder: Path, variant: Constants | None = None) -> None:
         checked = read_checked(node)
         self.checks.append(checked)
         for name in dict.fromkeys(name for row in checked.rows for name in row.witnesses):
             try:
-                self.cited[name] = self._add_witness(_found(name, folder))
+                self.cited[name] = self._add_witness(_found(name, folder), variant)
             except InputError as error:
                 self.cited[name] = str(error)
 
-    def _add_witness(self, witness: Path | Document) -> Witness:
+    def _add_witness(self, witness: Path | Document, variant: Constants | None = None) -> Witness:
         document = read_json(witness).value if isinstance(witness, Path) else witness
         key = digest(document)
         if key not in self.witnesses:
-            number, story = len(self.witnesses) + 1, replay(witness, claim_files=self.claim_files)
+            with applied(variant or self.variant):
+                story = replay(witness, claim_files=self.claim_files)
+            number = len(self.witnesses) + 1
             plot = potential_plot(f"witness-{number}", story)
             self.witnesses[key] = Witness(number, document, story, plot)
         return self.witnesses[key]

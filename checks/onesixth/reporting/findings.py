@@ -1,76 +1,19 @@
-"""The sentences and the order of the report's first section. All come from the results."""
+"""The order of the report's first section, and its sentences about experiments."""
 
-from collections import Counter
 from fractions import Fraction
 
 from onesixth.campaigns.cells import WRONG
 from onesixth.campaigns.results import SweepResult
-from onesixth.evidence.claim import Verdict
 from onesixth.optimal.problem import Objective
 from onesixth.optimal.results import SolveResult
-from onesixth.reporting.check_file import Checked, VerdictRow
-from onesixth.reporting.contents import Contents, Witness
-from onesixth_spec.readings import PRINTED
+from onesixth.reporting.check_file import Checked, CheckedClaim
 
 
-def noted_claims(checked: Checked, contents: Contents) -> list[tuple[VerdictRow, ...]]:
-    """The claims that need attention: surprises, then those broken by a run, then the rest."""
-
-    def rank(rows: tuple[VerdictRow, ...]) -> tuple[bool, int]:
-        witnesses = (contents.cited[name] for row in rows for name in row.witnesses)
-        runs = sum(isinstance(witness, Witness) and bool(witness.plot) for witness in witnesses)
-        return all(row.as_expected for row in rows), -runs
-
-    noted = (c for c in checked.claims if _refuted_in(c) or not all(r.as_expected for r in c))
-    return sorted(noted, key=rank)
-
-
-def _refuted_in(rows: tuple[VerdictRow, ...]) -> set[str]:
-    return {row.reading for row in rows if row.verdict is Verdict.REFUTED}
-
-
-def _counted(count: int, one: str, many: str) -> str:
-    return f"{count:,} {one if count == 1 else many}"
-
-
-def headline(checked: Checked) -> str:
-    claims = [rows for rows in checked.claims if not rows[0].differential]
-    tests = [rows[-1] for rows in checked.claims if rows[0].differential]
-    sentences = [_claims_headline(claims)] if claims or not tests else []
-    if tests:
-        agreed = _share(sum(row.verdict.holds for row in tests), len(tests))
-        sentences.append(f"The implementation agrees with the spec in {agreed} differential tests.")
-    return " ".join(sentences)
-
-
-def _share(part: int, whole: int) -> str:
-    return f"all {whole}" if part == whole > 2 else f"{part} of the {whole}"
-
-
-def _claims_headline(claims: list[tuple[VerdictRow, ...]]) -> str:
-    as_printed = [rows for rows in claims if _refuted_in(rows) == {PRINTED.name}]
-    mended = sum(any(row.verdict.holds for row in rows) for rows in as_printed)
-    otherwise = sum(bool(_refuted_in(rows) - {PRINTED.name}) for rows in claims)
-    unknown = sum(any(row.verdict is Verdict.UNKNOWN for row in rows) for rows in claims)
-    counts = {
-        "refuted as printed": len(as_printed),
-        "refuted in the repaired reading": otherwise,
-        "undecided": unknown,
-    }
-    parts = [f"{_counted(count, 'is', 'are')} {what}" for what, count in counts.items() if count]
-    text = f"Of {_counted(len(claims), 'claim', 'claims')}, "
-    text += f"{' and '.join(parts) or 'none is refuted'}."
-    if len(as_printed) == mended == 1:
-        text += " Once repaired, the one refuted as printed holds within the stated scope."
-    elif mended:
-        share = _share(mended, len(as_printed))
-        text += f" Once repaired, {share} hold{'s' * (mended == 1)} within the stated scope."
-    return text
-
-
-def tally(checked: Checked) -> list[tuple[Verdict, int]]:
-    counts = Counter(row.verdict for row in checked.rows)
-    return [(verdict, counts[verdict]) for verdict in Verdict if counts[verdict]]
+def surprises(checked: Checked) -> list[CheckedClaim]:
+    """The claims that need attention and are not known faults of the paper as printed."""
+    faulty = [claim for claims in checked.faults().values() for claim in claims]
+    noted = (c for c in checked.claims if not c.as_expected or (c.refuted and c not in faulty))
+    return sorted(noted, key=lambda claim: claim.as_expected)
 
 
 def solve_finding(result: SolveResult) -> str:

@@ -7,22 +7,23 @@ from importlib.resources import files
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
-from onesixth.evidence.claim import Verdict
+from onesixth.evidence.claim import Severity, Verdict
 from onesixth.files.printable import printable
 from onesixth.files.writing import json_text
-from onesixth.reporting import findings
+from onesixth.reporting import findings, headlines
 from onesixth.reporting.contents import Contents, Witness
 from onesixth.reporting.drawing import inline_svg
+from onesixth.reporting.proof_chain import proof_chain
 
 _LONGEST_CELL = 300
 _LARGEST_ATTACHMENT = 2**18
 _MEANINGS = {
-    Verdict.PROVED: "A solver showed it for every size, under the listed assumptions.",
+    Verdict.PROVED: "A solver showed it for every size. What it assumes and trusts is listed.",
     Verdict.EXHAUSTED: "It holds in every case of the stated finite scope.",
     Verdict.SAMPLED: "It held on the stated number of generated cases.",
     Verdict.REFUTED: "There is a witness, which replays on the executable spec without a solver.",
     Verdict.VACUOUS: "No case in the scope meets the hypothesis, or the conclusion says nothing.",
-    Verdict.UNKNOWN: "Time or memory ran out. Nothing is established.",
+    Verdict.UNKNOWN: "No proof and no witness was found. Nothing is established either way.",
     Verdict.CITED: "The paper takes it from elsewhere, and it is not checked here.",
 }
 
@@ -37,6 +38,7 @@ def html_page(contents: Contents, title: str) -> str:
     )
     environment.filters |= {
         "attachment": _attachment,
+        "chain": proof_chain,
         "grouped": "{:,}".format,
         "shortened": _shortened,
         "svg": lambda plot: Markup(inline_svg(plot)),
@@ -45,6 +47,8 @@ def html_page(contents: Contents, title: str) -> str:
     return environment.from_string((folder / "page.html.jinja").read_text("utf-8")).render(
         contents=contents,
         findings=findings,
+        headlines=headlines,
+        severities=Severity,
         title=title,
         meanings=_MEANINGS,
         release=version("onesixth"),

@@ -13,6 +13,7 @@ from onesixth.claims.registry import built_in_claims, find_claim, select_claims
 from onesixth.evidence.claim import Finding, Request
 
 
+@pytest.mark.slow
 def test_every_verdict_is_the_expected_one(cli, tmp_path):
     result = cli("check", "--json", "--junit", "check.xml")
     assert result.returncode == 0, result.stderr
@@ -25,13 +26,23 @@ def test_every_verdict_is_the_expected_one(cli, tmp_path):
     assert rows["lemma-6.12", "repaired"]["verdict"] == "proved"
     for row in rows.values():
         assert row["scope"]
+        assert bool(row["severity"]) == (rows[row["id"], "printed"]["verdict"] == "refuted")
+        assert all((used, row["reading"]) in rows for used in row["rests_on"])
         assert row["cases"] > 0 or not Verdict(row["verdict"]).holds
         assert bool(row["witnesses"]) == (row["verdict"] == "refuted")
         assert all(onesixth.replay(tmp_path / path).reproduced for path in row["witnesses"])
+    for row in rows.values():
+        used = [rows[name, row["reading"]] for name in row["rests_on"]]
+        if row["verdict"] == "proved":
+            assert {each["verdict"] for each in used} <= {"proved", "cited"}, row["id"]
+            assert {fact for each in used for fact in each["trusts"]} <= set(row["trusts"]), row[
+                "id"
+            ]
     suite = ElementTree.parse(tmp_path / "check.xml").find("testsuite")
     assert (suite.get("tests"), suite.get("failures")) == (str(len(rows)), "0")
 
 
+@pytest.mark.slow
 def test_a_variant_is_expected_to_hold(cli, tmp_path):
     (tmp_path / "v.toml").write_text("[protocol]\nanswer_slope = 8\n")
     result = cli("check", "6.12", "--variant", "v.toml", "--junit", "v.xml")
@@ -47,6 +58,7 @@ def test_a_time_out_is_unknown_and_exit_3(cli):
     assert {row["verdict"] for row in json.loads(result.stdout)["claims"]} == {"unknown"}
 
 
+@pytest.mark.slow
 def test_obligations_are_exported(cli, tmp_path):
     assert cli("check", "6.11.3", "--reading", "repaired", "--smt2", "out").returncode == 0
     assert (tmp_path / "out" / "lemma-6.11.3-repaired-invariant-at-start.twin.smt2").exists()

@@ -29,6 +29,7 @@ from onesixth.reporting.build import report
 from onesixth.reporting.drawing import image
 from onesixth.reporting.plots import Plot, Series, attack_plot, potential_plot
 from onesixth.reporting.tables import latex_text, markdown_text
+from support.made_up_checks import row
 
 HOSTILE = r"<script>alert(1)</script> {{7*7}} $\frac$ \input{x} a|b [c](d) *e* 5% ψ_A ≥ ε² é 语"
 BROWSER_FLAGS = (
@@ -55,13 +56,6 @@ class Page(HTMLParser):
         return [value for name, value in self.attributes if name in names]
 
 
-def row(claim, reading, verdict, **more):
-    figures = {"scope": "small", "cases": 1234, "seconds": 0.5, "witnesses": []}
-    return (
-        {"id": claim, "reading": reading, "verdict": verdict, "expected": verdict} | figures | more
-    )
-
-
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     """A real witness, and made-up results of check, solve and sweep."""
@@ -72,7 +66,8 @@ def folder(tmp_path_factory):
     coverage = {"coverage": {HOSTILE: 0, "Case 1": 4321}}
     claims = [
         row("lemma-6.12", "printed", "refuted", witnesses=["moved/w.json"], repair="mend val"),
-        row("lemma-6.12", "repaired", "proved", assumptions=["a good ECC"], repair="mend val"),
+        row("lemma-6.12", "repaired", "proved", assumptions=["a good ECC"], repair="mend val")
+        | {"rests_on": ["slow", HOSTILE, "absent"], "trusts": [HOSTILE, "The solver."]},
         row("slow", "repaired", "unknown", expected="proved", scope="0" * 2000),
         row(HOSTILE, "printed", "sampled", **texts, notes=[HOSTILE], details=coverage),
         row(HOSTILE, "repaired", "sampled", **texts, notes=[HOSTILE], details=coverage),
@@ -112,7 +107,11 @@ def page(folder):
 def test_the_page_says_what_the_files_say(page, folder):
     story = replay(folder / "w.json")
     for part in (
-        "Of 3 claims, 1 is refuted as printed and 1 is undecided.",
+        "is false as printed, and is proved with the repairs.",
+        "Of 3 claims, 1 has a fault of substance and 1 is undecided.",
+        "What these proofs trust",
+        "trusts 1, 2",
+        "absent not checked",
         "Not as expected: 1 of 4 verdicts.",
         "Assumes: a good ECC",
         "Case 1 4,321",
@@ -237,6 +236,7 @@ def test_bad_input_writes_nothing(folder, tmp_path, monkeypatch, name, options, 
     assert os.listdir(tmp_path) == [name]
 
 
+@pytest.mark.slow
 def test_in_a_browser_the_page_fits_and_fetches_nothing(page, folder):
     playwright = pytest.importorskip("playwright.sync_api")
     names = ("chromium", "chromium-browser", "google-chrome")

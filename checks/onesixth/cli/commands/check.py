@@ -1,16 +1,24 @@
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from onesixth.cli import options
 from onesixth.cli.options import Exit
 
+if TYPE_CHECKING:
+    from onesixth.claims.results import CheckReport
+
 
 def check(
     claims: Annotated[
         list[str] | None, typer.Argument(metavar="[CLAIM]...", help="Such as lemma-6.12 or 6.12.")
     ] = None,
+    show_all: Annotated[
+        bool, typer.Option("--all", help="Print every verdict, in place of the summary.")
+    ] = False,
     reading: Annotated[
         str | None, typer.Option(metavar="printed|repaired", show_default="both")
     ] = None,
@@ -36,6 +44,7 @@ def check(
     from onesixth.claims import runner
     from onesixth.cli.printing.check import print_report, report_junit
     from onesixth.cli.printing.terminal import print_json, progress_bar
+    from onesixth.evidence.commands import replay_command
     from onesixth.files.writing import check_writable, write_file
 
     if list_only:
@@ -56,21 +65,43 @@ def check(
             timeout=timeout,
             jobs=jobs,
             progress=progress,
+            keep_going=True,
         )
+    replay_line = partial(replay_command, claim_files=claim_files or (), variant=report.constants)
     if junit:
-        write_file(junit, report_junit(report))
+        write_file(junit, report_junit(report, replay_line))
     if json:
         print_json(report.to_json())
+    elif claims or show_all:
+        print_report(report, replay_line)
     else:
-        print_report(report)
+        same_input = [f"--claims={file}" for file in claim_files or ()]
+        _print_summary(report, same_input + [f"--variant={variant}"] * bool(variant), replay_line)
+    report.raise_first_error()
     if not report.as_expected:
         only_unanswered = all(r.as_expected or r.unanswered for r in report.results)
         raise typer.Exit(Exit.NO_ANSWER if only_unanswered else Exit.UNEXPECTED)
 
 
+def _print_summary(
+    report: "CheckReport", same_input: list[str], replay_line: Callable[[str], str]
+) -> None:
+    from onesixth.cli.printing.check_summary import NextCommands, print_summary
+    from onesixth.errors import shell_command
+    from onesixth.files.located import Located
+    from onesixth.files.writing import jsonable
+    from onesixth.reporting.check_file import read_checked
+
+    same_scope = ["--deep"] * report.deep + [f"--seed={report.seed}"] * bool(report.seed)
+    commands = NextCommands(
+        lambda *words: shell_command("onesixth", *words, *same_input, *same_scope), replay_line
+    )
+    print_summary(read_checked(Located(jsonable(report.to_json()), "check")), commands)
+
+
 def _list_claims(claim_files: list[Path], json: bool) -> None:
     from onesixth.claims.registry import all_claims
-    from onesixth.claims.runner import FORMAT
+    from onesixth.claims.results import FORMAT
     from onesixth.cli.printing.terminal import print_json, print_table
 
     rows = [(claim.id, claim.title) for claim in all_claims(claim_files)]

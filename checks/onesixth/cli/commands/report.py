@@ -43,10 +43,11 @@ def report(
     from onesixth.errors import InputError
     from onesixth.reporting.build import Outputs, add_check_report, write_report
     from onesixth.reporting.contents import Contents
+    from onesixth.variants.argument import variant_constants
 
-    if files and not check and (variant or deep or seed):
-        raise InputError("--variant, --deep and --seed apply to a new check; add --check")
-    contents = Contents(tuple(claim_files or ()))
+    if files and not check and (deep or seed or (variant and variant.suffix.lower() != ".py")):
+        raise InputError("--deep, --seed and a TOML --variant apply to a new check; add --check")
+    contents = Contents(tuple(claim_files or ()), variant_constants(variant, python=True))
     outputs = Outputs(out, markdown, latex, plots, plot_format)
     outputs = outputs.checked([*(files or ()), *contents.claim_files, variant])
     # The files come first, so that a bad one is refused before the long work.
@@ -56,7 +57,7 @@ def report(
     if check or not files:
         with progress_bar("Checking") as progress:
             checked = runner.check(
-                variant=variant,
+                variant=contents.variant if variant else None,
                 deep=deep,
                 seed=seed,
                 claim_files=contents.claim_files,

@@ -1,14 +1,15 @@
-"""The result of `check`, for the terminal and for JUnit."""
+"""The result of `check` in full, for the terminal and for JUnit."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import groupby
 
 from rich.text import Text
 
-from onesixth.claims.runner import CheckReport, ClaimResult
+from onesixth.claims.results import CheckReport, ClaimResult
 from onesixth.cli.printing.junit import JunitCase, junit_xml
 from onesixth.cli.printing.terminal import print_table, say
-from onesixth.evidence.claim import Verdict
+from onesixth.evidence.claim import Severity, Verdict
+from onesixth_spec.readings import PRINTED
 
 # Up to this many claims, each also gets its statement and assumptions.
 _FEW_CLAIMS = 3
@@ -32,7 +33,12 @@ def _merged(results: Sequence[ClaimResult]) -> list[tuple[str, ClaimResult]]:
     return merged
 
 
-def print_report(report: CheckReport) -> None:
+def _urgency(result: ClaimResult) -> tuple[bool, int]:
+    return result.as_expected, [*Severity, None].index(result.severity)
+
+
+def print_report(report: CheckReport, replay_line: Callable[[str], str]) -> None:
+    """The table, and then remarks: surprises first, and faults of the paper by severity."""
     merged = _merged(report.results)
     print_table(
         ("claim", "reading", "verdict", "cases", "scope"),
@@ -42,8 +48,10 @@ def print_report(report: CheckReport) -> None:
         ],
     )
     in_full = len({result.claim.id for result in report.results}) <= _FEW_CLAIMS
-    for reading, result in merged:
-        if lines := _remarks(result, in_full):
+    for reading, result in merged if in_full else sorted(merged, key=lambda m: _urgency(m[1])):
+        lines = _remarks(result, in_full)
+        lines += [f"witness: {replay_line(str(path))}" for path in result.witness_paths]
+        if lines:
             say(f"\n{result.claim.id} ({reading}): {result.claim.title}", "bold")
             for line in lines:
                 say(f"  {line}")
@@ -53,33 +61,38 @@ def print_report(report: CheckReport) -> None:
     else:
         say(f"\nAs expected: {len(merged)} of {len(merged)} verdicts.", "bold green")
     if not in_full:
-        say("`onesixth check CLAIM` shows a claim's statement, assumptions and notes.")
+        say("Name one claim to see its statement, what it assumes and trusts, and its notes.")
 
 
 def _remarks(result: ClaimResult, in_full: bool) -> list[str]:
     claim, finding, lines = result.claim, result.finding, []
     if in_full:
-        lines += [f"if: {claim.hypothesis}", f"then: {claim.conclusion}"]
+        lines += [f"if: {result.hypothesis}", f"then: {result.conclusion}"]
         lines += [f"assumes: {assumption}" for assumption in finding.assumptions]
+        lines += [f"rests on: {', '.join(finding.rests_on)}"] if finding.rests_on else []
+        lines += [f"trusts: {fact}" for fact in finding.trusts]
     if not result.as_expected:
         lines.append(f"expected: {result.expected}")
     if in_full or not result.as_expected or "best_constants" in finding.details:
         lines += [f"note: {note}" for note in finding.notes]
-    if claim.repair and result.reading == "printed" and finding.verdict is Verdict.REFUTED:
-        lines.append(f"repair: {claim.repair}")
-    return lines + [f"witness: onesixth replay {path}" for path in result.witness_paths]
+    if result.reading == PRINTED.name and finding.verdict is Verdict.REFUTED:
+        if severity := result.severity:
+            lines.append(f"severity: {severity} ({severity.meaning})")
+        if claim.repair:
+            lines.append(f"repair: {claim.repair}")
+    return lines
 
 
-def report_junit(report: CheckReport) -> str:
+def report_junit(report: CheckReport, replay_line: Callable[[str], str]) -> str:
     def case(result: ClaimResult) -> JunitCase:
         name = f"{result.claim.id}[{result.reading}]"
         message = f"{result.verdict} (expected: {result.expected}); {result.finding.scope}"
-        message += "".join(f"; witness: {path}" for path in result.witness_paths)
+        message += "".join(f"; witness: {replay_line(str(p))}" for p in result.witness_paths)
         if not result.as_expected:
             return JunitCase(
                 name, result.seconds, "error" if result.unanswered else "failure", message
             )
-        unchecked = result.verdict in (Verdict.CITED, Verdict.VACUOUS)
+        unchecked = result.verdict in (Verdict.CITED, Verdict.VACUOUS, Verdict.UNKNOWN)
         return JunitCase(name, result.seconds, "skipped" if unchecked else None, message)
 
     return junit_xml("onesixth.check", map(case, report.results))

@@ -1,0 +1,183 @@
+"""The result of a whole `check` in one screen: at most 40 lines, wrapped at 80 columns."""
+
+import textwrap
+from collections.abc import Callable
+
+from attrs import frozen
+
+from onesixth.cli.printing.terminal import say
+from onesixth.evidence.claim import Verdict
+from onesixth.reporting.check_file import (
+    KEY_LEMMA,
+    MAIN_THEOREM,
+    Checked,
+    VerdictRow,
+)
+from onesixth.reporting.headlines import agreement, counted, tally_label
+from onesixth_spec.readings import PRINTED
+
+MOST_LINES = 40
+WIDTH = 80
+
+_LABEL_WIDTH = 10
+_STRONGER_THEOREMS = {
+    f"{MAIN_THEOREM}-sharp": "sharp",
+    f"{MAIN_THEOREM}-injective": "injective",
+}
+
+
+@frozen
+class SummaryLine:
+    text: str = ""
+    style: str = ""
+
+
+@frozen
+class NextCommands:
+    """What to type next, with the options of this run."""
+
+    onesixth: Callable[..., str]
+    """The command line that starts with the given words."""
+    replay: Callable[[str], str]
+    """The command line that replays the given witness."""
+
+
+def print_summary(checked: Checked, commands: NextCommands) -> None:
+    for line in summary_lines(checked, commands):
+        say(line.text, line.style)
+
+
+def summary_lines(checked: Checked, commands: NextCommands) -> list[SummaryLine]:
+    surprises = [row for row in checked.rows if not row.as_expected]
+    # Surprises need the room more than the statements do.
+    brief = bool(surprises)
+    sections = [
+        _key_lemma(checked, brief),
+        _main_theorem(checked, brief),
+        _counts(checked),
+        _next_steps(checked, commands, brief),
+    ]
+    rest = [line for section in sections if section for line in (SummaryLine(), *section)]
+    setting = _wrapped(f"Checked with {checked.setting}.", most=2) if checked.under_variant else []
+    total = len(checked.rows)
+    if not surprises:
+        return [
+            SummaryLine(f"As expected: {total} of {total} verdicts.", "bold green"),
+            *setting,
+            *rest,
+        ]
+    top = [
+        SummaryLine(f"Not as expected (!): {len(surprises)} of {total} verdicts.", "bold red"),
+        *setting,
+    ]
+    return top + _surprises(surprises, commands, MOST_LINES - len(top) - len(rest)) + rest
+
+
+def _wrapped(text: str, start: str = "", most: int = 1, style: str = "") -> list[SummaryLine]:
+    lines = textwrap.wrap(
+        text,
+        WIDTH,
+        initial_indent=start,
+        subsequent_indent=" " * len(start),
+        break_on_hyphens=False,
+        max_lines=most,
+        placeholder=" …",
+    )
+    return [SummaryLine(line, style) for line in lines]
+
+
+def _entry(label: str, text: str, most: int = 2, style: str = "") -> list[SummaryLine]:
+    return _wrapped(text, f"  {label:<{_LABEL_WIDTH}}", most, style)
+
+
+def _surprises(rows: list[VerdictRow], commands: NextCommands, room: int) -> list[SummaryLine]:
+    """As many as fit, with refutations first."""
+    lines: list[SummaryLine] = []
+    for shown, row in enumerate(sorted(rows, key=lambda row: row.verdict is not Verdict.REFUTED)):
+        told = _wrapped(f"{row.id} ({row.reading}) is {row.verdict}: {row.scope}", "  ", 2, "red")
+        told += [SummaryLine(f"    witness: {commands.replay(path)}") for path in row.witnesses[:1]]
+        more_to_come = shown + 1 < len(rows)
+        if len(lines) + len(told) + more_to_come > room:
+            return [
+                *lines,
+                SummaryLine(f"  and {len(rows) - shown} more, which --all shows", "red"),
+            ]
+        lines += told
+    return lines
+
+
+def _outcome(row: VerdictRow) -> str:
+    verdict = row.verdict if row.as_expected else f"{row.verdict} (!)"
+    if row.verdict is Verdict.REFUTED:
+        return f"{verdict} by {counted(len(row.witnesses), 'run', 'runs')}, replayed on the spec"
+    return f"{verdict}: {row.scope}"
+
+
+def _verdict(row: VerdictRow, brief: bool) -> list[SummaryLine]:
+    style = "red" if not row.as_expected else "green" if row.verdict.holds else "yellow"
+    return _entry(row.reading, _outcome(row), 1 if brief else 2, style)
+
+
+def _key_lemma(checked: Checked, brief: bool) -> list[SummaryLine]:
+    claim = checked.find(KEY_LEMMA)
+    if claim is None:
+        return []
+    lines = [SummaryLine("Lemma 6.12: a round with few flipped bits makes progress", "bold")]
+    lines += _entry("claims", claim.last.conclusion, 1)
+    for row in claim.rows:
+        lines += _verdict(row, brief)
+        if row.reading == PRINTED.name and row.verdict is Verdict.REFUTED:
+            lines += _entry("repair", row.repair, 1 if brief else 3)
+    if checked.under_variant:
+        best = [note for note in claim.last.notes if note.startswith("best bound")]
+        lines += [line for note in best for line in _entry("note", note)]
+    return lines
+
+
+def _main_theorem(checked: Checked, brief: bool) -> list[SummaryLine]:
+    claim = checked.find(MAIN_THEOREM)
+    if claim is None:
+        return []
+    lines = [
+        SummaryLine(
+            "Theorem 6.6, the main theorem: the scheme survives nearly 1/6 of errors", "bold"
+        )
+    ]
+    lines += [] if brief else _entry("claims", claim.last.conclusion, 1)
+    lines += [line for row in claim.rows for line in _verdict(row, brief)]
+    for claim_id, label in _STRONGER_THEOREMS.items():
+        if not brief and (stronger := checked.find(claim_id)):
+            lines += _entry(label, f"{stronger.last.verdict}: {stronger.last.conclusion}", 1)
+    if trusted := len(claim.last.trusts):
+        facts = counted(trusted, "fact that is", "facts that are")
+        lines += _entry("trusts", f"{facts} not proved here; `check {MAIN_THEOREM}` lists them", 1)
+    return lines
+
+
+def _counts(checked: Checked) -> list[SummaryLine]:
+    statements = checked.statements
+    lines = [SummaryLine(f"All {len(statements)} claims, with single steps of proofs", "bold")]
+    for severity, claims in checked.faults().items():
+        meaning = severity.meaning if severity else "refuted as printed"
+        lines.append(SummaryLine(f"  {len(claims):>2} {severity or 'other':<12} {meaning}"))
+    tally = ", ".join(f"{count} {verdict}" for verdict, count in checked.tally().items())
+    lines += _wrapped(f"{tally_label(checked)}: {tally}.", "  ", 2)
+    return lines + _wrapped(agreement(checked), "  ")
+
+
+def _next_steps(checked: Checked, commands: NextCommands, brief: bool) -> list[SummaryLine]:
+    steps = {
+        commands.onesixth("check", "6.12"): "one claim in full, with what it trusts",
+        commands.onesixth("check", "--all"): "every verdict, with its scope",
+        commands.onesixth("report"): "the same as a page to hand to a referee",
+    }
+    column = max(map(len, steps)) + 3
+    explained = column + max(map(len, steps.values())) + 2 <= WIDTH
+    lines = [SummaryLine("Next (docs/primer.md and docs/glossary.md explain the terms)", "bold")]
+    if not brief and (claim := checked.find(KEY_LEMMA)):
+        lines += [SummaryLine(f"  {commands.replay(path)}") for path in claim.rows[0].witnesses[:1]]
+    for command, purpose in steps.items():
+        lines.append(
+            SummaryLine(f"  {command:<{column}}{purpose}" if explained else f"  {command}")
+        )
+    return lines

@@ -1,0 +1,130 @@
+"""How `check` runs its claims: in which order and process, and what it keeps when one fails."""
+
+import json
+import os
+import re
+import shlex
+from functools import partial
+from xml.etree import ElementTree
+
+import pytest
+from attrs import evolve
+
+import onesixth
+from onesixth import InputError, Severity, Verdict
+from onesixth.claims import runner
+from onesixth.claims.registry import built_in_claims, find_claim
+from onesixth.claims.results import HOLDS, ClaimResult
+from onesixth.claims.scheduling import FinishedJob, Job, in_groups, run_groups
+from onesixth.evidence.claim import Finding, Request
+from onesixth.runtime.workers import TimedOutError
+from onesixth_spec.readings import PRINTED
+
+ONE_FALSE_AND_ONE_BROKEN = """
+from onesixth import step_claim
+
+@step_claim("my-refuted", rounds=1)
+def refuted(step):
+    return step.before.round > 1
+
+@step_claim("my-broken", rounds=2)
+def broken(step):
+    return 1 / (2 - step.before.round) > 0
+"""
+
+
+def job(name, effort, shares=""):
+    return Job(evolve(find_claim("5.8"), id=name, effort=effort, shares=shares), Request())
+
+
+def test_the_longest_group_starts_first_and_a_job_runs_once():
+    jobs = [job("short", 1), job("a", 2, "cache"), job("long", 4), job("b", 3, "cache")]
+    groups = in_groups([*jobs, job("long", 4)])
+    assert [[j.claim.id for j in group] for group in groups] == [["b", "a"], ["long"], ["short"]]
+
+
+def test_a_group_stays_in_one_process():
+    groups = in_groups(job(f"{group}{n}", 1, group) for group in "xyz" for n in range(4))
+    processes = {group: set() for group in "xyz"}
+    for finished in run_groups(groups, lambda _: os.getpid, 2, 120):
+        processes[finished.job.claim.shares].add(finished.outcome)
+    assert [len(ids - {os.getpid()}) for ids in processes.values()] == [1, 1, 1]
+
+
+def test_a_group_goes_on_after_its_process_dies():
+    tasks = {"dies": partial(os._exit, 9), "lives": partial(int, "7")}
+    groups = in_groups([job("dies", 2, "cache"), job("lives", 1, "cache")])
+    died, lived = run_groups(groups, lambda each: tasks[each.claim.id], 1, 120)
+    assert "its process ended" in str(died.outcome)
+    assert lived.outcome == 7
+
+
+def test_a_time_out_is_not_an_expected_unknown():
+    finished = FinishedJob(job("gap", 1), TimedOutError("timed out"), 1)
+    assert runner._result(finished, PRINTED, Verdict.UNKNOWN).unanswered
+    decided = evolve(finished, outcome=Finding(Verdict.UNKNOWN, "its proof has a gap"))
+    assert runner._result(decided, PRINTED, Verdict.UNKNOWN).as_expected
+
+
+def test_an_entry_has_the_findings_own_statement_and_chain():
+    claim = evolve(find_claim("6.12"), severity=Severity.SUBSTANTIVE)
+    finding = Finding(Verdict.PROVED, "", 1, rests_on=("a",), trusts=("B.",), conclusion="4α")
+    result = ClaimResult(claim, "repaired", Verdict.PROVED, finding, 0)
+    entry = result.to_json()
+    assert (entry["hypothesis"], entry["conclusion"]) == (claim.hypothesis, "4α")
+    assert (entry["rests_on"], entry["trusts"]) == (("a",), ("B.",))
+    assert entry["severity"] == "substantive"
+    assert evolve(result, expected=HOLDS).to_json()["severity"] is None
+
+
+def test_a_claim_that_raises_loses_no_other_verdict(cli, tmp_path):
+    (tmp_path / "my claims.py").write_text(ONE_FALSE_AND_ONE_BROKEN)
+    done = cli("check", "my", "--claims", "my claims.py", "--junit", "out.xml")
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert re.search(r"line 10.*ZeroDivisionError.*round 2", done.stderr)
+    assert re.search(r"my-refuted +both +refuted", done.stdout)
+    suite = ElementTree.parse(tmp_path / "out.xml").find("testsuite")
+    assert (suite.get("failures"), suite.get("errors")) == ("2", "2")
+    printed = shlex.split(re.search(r"witness: (.*my-refuted.*)", done.stdout)[1])
+    assert cli(*printed[1:]).returncode == 0
+
+
+@pytest.mark.slow
+def test_the_api_raises_unless_it_is_told_to_keep_going(tmp_path):
+    (tmp_path / "c.py").write_text(ONE_FALSE_AND_ONE_BROKEN)
+    check = partial(onesixth.check, "my", reading="repaired", claim_files=[tmp_path / "c.py"])
+    with pytest.raises(InputError, match="ZeroDivisionError"):
+        check()
+    refuted, broken = check(keep_going=True).results
+    assert (refuted.verdict, refuted.error) == ("refuted", None)
+    assert (broken.verdict, broken.as_expected) == ("unknown", False)
+    assert isinstance(broken.error, InputError)
+
+
+def test_the_time_out_covers_loading_a_file_of_claims(cli, tmp_path):
+    (tmp_path / "c.py").write_text("import time\ntime.sleep(600)\n")
+    done = cli("check", "my", "--claims", "c.py", "--timeout", "0.2")
+    assert done.returncode == 3
+    assert "c.py: was not loaded: timed out" in done.stderr
+
+
+def test_the_implementation_is_not_tested_as_if_it_followed_changed_rules(tmp_path):
+    (tmp_path / "v.py").write_text("def update_probability(distance):\n    return 1 - distance\n")
+    variant = onesixth.load_variant(tmp_path / "v.py")
+    with pytest.raises(InputError, match="cannot follow"):
+        onesixth.check("impl-step", variant=variant)
+    chosen = [claim.id for claim in runner._chosen_claims((), built_in_claims(), variant)]
+    assert "lemma-6.12" in chosen
+    assert not [name for name in chosen if name.startswith("impl-")]
+
+
+@pytest.mark.slow
+def test_a_row_states_the_bound_that_was_proved(cli, tmp_path):
+    (tmp_path / "v.toml").write_text("[protocol]\nupdate_slope = 4\n[bound]\ncorruption_cost = 4\n")
+    (tmp_path / "c.json").write_text(cli("check", "6.12", "--variant", "v.toml", "--json").stdout)
+    (entry,) = json.loads((tmp_path / "c.json").read_text())["claims"]
+    assert entry["verdict"] == "proved"
+    onesixth.report(tmp_path / "c.json", out=tmp_path / "r.html")
+    for text in (entry["conclusion"], (tmp_path / "r.html").read_text("utf-8")):
+        assert "− 4α" in text
+        assert "− 3α" not in text

@@ -1,0 +1,52 @@
+from itertools import combinations
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from onesixth.reporting.proof_chain import proof_chain
+from support.made_up_checks import checked, row
+
+
+def test_each_claim_has_its_verdict_and_each_fact_is_shown_where_it_enters():
+    chain = proof_chain(
+        checked(
+            [
+                row(
+                    "top", "repaired", "unknown", rests_on=["mid", "low", "gone"], trusts=["A", "B"]
+                ),
+                row("mid", "repaired", "proved", rests_on=["low"], trusts=["B"]),
+                row("low", "printed", "refuted"),
+                row("low", "repaired", "sampled", trusts=["B"]),
+                row("apart", "repaired", "proved", trusts=["C"]),
+            ]
+        )
+    )
+    assert {box.label: (box.verdict, box.facts) for box in chain.boxes} == {
+        "top": ("unknown", "trusts 1"),
+        "mid": ("proved", ""),
+        "low": ("sampled", "trusts 2"),
+        "gone": (None, ""),
+    }
+    assert chain.facts == ("A", "B")
+    assert len(chain.arrows) == 3
+
+
+def test_there_is_no_graph_without_a_dependency():
+    assert proof_chain(checked([row("alone", "repaired", "proved", trusts=["A"])])) is None
+
+
+@given(st.sets(st.sampled_from(list(combinations("abcdefgh", 2))), min_size=1))
+def test_any_chain_is_drawn_left_to_right_inside_its_frame_with_no_overlap(edges):
+    rows = [
+        row(name, "repaired", "proved", rests_on=[b for a, b in sorted(edges) if a == name])
+        | {"trusts": [name] * (name in "aeh")}
+        for name in "abcdefgh"
+    ]
+    chain = proof_chain(checked(rows))
+    boxes = {box.label: box for box in chain.boxes}
+    assert all(boxes[a].x + boxes[a].width < boxes[b].x for a, b in edges)
+    for box in chain.boxes:
+        assert 0 < box.x < box.x + box.width < chain.width
+        assert 0 < box.y < box.y + box.height < chain.height
+    for upper, lower in combinations(sorted(chain.boxes, key=lambda box: box.y), 2):
+        assert upper.x != lower.x or upper.y + upper.height < lower.y

@@ -1,7 +1,4 @@
-"""One measurement of `onesixth bench`.
-
-A group is a module `bench_NAME` with a function `measure(quick: bool) -> list[Row]`.
-"""
+"""One measurement of `onesixth bench`."""
 
 import re
 import time

@@ -4,21 +4,26 @@ import platform
 from collections.abc import Callable, Iterable
 from importlib import import_module
 from importlib.metadata import version
+from pathlib import Path
 from pkgutil import iter_modules
 
 from attrs import asdict, evolve, frozen
 
 from onesixth import benchmarks
+from onesixth.benchmarks.release import earlier_release
 from onesixth.benchmarks.rows import Measurement
 from onesixth.files.located import Located
 from onesixth.runtime.workers import usable_cores
 
 FORMAT = 1
-_NOT_GROUPS = ("rows", "runner", "storm")
+_NOT_GROUPS = ("release", "rows", "runner", "storm")
 
 
 def group_names() -> list[str]:
-    """Every other module of this package is a group, with a function `measure(quick)`."""
+    """Every other module of this package is a group, with a function `measure(quick)`.
+
+    A group that is timed against an earlier release has `compare(quick, release)` instead.
+    """
     return [m.name for m in iter_modules(benchmarks.__path__) if m.name not in _NOT_GROUPS]
 
 
@@ -31,6 +36,12 @@ class BenchReport:
     @property
     def missed(self) -> list[Measurement]:
         return [row for rows in self.groups.values() for row in rows if row.met is False]
+
+    @property
+    def unmeasured(self) -> list[Measurement]:
+        """The rows that have a target, and no value to hold against it."""
+        rows = (row for rows in self.groups.values() for row in rows if row.value is None)
+        return [row for row in rows if row.at_least is not None or row.at_most is not None]
 
     def to_json(self) -> dict[str, object]:
         rows = [
@@ -46,17 +57,23 @@ def bench(
     groups: Iterable[str] = (),
     *,
     quick: bool = False,
+    release: Path | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> BenchReport:
     """Measure the named groups, or all. `quick` uses sizes too small for the targets to apply."""
     known = group_names()
     chosen = list(dict.fromkeys(Located(name, "group").choice(known) for name in groups)) or known
     measured: dict[str, list[Measurement]] = {}
-    for name in chosen:
-        if progress:
-            progress(len(measured), len(chosen))
-        rows = import_module(f"{benchmarks.__name__}.{name}").measure(quick)
-        measured[name] = [evolve(r, at_least=None, at_most=None) for r in rows] if quick else rows
+    with earlier_release(release) as earlier:
+        for name in chosen:
+            if progress:
+                progress(len(measured), len(chosen))
+            group = import_module(f"{benchmarks.__name__}.{name}")
+            rows = (
+                group.compare(quick, earlier) if hasattr(group, "compare") else group.measure(quick)
+            )
+            untargeted = [evolve(row, at_least=None, at_most=None) for row in rows]
+            measured[name] = untargeted if quick else rows
     machine = {
         "platform": platform.platform(),
         "cores": usable_cores(),

@@ -9,6 +9,7 @@ from onesixth.cli.printing.bench import print_bench
 from onesixth.errors import InputError
 
 
+@pytest.mark.slow
 def test_quick_groups_measure_something_and_claim_no_target(cli):
     run = cli("bench", "runs", "growth", "alphabet", "--quick", "--json")
     rows = json.loads(run.stdout)["rows"]

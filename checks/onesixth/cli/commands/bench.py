@@ -1,3 +1,4 @@
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -11,13 +12,21 @@ def bench(
         list[str] | None,
         typer.Argument(
             metavar="[GROUP]...",
-            help="alphabet, boosting, ecc, growth, runs or solve.",
+            help="alphabet, boosting, check, ecc, growth, proofs, runs or solve.",
             show_default="all",
         ),
     ] = None,
     quick: Annotated[
         bool, typer.Option("--quick", help="Use small sizes, to which no target applies.")
     ] = False,
+    release: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR",
+            help="A checkout of the release that check and proofs are compared with.",
+            show_default="taken from this clone's history",
+        ),
+    ] = None,
     json: options.Json = False,
 ) -> None:
     """Measure the speed targets. The exit status is 1 if one is missed."""
@@ -26,7 +35,7 @@ def bench(
     from onesixth.cli.printing.terminal import print_json, progress_bar
 
     with progress_bar("Measuring") as progress:
-        report = benchmarks.bench(groups or (), quick=quick, progress=progress)
+        report = benchmarks.bench(groups or (), quick=quick, release=release, progress=progress)
     if json:
         print_json(report.to_json())
     else:

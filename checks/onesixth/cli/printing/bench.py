@@ -31,5 +31,8 @@ def print_bench(report: BenchReport) -> None:
     say("\n" + ", ".join(f"{name} {value}" for name, value in report.machine.items()))
     if report.quick:
         say("These are quick sizes, to which no target applies.")
-    elif report.missed:
+        return
+    if report.unmeasured:
+        say(f"Targets not measured: {len(report.unmeasured)}. The notes say why.", "bold")
+    if report.missed:
         say(f"Targets missed: {len(report.missed)}.", "bold")

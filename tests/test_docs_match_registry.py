@@ -1,25 +1,14 @@
 """The map, the findings and the API page say what the code has."""
 
 import re
-from pathlib import Path
 from pkgutil import resolve_name
 
 import onesixth
 from onesixth import Verdict
 from onesixth.claims.registry import built_in_claims
+from support.manual import ROOT, public_spec_names, section, table_rows
 
-ROOT = Path(__file__).parents[1]
 PAPER_CLAIMS = [claim for claim in built_in_claims() if not claim.id.startswith("impl-")]
-
-
-def section(page, heading):
-    text = (ROOT / "docs" / page).read_text()
-    return text.split(f"\n## {heading}\n")[1].split("\n## ")[0]
-
-
-def table_rows(text):
-    rows = [line for line in text.splitlines() if line.startswith("| ")][1:]
-    return [[cell.strip() for cell in row.strip("|").split(" | ")] for row in rows]
 
 
 def test_the_map_lists_each_claim_with_its_verdicts_and_module():
@@ -61,11 +50,7 @@ def test_the_api_page_lists_exactly_the_public_names():
 
 
 def test_the_examples_import_only_the_public_names_of_the_spec():
-    public = {
-        f"onesixth_spec.{module.strip('`')}:{name}"
-        for module, names, _ in table_rows(section("api.md", "The spec"))
-        for name in re.findall(r"`(\w+)`", names)
-    }
+    public = public_spec_names()
     assert all(resolve_name(name) is not None for name in public)
     texts = [
         path.read_text() for path in (*ROOT.glob("docs/*.md"), *ROOT.glob("docs/examples/*.py"))

@@ -32,7 +32,8 @@ def decide(query: Query, effort: int = EFFORT) -> None:
 
     def solver_for(*terms: Any) -> z3.Solver:
         solver = z3.SimpleSolver(ctx=context)
-        solver.set("rlimit", effort)
+        # Z3 would turn Ctrl-C into `unknown`, which reads as a failed proof.
+        solver.set(rlimit=effort, ctrl_c=False)
         solver.add(*terms)
         return solver
 

@@ -21,6 +21,16 @@ _UPPER = axiom(
 )
 
 
+def product(x: Formula, y: Formula) -> Theorem:
+    """exp(x + y) = exp(x)·exp(y)."""
+    return _PRODUCT.at((_X, x), (_Y, y))
+
+
+def below_parabola(x: Formula) -> Theorem:
+    """If x ≤ 1, then exp(x) ≤ 1 + x + x²."""
+    return _UPPER.at((_X, x))
+
+
 def above_tangent(x: Formula) -> Theorem:
     """exp(x) ≥ 1 + x."""
     return _LOWER.at((_X, x))
@@ -44,26 +54,14 @@ def one_toss(p: Formula, x: Formula, y: Formula, gap: Formula, z: Formula) -> Th
     return _one_toss().at((_P, p), (_X, x), (_Y, y), (_GAP, gap), (_Z, z))
 
 
-def _split(whole: Formula, part: Formula) -> Theorem:
-    """exp(whole) = exp(part)·exp(whole − part)."""
-    return _general_split().at((_X, whole), (_Y, part))
-
-
-@cache
-def _general_split() -> Theorem:
-    product = _PRODUCT.at((_X, _Y), (_Y, _X - _Y))
-    return prove("exp-splits", exp(_X) == exp(_Y) * exp(_X - _Y), by=[product])
-
-
 @cache
 def _never_negative() -> Theorem:
-    square = _PRODUCT.at((_X, _X / 2), (_Y, _X / 2))
-    return prove("exp-is-a-square", exp(_X) >= 0, by=[square])
+    return prove("exp-is-a-square", exp(_X) >= 0, by=[product(_X / 2, _X / 2)])
 
 
 @cache
 def _increasing() -> Theorem:
-    facts = [_split(_Y, _X), never_negative(_X), above_tangent(_Y - _X)]
+    facts = [product(_X, _Y - _X), never_negative(_X), above_tangent(_Y - _X)]
     return prove("exp-increases", exp(_X) <= exp(_Y), given=[_X <= _Y], by=facts)
 
 
@@ -88,8 +86,8 @@ def _one_toss() -> Theorem:
         by=[
             small,
             variance,
-            _UPPER.at((_X, up)),
-            _UPPER.at((_X, down)),
+            below_parabola(up),
+            below_parabola(down),
             above_tangent(_GAP * _GAP / 4),
             mixture(_P, exp(up), 1 + up + up * up, exp(down), 1 + down + down * down),
         ],
@@ -112,7 +110,7 @@ def _one_toss() -> Theorem:
         by=[
             centred,
             never_negative(centre),
-            *(_PRODUCT.at((_X, centre), (_Y, each)) for each in (up, down, allowance)),
+            *(product(centre, each) for each in (up, down, allowance)),
             scaled.at(
                 (scale, exp(centre)),
                 (at_x, exp(centre + up)),

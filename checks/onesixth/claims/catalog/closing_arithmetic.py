@@ -8,7 +8,7 @@ from attrs import asdict, frozen
 
 from onesixth.cases.code_cases import read_epsilon
 from onesixth.claims.deductions import Deduction, failed, prove
-from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
 from onesixth.evidence.statement import Statement, is_repaired
 from onesixth.files.located import Located
 from onesixth_spec.readings import Reading
@@ -62,6 +62,19 @@ def closing_steps(n0: Any, epsilon: Any, alpha: Any, repaired: bool) -> list[Ded
         Deduction("simplify", given, third <= fourth),
         Deduction("azuma", given, n0 * n0 / (2 * (n0 / epsilon) * 400) >= epsilon * n0 / 800),
         Deduction("split", [*given, first_clause], alpha < split(epsilon, repaired)),
+    ]
+
+
+def rounded_steps(n0: Any, epsilon: Any, rounds: Any) -> list[Deduction]:
+    """Once K is rounded up, the last threshold, −n0, is too weak for Azuma's inequality.
+
+    The threshold before it is not: in terms of K it is n0 + 7 − 9εK, whatever α is.
+    """
+    given = [n0 >= 2, epsilon > 0, epsilon * rounds >= n0]
+    shortfall = (Fraction(LOSS, 2) - 603) * epsilon * rounds - n0 - 7
+    return [
+        Deduction("rounded-threshold", given, shortfall > 0),
+        Deduction("rounded-azuma", given, shortfall * shortfall >= epsilon * n0 * rounds),
     ]
 
 
@@ -119,10 +132,11 @@ def check(request: Request) -> Finding:
     searched = CLOSING.search(cases, request, scope)
     n0, epsilon, alpha = z3.Reals("n0 epsilon alpha")
     deductions = closing_steps(n0, epsilon, alpha, request.repaired)
+    deductions += rounded_steps(n0, epsilon, z3.Real("rounds"))
     deductions += output_steps(n0, epsilon, alpha, request.repaired)
     assumptions = (
-        "Lemma 6.9, and Lemma 6.10 with a strict inequality in (ii)",
-        "Azuma's inequality applies to Φ, with Φ_0 = −5 and steps of at most 20",
+        "only the arithmetic is checked here, with Lemmas 6.9 and 6.10 and Azuma's inequality as "
+        "the paper uses them; the claim theorem-6.6 has the whole proof",
     )
     return prove(CLOSING.claim_id, deductions, request, searched, "every n0, ε and α", assumptions)
 
@@ -134,11 +148,13 @@ CLAIMS = (
         id=CLOSING.claim_id,
         title="The closing arithmetic in the proof of Theorem 6.6",
         hypothesis="n0 ≥ 2, 0 < ε < 1/6, K = n0/ε, and a share α of the bits is flipped",
-        conclusion="each line of the last display follows, and Ψ_K ≥ R gives Definition 4.2",
+        conclusion="each line of the last display follows, its bound also holds for a larger K, "
+        "and Ψ_K ≥ R gives Definition 4.2",
         check=check,
         expected=Verdict.PROVED,
         expected_printed=Verdict.REFUTED,
         repair="keep the plus sign when R is substituted, and split at α = 1/6 − 204ε",
+        severity=Severity.PROOF_GAP,
         judge=CLOSING.judge,
     ),
 )

@@ -10,6 +10,7 @@ from attrs import evolve
 from onesixth.cases.reachable_runs import all_protocols, attacks, situation
 from onesixth.cases.steps import RunScript, ScriptedCorruption, Step, outcomes, play, script_of
 from onesixth.files.parties import NextBitTable
+from onesixth.variants.python import PythonVariant
 from onesixth_spec.constants import Constants
 from onesixth_spec.execution import Instance, Moment, start
 from onesixth_spec.noiseless import Party, Role, turns
@@ -34,6 +35,9 @@ def all_steps(n0: int, rounds: int, epsilon: Fraction, constants: Constants) -> 
     frontier = [(n, scripts[n], start(instance)) for n, instance in enumerate(instances)]
     seen = {(n, situation(instances[n], moment)) for n, _, moment in frontier}
     for _ in range(rounds):
+        if isinstance(constants, PythonVariant):
+            # Changed rules may look at the time, so a situation is new in each round.
+            seen.clear()
         pending, frontier = frontier, []
         for number, script, moment in pending:
             instance = instances[number]
@@ -46,7 +50,18 @@ def all_steps(n0: int, rounds: int, epsilon: Fraction, constants: Constants) -> 
 
 
 def all_steps_scope(n0: int, rounds: int, epsilon: Fraction) -> str:
-    return f"every protocol at n0 = {n0} and situation up to round {rounds}, at ε = {epsilon}"
+    return (
+        f"every protocol at n0 = {n0}, ε = {epsilon}, and one run to each situation up to round "
+        f"{rounds}; only some distances were tried: 0, half the radius and the radius of each "
+        "codeword, and a jam"
+    )
+
+
+def random_steps_scope(runs: int, n0: int, rounds: int, epsilon: Fraction) -> str:
+    return (
+        f"{runs:,} random runs of {rounds} rounds at n0 = {n0}, ε = {epsilon}; only some distances "
+        "were tried: the quarters of each radius, and a jam"
+    )
 
 
 def random_script(random: Random, n0: int, epsilon: Fraction, constants: Constants) -> RunScript:

@@ -21,11 +21,15 @@ from onesixth_spec.labellings import edge_number, numbered_code
 from onesixth_spec.noiseless import Party, Role
 from onesixth_spec.operations import Guess
 from onesixth_spec.protocol import Reaction
-from onesixth_spec.received import Received
+from onesixth_spec.received import Received, ReceivedNear
 from onesixth_spec.symbols import DELTAS, Message, Transcript
 
 MOST_N0 = 6
 MOST_ROUNDS = 400
+"""Of the runs that are enumerated or sampled. A search that a failed proof guides goes further."""
+MOST_STORED_N0 = 4096
+MOST_STORED_ROUNDS = 2000
+STEP_FIELDS = ("alice", "bob", "epsilon", "constants", "merges", "moves")
 
 
 @frozen
@@ -37,6 +41,8 @@ class ScriptedCorruption:
     distance: Fraction = Fraction(0)
     """From the target."""
     tails: bool = False
+    corruption: Fraction | None = None
+    """α, for a word that is further than it need be from the codeword sent and not its target."""
 
 
 @frozen
@@ -66,39 +72,58 @@ class RunScript:
 
 @frozen
 class Step:
-    """One message delivered, with the receiver's coin already tossed."""
+    """One message of Protocol 3 delivered, with the receiver's coin already tossed."""
 
+    # Proofs run these members on unknown values, so they stay plain functions of the fields.
     instance: Instance = field(repr=False)
+    """What is fixed for the run: `n0`, `truth`, both parties, and the `setup`."""
     before: Moment
+    """The run while the message is on its way."""
     received: Received
+    """The word that arrives. `received.distance(message)` is its distance from a codeword."""
     corruption: Fraction
-    """α: the least share of the message's bits that turns it into `received`."""
+    """α: the share of the message's bits that were flipped."""
     reaction: Reaction
+    """The receiver's `case`, the message `heard`, its `instruction`, new `state` and `message`."""
     update: int
     """Λ: 1 for a good update, −1 for a bad one, and 0 for a neutral one."""
     after: Moment
-    _script: RunScript = field(repr=False)
+    """The run once the reply has been sent."""
+    _script: RunScript | None = field(default=None, repr=False)
 
     @property
     def receiver(self) -> Role:
+        """`"alice"` or `"bob"`."""
         return self.before.receiver
 
     @property
     def old_guess(self) -> Guess:
+        """The receiver's `transcript`, `weight` and `updates` before the message."""
         return self.before.state(self.receiver).guess
 
     @property
     def new_guess(self) -> Guess:
+        """The same after it."""
         return self.reaction.state.guess
 
     def expected(self, value: Callable[["Step"], Fraction | int]) -> Fraction:
-        """The exact mean of `value` over the receiver's coin."""
-        *earlier, move = self._script.moves
-        script = evolve(self._script, moves=tuple(earlier))
-        return expectation(outcomes(script, self.instance, self.before, move), value)
+        """The exact mean of `value` over the steps that the receiver's coin can give."""
+        steps = steps_from(self.instance, self.before, self.received, self.corruption)
+        return expectation(steps, value)
+
+
+def steps_from(
+    instance: Instance, moment: Moment, received: Received, corruption: Fraction
+) -> Distribution[Step]:
+    """The steps in which the pending message arrives as `received`. Heads comes first."""
+    return tuple(
+        (chance, Step(instance, moment, received, corruption, d.reaction, int(d.update), d.after))
+        for chance, d in deliver(instance, moment, received)
+    )
 
 
 def script_of(step: Step) -> RunScript:
+    assert step._script is not None
     return step._script
 
 
@@ -106,22 +131,20 @@ def outcomes(
     script: RunScript, instance: Instance, moment: Moment, move: ScriptedCorruption
 ) -> Distribution[Step]:
     """The steps that can follow `script`, which led to `moment`. Heads comes first."""
-    attack = attack_towards(instance, moment.message, move.target or moment.message, move.distance)
+    sent, target = moment.message, move.target or moment.message
+    attack = attack_towards(instance, sent, target, move.distance)
+    received, corruption = attack.received, attack.corruption
+    if move.corruption is not None and move.corruption > corruption and target != sent:
+        corruption = move.corruption
+        received = ReceivedNear(((target, move.distance), (sent, corruption)))
     return tuple(
         (
             chance,
-            Step(
-                instance=instance,
-                before=moment,
-                received=attack.received,
-                corruption=attack.corruption,
-                reaction=delivery.reaction,
-                update=int(delivery.update),
-                after=delivery.after,
-                script=evolve(script, moves=(*script.moves, evolve(move, tails=bool(side)))),
+            evolve(
+                step, script=evolve(script, moves=(*script.moves, evolve(move, tails=side > 0)))
             ),
         )
-        for side, (chance, delivery) in enumerate(deliver(instance, moment, attack.received))
+        for side, (chance, step) in enumerate(steps_from(instance, moment, received, corruption))
     )
 
 
@@ -138,9 +161,18 @@ def play(
         so_far, moment = script_of(step), step.after
 
 
+def _played(script: RunScript) -> Iterator[Step]:
+    return play(script, len(script.moves), lambda _, moment: script.moves[moment.round - 1])
+
+
 def last_step(script: RunScript) -> Step:
-    *_, step = play(script, len(script.moves), lambda _, moment: script.moves[moment.round - 1])
+    *_, step = _played(script)
     return step
+
+
+def earlier_steps(step: Step) -> Iterator[Step]:
+    """The whole run, of which `step` is the last."""
+    return _played(script_of(step))
 
 
 def smaller_steps(step: Step) -> Iterator[Step]:
@@ -155,6 +187,7 @@ def smaller_steps(step: Step) -> Iterator[Step]:
             ScriptedCorruption(),
             evolve(move, distance=Fraction(0)),
             evolve(move, tails=False),
+            evolve(move, corruption=None),
         ):
             if plainer != move:
                 yield last_step(evolve(script, moves=(*moves[:at], plainer, *moves[at + 1 :])))
@@ -174,20 +207,28 @@ def step_document(step: Step) -> Document:
 
 def _move_document(move: ScriptedCorruption) -> Document:
     target = {"token": move.target.token, "delta": move.target.delta} if move.target else {}
-    return {**target, "distance": move.distance, "coin": "tails" if move.tails else "heads"}
+    further = {} if move.corruption is None else {"corruption": move.corruption}
+    return {
+        **target,
+        "distance": move.distance,
+        **further,
+        "coin": "tails" if move.tails else "heads",
+    }
 
 
 def read_step(node: Located) -> Step:
-    fields = node.fields(["alice", "bob", "epsilon", "constants", "merges", "moves"])
-    alice, bob = (read_party(fields[role], MOST_N0) for role in Role)
+    fields = node.fields(STEP_FIELDS)
+    alice, bob = (read_party(fields[role], MOST_STORED_N0) for role in Role)
     if (alice.role, bob.role, alice.n0) != (Role.ALICE, Role.BOB, bob.n0):
         node.fail("alice and bob must have those roles, and one n0")
-    epsilon, largest = read_epsilon(fields["epsilon"]), numbered_code(alice.n0).size - 1
+    epsilon, largest = read_epsilon(fields["epsilon"], 10**30), numbered_code(alice.n0).size - 1
     with fields["epsilon"].blamed():
         checked_epsilon(epsilon)
     moves, merges = fields["moves"].items(), fields["merges"].items()
-    if not 1 <= len(moves) <= MOST_ROUNDS or len(merges) > MOST_ROUNDS:
-        node.fail(f"a run has from 1 to {MOST_ROUNDS} moves, and at most as many merges")
+    if not 1 <= len(moves) <= MOST_STORED_ROUNDS or len(merges) > MOST_STORED_ROUNDS:
+        node.fail(f"a run has from 1 to {MOST_STORED_ROUNDS} moves, and at most as many merges")
+    if merges and alice.n0 > MOST_N0:
+        fields["merges"].fail(f"labels can be merged only where n0 is at most {MOST_N0}")
     script = RunScript(
         alice,
         bob,
@@ -204,10 +245,11 @@ def read_step(node: Located) -> Step:
 
 def _read_move(node: Located, largest: int) -> ScriptedCorruption:
     aimed = ["token", "delta"] if node.peek("token") or node.peek("delta") else []
-    fields, target = node.fields([*aimed, "distance", "coin"]), None
+    fields, target = node.fields([*aimed, "distance", "coin"], ["corruption"]), None
     if aimed:
         first, second = (label.integer(0, largest) for label in fields["token"].items(2))
         delta = fields["delta"].choice(DELTAS)
         target = Message((first, second), delta)
     tails = fields["coin"].choice(["heads", "tails"]) == "tails"
-    return ScriptedCorruption(target, fields["distance"].rational(0, 1), tails)
+    corruption = fields["corruption"].rational(0, 1) if "corruption" in fields else None
+    return ScriptedCorruption(target, fields["distance"].rational(0, 1), tails, corruption)

@@ -6,14 +6,17 @@ from onesixth.claims.own import collecting
 from onesixth.errors import InputError
 from onesixth.evidence.claim import Claim
 from onesixth.runtime.user_code import load_file
+from onesixth.variants.applying import applied
+from onesixth_spec.constants import PAPER
 
 
 def load_claims(path: Path) -> tuple[Claim, ...]:
     """The claims that the file states or imports, in order."""
-    with collecting(str(path)) as stated:
-        module = load_file(path).module
-    named = [value for value in vars(module).values() if isinstance(value, Claim)]
-    claims = tuple(dict.fromkeys([*stated, *named]))
+    with applied(PAPER), collecting(str(path)) as collection:
+        loaded = load_file(path)
+    collection.namespaces.extend(vars(module) for module in (loaded.module, *loaded.helpers))
+    named = [value for value in vars(loaded.module).values() if isinstance(value, Claim)]
+    claims = tuple(dict.fromkeys([*collection.claims, *named]))
     if not claims:
         raise InputError(f"{path}: states no claims; put @step_claim or @code_claim on a function")
     return claims

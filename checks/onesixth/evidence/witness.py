@@ -15,6 +15,10 @@ FORMAT = 1
 """Of every kind of witness."""
 
 
+class UnsteadyError(HarnessError):
+    """A case that broke a claim does not break it when it is read back."""
+
+
 def instance_witness(
     claim_id: str,
     reading: Reading,
@@ -24,14 +28,20 @@ def instance_witness(
     """A witness for an instance that a search found, with the figures that `judge` computes."""
     judgement = judge(Located(jsonable(instance), "instance"), reading)
     if not judgement.violated:
-        raise HarnessError(f"{claim_id}: the instance found does not break the claim on the spec")
+        raise UnsteadyError(f"{claim_id}: the instance found does not break the claim on the spec")
+    return instance_document(claim_id, reading, instance, judgement.figures)
+
+
+def instance_document(
+    claim_id: str, reading: Reading, instance: Mapping[str, object], figures: Mapping[str, object]
+) -> Document:
     return {
         "format": FORMAT,
         "kind": "instance",
         "claim": claim_id,
         "reading": reading.name,
         "instance": dict(instance),
-        "figures": dict(judgement.figures),
+        "figures": dict(figures),
     }
 
 

@@ -1,23 +1,22 @@
 """The story of a run witness: what happened in each round, and why the last one fails."""
 
-from fractions import Fraction
 from itertools import accumulate
 
-from onesixth.evidence.story import Story, Table
+from onesixth.evidence.story import CurvePoint, Story, Table
 from onesixth.evidence.witness import figure_mismatches
 from onesixth.files.located import Located
 from onesixth.files.variant import describe_constants
 from onesixth.rounds.playback import Playback
+from onesixth.rounds.round_table import ShownRound, round_table, shown_transcript
 from onesixth.rounds.statements import STATEMENTS, Inequality
 from onesixth.rounds.witness_file import RunWitness, read_run
-from onesixth_spec.bad_rounds import bad_rounds
+from onesixth_spec.distribution import certainly
 from onesixth_spec.ecc import HadamardEcc, meets_distances
-from onesixth_spec.execution import Delivery, Moment, Update, deliver
+from onesixth_spec.execution import deliver
 from onesixth_spec.noiseless import Role
 from onesixth_spec.potential import potential
 from onesixth_spec.protocol import message_count
 from onesixth_spec.readings import PRINTED, Repair
-from onesixth_spec.symbols import Transcript
 
 POTENTIAL_REPAIRS = (Repair.EMPTY_GUESSES, Repair.CLEAN_QUESTIONS)
 
@@ -71,50 +70,16 @@ def _ecc_problems(witness: RunWitness) -> list[str]:
     return ["the ECC does not have the distances that the constants require"]
 
 
-def _shown(transcript: Transcript) -> str:
-    if len(transcript) > 16:
-        return f"{transcript[:4]}…{transcript[-4:]} ({len(transcript)} bits)"
-    return transcript or "∅"
-
-
-def _change(before: Moment, delivery: Delivery) -> str:
-    if delivery.update is Update.NEUTRAL:
-        return "nothing"
-    old, new = before.state(before.receiver).guess, delivery.reaction.state.guess
-    change = f"weight {old.weight} → {new.weight}"
-    if old.weight == new.weight:
-        change = f"guess {_shown(old.transcript)} → {_shown(new.transcript)}"
-    return f"{before.receiver.title()}'s {change} ({delivery.update.name.lower()})"
-
-
 def _rounds_table(playback: Playback) -> Table:
     last = deliver(playback.instance, playback.moments[-1], playback.last_word)
-    outcomes = [*(((Fraction(1), delivery),) for delivery in playback.deliveries), last]
-    in_s = bad_rounds(playback.instance.setup, last[0][1].after)
-    rows = []
-    for moment, flips, deliveries in zip(
-        playback.moments, playback.witness.flips, outcomes, strict=True
-    ):
-        sent, reaction = moment.message, deliveries[0][1].reaction
-        heard = "unreadable"
-        if reaction.heard:
-            forged = "" if reaction.heard.token == sent.token else ", forged token"
-            heard = "as sent" if reaction.heard == sent else f"δ = {reaction.heard.delta}{forged}"
-        guess = _shown(moment.state(moment.sender).guess.transcript)
-        changes = [_change(moment, d) + (f" with p = {p}" if p < 1 else "") for p, d in deliveries]
-        rows.append(
-            (
-                f"{moment.round}{' (in S)' if moment.round in in_s else ''}",
-                moment.sender.title(),
-                f"question at {guess}" if sent.is_question else f"answer {sent.delta}",
-                f"{flips.bit_count()} (α = {playback.corruption(flips)})" if flips else "0",
-                heard,
-                reaction.case.value,
-                "; ".join(changes),
-            )
-        )
-    columns = ("round", "from", "sent", "bits flipped", "heard", "case", "what changed")
-    return Table(f"The run, with messages of {playback.ecc.length} bits", columns, tuple(rows))
+    outcomes = [*map(certainly, playback.deliveries), last]
+    flipped = (
+        f"{flips.bit_count()} (α = {playback.corruption(flips)})" if flips else "0"
+        for flips in playback.witness.flips
+    )
+    rounds = list(map(ShownRound, playback.moments, flipped, outcomes))
+    title = f"The run, with messages of {playback.ecc.length} bits"
+    return round_table(title, "bits flipped", playback.instance.setup, rounds)
 
 
 def _potential_table(playback: Playback, role: Role) -> Table:
@@ -136,21 +101,21 @@ def _potential_table(playback: Playback, role: Role) -> Table:
     return Table(f"The terms of Ψ^{own} in round {moment.round}", ("term", *moments), rows)
 
 
-def _curve(playback: Playback, role: Role) -> tuple[tuple[int, Fraction, Fraction], ...]:
+def _curve(playback: Playback, role: Role) -> tuple[CurvePoint, ...]:
     """The last point is the expectation over the last round's coin."""
     instance, reading, setup = playback.instance, playback.witness.reading, playback.instance.setup
     values = [potential(instance, reading, moment, role).total for moment in playback.moments]
     values.append(values[-1] + playback.facts(reading).drift[role])
     corruptions = map(playback.corruption, playback.witness.flips)
     steps = (setup.constants.drift_bound(setup.epsilon, alpha) for alpha in corruptions)
-    return tuple(zip(range(len(values)), values, accumulate(steps, initial=values[0]), strict=True))
+    return tuple(map(CurvePoint, range(len(values)), values, accumulate(steps, initial=values[0])))
 
 
 def _summary(playback: Playback, shown: Inequality, violated: bool) -> str:
     witness, scenario = playback.witness, playback.witness.scenario
     sentences = [
         f"n0 = {scenario.n0}, ε = {scenario.epsilon}, {describe_constants(scenario.constants)}, "
-        f"true transcript {_shown(playback.instance.truth)}."
+        f"true transcript {shown_transcript(playback.instance.truth)}."
     ]
     if witness.reading.name == PRINTED.name:
         sentences += [f"The repair {r} is applied." for r in sorted(witness.reading.repairs)]

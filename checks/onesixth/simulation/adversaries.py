@@ -22,7 +22,11 @@ __all__ = ["Adversary", "Corruption", "Flips", "Forgery", "Heard", "Message", "N
 
 
 class View:
-    """A run while a message is on its way. It shows everything so far, and no coin to come."""
+    """A run while a message is on its way. It shows everything so far, and no coin to come.
+
+    An adversary is given one, and need not make one. It has the noiseless `protocol` with its `n0`,
+    the run's `epsilon` and `rounds`, and the `past` messages. The rest is read from the `channel`.
+    """
 
     def __init__(
         self, protocol: NoiselessProtocol, channel: Channel | SpecChannel, past: Sequence[Event]
@@ -42,14 +46,17 @@ class View:
 
     @property
     def sender(self) -> str:
+        """`alice` or `bob`."""
         return ROLES[1 - self.round % 2]
 
     @property
     def receiver(self) -> str:
+        """The other of the two."""
         return ROLES[self.round % 2]
 
     @property
     def message(self) -> Message:
+        """The message on its way, as it was sent."""
         return self._engine.message
 
     @property
@@ -59,6 +66,7 @@ class View:
 
     @property
     def truth(self) -> str:
+        """The transcript of a run without noise."""
         return self._engine.truth
 
     @property
@@ -89,6 +97,7 @@ class View:
 
     @property
     def codeword_bits(self) -> int:
+        """The length of a codeword, on the `bits` channel."""
         return self._bit_channel().ecc.length
 
     def codeword(self, message: Message) -> int:

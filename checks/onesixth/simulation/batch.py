@@ -74,6 +74,12 @@ def simulate_batch(
 
     A function that cannot be sent to another process, such as a lambda, is run in this one. Give
     it as `file.py:function` to use every core. It must keep nothing from one run to the next.
+
+    Args:
+        seeds: One for each run.
+        jobs: How many runs go on at once. The default is one for each core.
+        progress: Is told the runs finished and their total.
+        options: Those of `simulate`, except `trace`.
     """
     wanted = [Located(seed, "seed").integer(0, 2**63 - 1) for seed in seeds]
     distinct = list(dict.fromkeys(wanted))

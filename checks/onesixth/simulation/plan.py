@@ -104,6 +104,15 @@ def as_input_error(place: str = "") -> Iterator[None]:
         raise InputError(f"{place}{error}") from error
 
 
+@contextmanager
+def refusing_exit() -> Iterator[None]:
+    """A function that the user passed must not end their script, as if all had gone well."""
+    try:
+        yield
+    except SystemExit as stop:
+        raise InputError(f"a function of yours called sys.exit({stop.code!r})") from stop
+
+
 def _adversary(choice: str | PathLike[str] | Adversary) -> tuple[str, Adversary | None]:
     if callable(choice):
         return f"python:{getattr(choice, '__name__', type(choice).__name__)}", choice

@@ -27,7 +27,11 @@ POINTER_BITS = 8
 class NoiselessProtocol:
     """Two parties with their inputs fixed, who take turns to send one bit. Alice starts, with a 1.
 
-    Each function is given the transcript so far, as a string, and returns that party's next bit.
+    Args:
+        n0: The number of bits that they send in all, which is even.
+        alice: Is given the transcript so far, as a string, and returns her next bit.
+        bob: The same for him.
+        name: What results and messages call the protocol.
     """
 
     n0: int

@@ -14,25 +14,40 @@ RESILIENCE = Fraction(1, 6)
 
 @frozen(kw_only=True)
 class RunResult:
+    """What one run came to, with the options that made it."""
+
     protocol: str
+    """The name of the noiseless protocol."""
     n0: int
+    """Its length in bits."""
     epsilon: Fraction
+    """The ε of Protocol 3."""
     rounds: int
+    """K, the number of messages."""
     channel: str
+    """`messages` or `bits`."""
     adversary: str
+    """The adversary's name."""
     budget: Fraction
+    """The share of all bits that it was allowed to flip."""
     constants: Constants
+    """The paper's, or the variant's."""
     seed: int
+    """With the other options, it gives this run again."""
 
     symbol_bits: int
+    """The bits in a symbol of the layered code."""
     decoder: str
-    """`chain` or `dense`. Both are exact."""
+    """`chain` or `dense`, or `spec` for a Python variant. All are exact."""
     codeword_bits: int
     """M. The `messages` channel builds no codeword, and gives the length that one would have."""
 
     truth: str
+    """The transcript of a run without noise."""
     alice: Output
+    """Her final `transcript`, and her `confidence` in it."""
     bob: Output
+    """His."""
     corruption: Fraction
     """The share of all bits that the adversary paid for."""
 

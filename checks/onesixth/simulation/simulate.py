@@ -4,13 +4,14 @@ from collections.abc import Callable
 from os import PathLike
 from typing import Unpack
 
-from onesixth.simulation.plan import RunOptions, plan_run
+from onesixth.simulation.plan import RunOptions, plan_run, refusing_exit
 from onesixth.simulation.result import RunResult
 from onesixth.simulation.stepping import Simulation
 
 __all__ = ["RunResult", "simulate"]
 
 
+@refusing_exit()
 def simulate(
     *,
     seed: int = 0,
@@ -18,9 +19,10 @@ def simulate(
     progress: Callable[[int, int], None] | None = None,
     **options: Unpack[RunOptions],
 ) -> RunResult:
-    """Run Protocol 3 once. The same options and seed always give the same result.
+    """Run Protocol 3 once. The same `options` and seed always give the same result.
 
     Args:
+        seed: Fixes the inputs, the code, the coins and the adversary's choices.
         protocol: `random` (the default), `equality`, `pointer-chasing`, `message-exchange`, a JSON
             table, `file.py:function` or a `NoiselessProtocol`.
         n0: Its length, where it has none of its own. The default is 32.
@@ -31,7 +33,7 @@ def simulate(
         budget: The share of all bits that may be flipped. The default is 1/10.
         channel: `messages` (the default) or `bits`.
         symbol_bits: The layered code's bits a symbol. The default, n0 + 3, is injective.
-        variant: A variant file, or `Constants`.
+        variant: A variant's file, or `Constants`. Rules in Python are run on the spec, slowly.
         scaling_epsilon: The ε of Definition 4.2. The default is the lesser of 1224ε and 1/4.
         trace: Where to save a trace for `replay`.
         progress: Is told the messages delivered and their total.

@@ -17,7 +17,10 @@ from onesixth_spec.symbols import BITS, EDGES, QUESTION, Token
 
 
 def load_strategy(path: str | PathLike[str]) -> Adversary:
-    """It plays any protocol of its n0 on the `messages` channel, for its own number of rounds."""
+    """The adversary that plays the strategy which `solve` saved at `path`.
+
+    It plays any protocol of its n0 on the `messages` channel, for its own number of rounds.
+    """
     return StrategyPlayer(read_strategy(read_json(path)), str(path))
 
 

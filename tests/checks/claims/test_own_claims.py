@@ -148,12 +148,12 @@ def test_a_fault_in_a_worker_or_a_missing_file_is_bad_input_on_the_command_line(
 @pytest.mark.parametrize(
     ("change", "problem"),
     [
-        ({"moves": []}, "from 1 to 400 moves"),
-        ({"moves": [{"distance": "0", "coin": "heads"}] * 401}, "from 1 to 400 moves"),
+        ({"moves": []}, "from 1 to 2000 moves"),
+        ({"moves": [{"distance": "0", "coin": "heads"}] * 2001}, "from 1 to 2000 moves"),
         ({"moves": [{"token": [4, 4], "distance": "0", "coin": "heads"}]}, "'delta' is missing"),
         ({"epsilon": "1/2"}, "between 0 and 1/6"),
         ({"bob": {"role": "bob", "n0": 4, "table": {}, "default": 0}}, "one n0"),
-        ({"bob": {"role": "bob", "n0": 400, "table": {}, "default": 0}}, "at most 6"),
+        ({"bob": {"role": "bob", "n0": 5000, "table": {}, "default": 0}}, "at most 4"),
     ],
 )
 def test_a_run_that_is_malformed_or_too_large_is_refused(change, problem):

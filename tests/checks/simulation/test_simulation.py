@@ -1,8 +1,10 @@
 import json
+import sys
 from fractions import Fraction
 
 import pytest
 
+import onesixth
 from onesixth.errors import InputError
 from onesixth.simulation.adversaries import Flips, Forgery, Message, Noise
 from onesixth.simulation.batch import simulate_batch
@@ -144,3 +146,17 @@ def test_a_misspelt_option_is_not_ignored():
 def test_a_batch_does_not_depend_on_the_cores(options):
     seeds = [4, 1, 4, 9]
     assert simulate_batch(seeds, jobs=2, **options) == [simulate(seed=s, **options) for s in seeds]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda leave: onesixth.simulate(n0=2, adversary=leave),
+        lambda leave: onesixth.simulate(protocol=onesixth.NoiselessProtocol(2, lambda _: 1, leave)),
+        lambda leave: onesixth.simulate_boosted(n0=8, adversary=leave),
+        lambda leave: onesixth.measure_scaling(leave),
+    ],
+)
+def test_a_function_that_exits_does_not_end_the_callers_script(call):
+    with pytest.raises(InputError, match=r"called sys\.exit\(0\)"):
+        call(lambda *_, **__: sys.exit(0))

@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 
 import pytest
 
@@ -65,6 +67,7 @@ def test_a_long_trace_says_how_much_the_spec_saw(traced, monkeypatch, adversary)
         (lambda d: d["messages"][0].update(case="3"), "message 1: the file has case 3"),
         (lambda d: d.update(budget="1/100"), "over the budget"),
         (lambda d: d.update(seed=1), "message 1"),
+        (lambda d: d.update(n0=10**7, symbol_bits=10**7 + 3), "truth: the file has 4 bits"),
     ],
 )
 def test_an_edited_trace_is_not_reproduced(traced, edit, complaint):
@@ -82,12 +85,24 @@ def test_an_edited_trace_is_not_reproduced(traced, edit, complaint):
         (lambda d: d.update(n0=5), "even"),
         (lambda d: d.update(protocol="evil.py:run"), "not known"),
         (lambda d: d.update(adversary="evil.py:run", messages=[]), "0 are listed"),
+        (lambda d: d.update(rounds=10**9), "1,000,000,000 messages, and 40 are listed"),
     ],
 )
 def test_a_damaged_trace_is_refused(traced, edit, complaint):
     edit(document := traced())
     with pytest.raises(InputError, match=complaint):
         replay(document)
+
+
+def test_a_very_long_replay_says_so_before_it_starts(traced, tmp_path):
+    document = traced(rounds=2000, adversary="none") | {"rounds": 10**9}
+    (tmp_path / "long.json").write_text(json.dumps(document))
+    command = [sys.executable, "-m", "onesixth", "replay", tmp_path / "long.json"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            assert "Replaying 1,000,000,000 messages" in process.stderr.readline()
+        finally:
+            process.kill()
 
 
 def test_a_trace_never_replaces_an_input(tmp_path):

@@ -38,7 +38,8 @@ def replay(
             file, claim_files=claim_files or (), variant=variant, progress=progress
         )
     if json:
-        print_json({"format": FORMAT, **asdict(story)})
+        tables = [asdict(table) for table in story.tables]
+        print_json({"format": FORMAT, **asdict(story, recurse=False), "tables": tables})
     else:
         say(f"{story.claim} ({story.reading})\n", "bold")
         for table in story.tables:

@@ -12,6 +12,7 @@ from onesixth.cases.tree_pairs import seeded_coins
 from onesixth.errors import InputError
 from onesixth.simulation.boosted.attacks import Impostor
 from onesixth.simulation.boosted.plan import BoostOptions, BoostPlan, plan_boosted
+from onesixth.simulation.plan import refusing_exit
 from onesixth.simulation.protocols import NoiselessProtocol
 from onesixth.simulation.result import RESILIENCE, RunResult
 from onesixth.simulation.stepping import Simulation
@@ -20,6 +21,7 @@ from onesixth_impl.boosting.inner import for_long_paths, script_impostor
 from onesixth_impl.boosting.protocol import NextBit, Side, iterate
 from onesixth_impl.boosting.sizes import Sizes
 from onesixth_impl.mixing import derive_key
+from onesixth_impl.protocol.engine import Engine
 from onesixth_spec.scaling import Output, scaling_outcome
 
 Progress = Callable[[int, int], None]
@@ -30,9 +32,13 @@ class BoostedResult(RunResult):
     """`rounds` counts the messages of all iterations. ε, symbols and codewords are Protocol 3's."""
 
     chunk: int
+    """ℓ, the bits of the noiseless protocol that one iteration adds."""
     hash_length: int
+    """The bits in each hash of the search for the common path."""
     iterations: int
+    """β, the number of runs of Protocol 3."""
     inner_length: int
+    """The length of the protocol that each of those runs carries."""
     search_failure: Fraction
     """A bound on the probability that one iteration's tree intersection fails."""
     leaves: tuple[int, int]
@@ -80,6 +86,7 @@ class _InnerScheme:
             run = evolve(run, adversary_name="none", adversary=None)
         simulation = Simulation(run)
         if self._impostor and is_attacked:
+            assert isinstance(simulation.engine, Engine)
             script_impostor(simulation.engine.trie, self._impostor.conversation(alice))
         self.last = simulation.finish(self._report)
         self.spent.append(self.last.corruption)
@@ -95,6 +102,7 @@ class _InnerScheme:
             self._progress(len(self.spent) * total + done, self._plan.parameters.iterations * total)
 
 
+@refusing_exit()
 def simulate_boosted(
     *,
     seed: int = 0,
@@ -104,10 +112,12 @@ def simulate_boosted(
 ) -> BoostedResult:
     """Run Protocol 2 over Protocol 3 once. The same options and seed always give the same result.
 
-    It takes the options of `simulate`. `protocol`, `n0`, `budget` and `scaling_epsilon` are those
-    of the whole run, and the others apply to each inner run. These differ or are new:
+    Its `options` are those of `simulate`. `protocol`, `n0`, `budget` and `scaling_epsilon` apply
+    to the whole run, and the others to each inner run. These differ or are new:
 
     Args:
+        seed: Fixes the inputs, the codes, the coins and the adversary's choices.
+        progress: Is told the messages delivered and their total.
         epsilon: Protocol 3's. The default is 1/40.
         adversary: Also `false-branches` and `false-leaf`. A name may end in `@first`, `@last`,
             `@spaced` or a list such as `@1-5,9`, to spend the whole budget on those iterations.

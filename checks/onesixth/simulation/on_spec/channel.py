@@ -7,30 +7,9 @@ from onesixth.simulation.on_spec.attacks import SpecAttack
 from onesixth.simulation.on_spec.engine import SpecEngine
 from onesixth.variants.applying import applied
 from onesixth_impl.channels.base import Event
-from onesixth_impl.channels.corruptions import Corruption, Forgery, Heard, Noise
-from onesixth_impl.channels.messages import least_cost, separation
+from onesixth_impl.channels.corruptions import Corruption, Heard
+from onesixth_impl.channels.messages import least_cost, near_codewords
 from onesixth_impl.protocol.rules import Constants
-from onesixth_impl.values import Message
-
-
-def near_codewords(
-    sent: Message, corruption: Corruption, epsilon: Fraction, constants: Constants
-) -> dict[Message, Fraction]:
-    match corruption:
-        case None:
-            return {sent: Fraction(0)}
-        case Noise(distance):
-            return {sent: distance}
-        case Forgery(message, distance):
-            apart = separation(sent, message, epsilon, constants)
-            if message == sent or distance >= apart:
-                return {sent: Fraction(0)}
-            return {sent: apart - distance, message: distance}
-        case Heard(near):
-            return dict(near)
-    raise ValueError(
-        f"the messages channel takes Noise, Forgery, Heard or None, not {corruption!r:.40}"
-    )
 
 
 class SpecChannel:

@@ -57,7 +57,9 @@ class LongRunDecoder:
         old = [match for match in matches if match.layer <= horizon]
         if len(old) < 2:
             return matches
-        best = min(old, key=lambda match: max(match.deficit, 0) - match.layer * self._epsilon)
+        best = min(
+            old, key=lambda match: max(match.deficit, Fraction(0)) - match.layer * self._epsilon
+        )
         return (best, *(match for match in matches if match.layer > horizon))
 
 

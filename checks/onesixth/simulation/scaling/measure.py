@@ -10,7 +10,7 @@ from onesixth.files.located import Located
 from onesixth.files.numbers import exact
 from onesixth.simulation.boosted.attacks import IMPOSTORS
 from onesixth.simulation.boosted.simulate import simulate_boosted
-from onesixth.simulation.plan import Number
+from onesixth.simulation.plan import Number, refusing_exit
 from onesixth.simulation.protocols import NoiselessProtocol, ProtocolChoice, load_protocol
 from onesixth.simulation.scaling.result import (
     Observation,
@@ -66,6 +66,7 @@ def _is_consistent(protocol: NoiselessProtocol, run: FinishedRun) -> bool:
     )
 
 
+@refusing_exit()
 def measure_scaling(
     scheme: Callable[..., FinishedRun] = simulate,
     *,
@@ -91,7 +92,15 @@ def measure_scaling(
         adversaries: The default is every built-in one.
         budgets: The default is 1/24, 1/10, 1/6 and 1/4.
         runs: For each adversary at each budget. Every run has its own inputs and coins.
-        level: Of each interval, and of the test as a whole.
+        rho: The claimed ρ: the share of flipped bits up to which the scheme is right.
+        scaling_epsilon: The claimed ε: the slack in both clauses of Definition 4.2.
+        failure: The claimed μ: the most that a run's chance of breaking its clause may be.
+        level: The confidence of each interval, and of the test as a whole.
+        protocol: The noiseless protocol, as for `simulate`.
+        n0: Its length, where it has none of its own.
+        seed: Each run's own seed is drawn from it.
+        progress: Is told the runs finished and their total.
+        options: Passed on to `scheme`, such as `epsilon` or `variant`.
     """
     built_in = BOOSTED_ADVERSARIES if scheme is simulate_boosted else ADVERSARIES
     attackers = [adversaries] if isinstance(adversaries, str) else adversaries

@@ -106,17 +106,25 @@ class ScalingReport:
     """A test of the claim that a scheme is (rho, scaling_epsilon, failure)-scaling."""
 
     scheme: str
+    """The name of the function that was measured."""
     n0: int
+    """The length of the noiseless protocol."""
     rho: Fraction
+    """The claimed ρ."""
     scaling_epsilon: Fraction
+    """The claimed ε."""
     failure: Fraction
+    """The claimed μ."""
     level: Fraction
+    """The confidence of each interval, and of the test as a whole."""
     runs: int
     """In each cell."""
     tolerated: int
     """More failures than this in one cell reject the claim."""
     seed: int
+    """With the other options, it gives these runs again."""
     cells: tuple[ScalingCell, ...]
+    """One for each adversary and budget, with its counts under the two clauses."""
 
     @property
     def fits(self) -> bool:

@@ -10,7 +10,7 @@ from numbers import Integral
 from random import Random
 from typing import Any, TypeVar
 
-from attrs import asdict, field, frozen
+from attrs import evolve, field, frozen
 
 from onesixth.cases import code_cases, small_codes, steps
 from onesixth.cases.code_cases import CodeCase
@@ -37,14 +37,20 @@ _CODES: CaseKind[CodeCase] = CaseKind(
 )
 
 
-@frozen(kw_only=True)
-class StepClaim(Claim):
-    steps: StepProperty
+@frozen(eq=False)
+class _StepCheck:
+    """A step claim's `check`, from which a hunt takes the property."""
+
+    check: Callable[[Request], Finding]
+    stated: StepProperty
+
+    def __call__(self, request: Request) -> Finding:
+        return self.check(request)
 
 
 def step_property(claim: Claim) -> StepProperty | None:
     """What a claim made by `step_claim` says of each step. Any other claim gives `None`."""
-    return claim.steps if isinstance(claim, StepClaim) else None
+    return claim.check.stated if isinstance(claim.check, _StepCheck) else None
 
 
 @frozen
@@ -106,9 +112,11 @@ def step_claim(
         def search(request: Request, runs: int | None) -> Finding:
             return stated.decide(request) if prove else stated.search(request, runs)
 
-        parts = asdict(_claim(stated.own, samples, search), recurse=False)
-        parts |= {"follows_variant": True} | ({"expected": Verdict.PROVED} if prove else {})
-        return _collected(StepClaim(**parts, steps=stated), stated.own.file)
+        claim = _claim(stated.own, samples, search)
+        expected = Verdict.PROVED if prove else claim.expected
+        check = _StepCheck(claim.check, stated)
+        claim = evolve(claim, check=check, expected=expected, follows_variant=True)
+        return _collected(claim, stated.own.file)
 
     return decorate
 

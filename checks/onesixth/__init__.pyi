@@ -2,6 +2,8 @@ from .campaigns.results import SweepResult as SweepResult
 from .campaigns.runner import sweep as sweep
 from .cases.code_cases import CodeCase as CodeCase
 from .cases.steps import Step as Step
+from .claims.hunt import HuntResult as HuntResult
+from .claims.hunt import hunt as hunt
 from .claims.own import code_claim as code_claim
 from .claims.own import step_claim as step_claim
 from .claims.replay import replay as replay
@@ -16,8 +18,6 @@ from .evidence.claim import Severity as Severity
 from .evidence.claim import Verdict as Verdict
 from .evidence.story import Story as Story
 from .files.variant import Constants as Constants
-from .hunting.hunt import HuntResult as HuntResult
-from .hunting.hunt import hunt as hunt
 from .optimal.results import SolveResult as SolveResult
 from .optimal.solver import solve as solve
 from .proofs.sensitivity import Sensitivity as Sensitivity

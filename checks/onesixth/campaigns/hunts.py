@@ -54,7 +54,7 @@ def settled(settings: Settings) -> Settings:
 
 
 def run(settings: Settings) -> CellResult:
-    from onesixth.hunting.hunt import hunt
+    from onesixth.claims.hunt import hunt
 
     repairs = [name for name in settings["repairs"].split("+") if name != _NO_REPAIRS]
     # The sweep keeps the time for the whole cell.

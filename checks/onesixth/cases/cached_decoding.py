@@ -12,6 +12,7 @@ from onesixth_spec.labellings import numbered_code, numbered_edges
 from onesixth_spec.layered import LayeredCode, Word
 from onesixth_spec.protocol import Setup
 from onesixth_spec.symbols import Transcript
+from onesixth_spec.transcript_graph import tree_distance
 
 State = TypeVar("State")
 
@@ -51,11 +52,28 @@ def table_setup(
     return Setup(code, epsilon, constants, decoder)
 
 
+def _first_useful(known: tuple[matches.Match, ...], layer: int, vertex: Transcript) -> int:
+    """The latest match that reaches the vertex with no deficit. No earlier one can carry less."""
+    for index in range(len(known) - 1, 0, -1):
+        match = known[index]
+        if match.deficit <= 0 and tree_distance(match.transcript, vertex) <= layer - match.layer:
+            return index
+    return 0
+
+
 def matching_decoder(
     code: LayeredCode[Transcript], preimages: matches.Preimages, epsilon: Fraction
 ) -> CachedDecoder[tuple[matches.Match, ...]]:
     root: tuple[matches.Match, ...] = (matches.ROOT,)
-    advance = partial(matches.next_matches, code.graph, preimages, epsilon)
+
+    def advance(
+        known: tuple[matches.Match, ...], layer: int, symbol: int
+    ) -> tuple[matches.Match, ...]:
+        tails = (transcript for transcript, _ in preimages(layer, symbol))
+        first = min((_first_useful(known, layer, tail) for tail in tails), default=0)
+        recent = matches.next_matches(code.graph, preimages, epsilon, known[first:], layer, symbol)
+        return known[:first] + recent
+
     return CachedDecoder(root, advance, matches.listed_matches)
 
 

@@ -7,8 +7,9 @@ from attrs import evolve
 
 from onesixth.evidence.claim import Finding, Request, Verdict
 from onesixth.files.variant import describe_constants
-from onesixth.hunting.bounded_search import HuntTarget
-from onesixth.hunting.hunt import impossible_ecc, search
+from onesixth.hunting.codebooks import impossible_ecc
+from onesixth.hunting.hunt import search
+from onesixth.hunting.target import HuntTarget
 from onesixth.proofs.best_constants import best_constants
 from onesixth.proofs.induction import (
     EPSILON,

@@ -14,9 +14,9 @@ from attrs import evolve, frozen
 from onesixth.cases.cached_decoding import CachedDecoder
 from onesixth.cases.reachable_runs import situation
 from onesixth.files.parties import NextBitTable
-from onesixth.hunting.bounded_search import HuntTarget
 from onesixth.hunting.codebooks import HADAMARD
 from onesixth.hunting.realisation import Plan, PlannedWord
+from onesixth.hunting.target import HuntTarget
 from onesixth.rounds.facts import round_facts
 from onesixth.rounds.statements import STATEMENTS, broken
 from onesixth.rounds.witness_file import Collision, Scenario
@@ -28,6 +28,8 @@ from onesixth_spec.symbols import DELTAS, STAY, Message
 from onesixth_spec.transcript_graph import tree_distance
 
 WIDTH = 3
+BEAM = f"a beam search of width {WIDTH} with the real decoder"
+BEAM_NOTE = f"found by {BEAM}; it may not be shortest"
 _GRID = 768
 
 

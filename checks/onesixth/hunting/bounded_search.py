@@ -1,15 +1,14 @@
 """Z3's search for the earliest round that breaks a statement, and its cheapest attack."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 from math import lcm
 
 import z3
-from attrs import frozen
 
 from onesixth.files.parties import NextBitTable
 from onesixth.hunting.codebooks import HADAMARD, Distances
 from onesixth.hunting.realisation import Plan, PlannedWord, UnrealisedError
+from onesixth.hunting.target import HuntTarget
 from onesixth.rounds.statements import STATEMENTS, Term
 from onesixth.rounds.witness_file import MOST_ECC_BITS, Scenario
 from onesixth.smt.history import Label
@@ -17,11 +16,10 @@ from onesixth.smt.reaction import Rules, cases
 from onesixth.smt.terms import Move, all_of, any_of, choose, lift, value_in
 from onesixth.smt.transcripts import Bits, Noiseless
 from onesixth.smt.unrolled_run import RunState, RunStep
-from onesixth_spec.constants import PAPER, Constants
+from onesixth_spec.constants import PAPER
 from onesixth_spec.labellings import edge_number
 from onesixth_spec.noiseless import Role
 from onesixth_spec.protocol import Case
-from onesixth_spec.readings import Reading
 from onesixth_spec.symbols import BITS, QUESTION, REWIND, STAY, Message
 
 _LEAST_ECC_BITS = 768
@@ -31,30 +29,6 @@ _MINIMISING_EFFORT = 20_000_000
 
 class SolverGaveUpError(Exception):
     """Z3 answered `unknown`."""
-
-
-@frozen(kw_only=True)
-class HuntTarget:
-    """What a hunt looks for, and where."""
-
-    claim: str
-    reading: Reading
-    constants: Constants
-    n0: int
-    rounds: int
-    epsilon: Fraction
-    seed: int = 0
-
-    @property
-    def closest_distances(self) -> Distances:
-        """The least that the variant allows and at which a clean word is still heard as itself."""
-        constants, least = self.constants, Fraction(1, 48)
-        other = max(constants.other_token - self.epsilon, constants.update_radius, least)
-        same = max(constants.same_token, least)
-        radius = constants.question_radius
-        return Distances(
-            *(each if each > radius - self.epsilon else radius for each in (same, other))
-        )
 
 
 class BoundedSearch:

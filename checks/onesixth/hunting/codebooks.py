@@ -6,6 +6,7 @@ from math import lcm
 
 from attrs import frozen
 
+from onesixth_spec.constants import Constants
 from onesixth_spec.ecc import Codebook, HadamardEcc, hadamard, with_delta
 from onesixth_spec.symbols import DELTAS, Message, Token
 
@@ -39,13 +40,17 @@ class Distances:
         both, token_only, delta_only = self._shares
         return lcm(*(s.denominator for s in (both / 3 / block, token_only / block, delta_only / 3)))
 
+    def length(self, tokens: int, grid: int) -> int:
+        """Of the code that `build` gives."""
+        return lcm(grid, self.unit_length(tokens))
+
     def build(
         self, tokens: Sequence[Token], grid: int, closest: tuple[Message, Message]
     ) -> HadamardEcc | Codebook:
         """A code whose length is a multiple of `grid`, with `closest` at the least distance."""
         dimension = _dimension(len(tokens))
-        length = lcm(grid, self.unit_length(len(tokens)))
-        if self == HADAMARD:
+        length = self.length(len(tokens), grid)
+        if self == HADAMARD and (length // 3).bit_count() == 1:
             return HadamardEcc(tuple(tokens), _dimension(length // 3))
         block = 1 << dimension
         both, token_only, delta_only = (int(share * length) for share in self._shares)
@@ -68,3 +73,12 @@ class Distances:
 
 HADAMARD = Distances(Fraction(2, 3), Fraction(1, 2))
 """Also the most that a binary code with many tokens can have, by the Plotkin bound."""
+
+
+def impossible_ecc(constants: Constants, epsilon: Fraction) -> str:
+    """Why no binary code has the variant's distances at this ε, if that is so."""
+    if constants.same_token > HADAMARD.same_token:
+        return "no four binary words are more than 2/3 apart from each other (the Plotkin bound)"
+    if constants.other_token - epsilon > HADAMARD.other_token:
+        return "only a few binary words can be more than 1/2 apart (the Plotkin bound)"
+    return ""

@@ -8,9 +8,9 @@ from onesixth import Constants, HarnessError, Verdict
 from onesixth.claims.round_claims import decide
 from onesixth.evidence.claim import Request
 from onesixth.hunting import realisation
-from onesixth.hunting.bounded_search import HuntTarget
 from onesixth.hunting.codebooks import Distances
 from onesixth.hunting.hunt import search
+from onesixth.hunting.target import HuntTarget
 from onesixth_spec.constants import PAPER
 from onesixth_spec.ecc import meets_distances
 from onesixth_spec.readings import PRINTED, REPAIRED, Repair

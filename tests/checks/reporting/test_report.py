@@ -17,12 +17,12 @@ from onesixth.campaigns.cells import CellResult
 from onesixth.campaigns.file import load_campaign
 from onesixth.campaigns.store import open_store, read_store
 from onesixth.campaigns.summary import attacks
+from onesixth.claims.hunt import hunt
 from onesixth.claims.replay import replay
 from onesixth.claims.runner import check
 from onesixth.cli.commands.report import report as command
 from onesixth.errors import InputError
 from onesixth.files.writing import write_json
-from onesixth.hunting.hunt import hunt
 from onesixth.optimal.problem import Model, Objective
 from onesixth.optimal.results import Arithmetic, BudgetPoint, Curve, SolveResult
 from onesixth.reporting.build import report

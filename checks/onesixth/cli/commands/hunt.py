@@ -1,5 +1,5 @@
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -7,8 +7,20 @@ from onesixth.cli import options
 from onesixth.cli.options import Exit
 
 
+def _in_brief(witness: dict[str, Any]) -> str:
+    if witness["kind"] != "run":
+        return f"round {witness['figures']['round']}"
+    value = "drift" if "drift" in witness else "value"
+    return (
+        f"round {witness['round']}, {value} {witness[value]} under the bound "
+        f"{witness['bound']}, {witness['flipped_bits']} bits flipped"
+    )
+
+
 def hunt(
-    claim: Annotated[str, typer.Argument(help="lemma-6.12, lemma-6.10 or a part of lemma-6.11.")],
+    claim: Annotated[
+        str, typer.Argument(help="lemma-6.12, lemma-6.10, a part of lemma-6.11, or your own claim.")
+    ],
     reading: Annotated[
         str | None,
         typer.Option(metavar="printed|repaired", show_default="printed; repaired for a variant"),
@@ -18,6 +30,7 @@ def hunt(
         typer.Option(metavar="NAME", help="Add one repair: empty-guesses or clean-questions."),
     ] = None,
     variant: options.Variant = None,
+    claims: options.ClaimFiles = None,
     n0: Annotated[int, typer.Option(help="Length of the noiseless protocol.")] = 4,
     rounds: Annotated[int, typer.Option(help="The last round to look at.")] = 8,
     epsilon: Annotated[str, typer.Option(metavar="E", help="Between 0 and 1/6.")] = "1/200",
@@ -26,7 +39,9 @@ def hunt(
     ] = False,
     method: Annotated[
         str,
-        typer.Option(metavar="auto|z3|beam", help="Z3 is exhaustive; the beam reaches long runs."),
+        typer.Option(
+            metavar="auto|z3|beam|guided", help="Z3 is exhaustive; the others reach long runs."
+        ),
     ] = "auto",
     out: Annotated[
         Path | None,
@@ -41,14 +56,19 @@ def hunt(
     """Search for a shortest counterexample."""
     from attrs import asdict
 
-    from onesixth.claims.runner import FORMAT, WITNESS_FOLDER
+    from onesixth.claims import hunt as hunting
+    from onesixth.claims.results import FORMAT
+    from onesixth.claims.runner import WITNESS_FOLDER
     from onesixth.cli.printing.terminal import print_json, progress_bar, say
     from onesixth.evidence.claim import Verdict
+    from onesixth.evidence.commands import replay_command
     from onesixth.evidence.witness import save_witness
-    from onesixth.files.writing import check_writable, write_json
-    from onesixth.hunting import hunt as hunting
+    from onesixth.files.writing import check_folder, check_writable, write_json
 
-    check_writable(out or WITNESS_FOLDER / "witness.json", variant)
+    if out:
+        check_writable(out, variant, *claims or ())
+    else:
+        check_folder(WITNESS_FOLDER, "--out")
     with progress_bar("Hunting"):
         result = hunting.hunt(
             claim,
@@ -62,6 +82,7 @@ def hunt(
             method=method,
             timeout=timeout,
             seed=seed,
+            claim_files=claims or (),
         )
     paths = []
     for number, witness in enumerate(result.witnesses, 1):
@@ -78,12 +99,8 @@ def hunt(
         for note in result.notes:
             say(f"  note: {note}")
         for path, witness in zip(paths, result.witnesses, strict=True):
-            value = "drift" if "drift" in witness else "value"
-            say(
-                f"  witness: round {witness['round']}, {value} {witness[value]} under the bound "
-                f"{witness['bound']}, {witness['flipped_bits']} bits flipped"
-            )
-            say(f"    onesixth replay {path}")
+            say(f"  witness: {_in_brief(witness)}")
+            say(f"    {replay_command(path, claims or (), variant)}")
     if result.verdict is Verdict.REFUTED:
         raise typer.Exit(Exit.UNEXPECTED)
     if not result.verdict.holds:

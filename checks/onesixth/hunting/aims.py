@@ -1,0 +1,116 @@
+"""States to steer to: a proof's hint made fit for a run, and the attacks that need no hint."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from random import Random
+
+from attrs import evolve
+
+from onesixth.files.parties import NextBitTable
+from onesixth.hunting.hint import Hint, PartyHint
+from onesixth.rounds.witness_file import Scenario
+from onesixth_spec.constants import Constants
+from onesixth_spec.noiseless import Role
+from onesixth_spec.protocol import message_count
+from onesixth_spec.symbols import BITS, Transcript
+
+FAR_APART = Hint(n0=10, epsilon=Fraction(1, 7))
+"""A size at which the parties can get so far apart that a clean question does not decode."""
+
+STANDARD_SIZES = (
+    Hint(n0=4, epsilon=Fraction(1, 200)),
+    FAR_APART,
+    Hint(n0=18, epsilon=Fraction(1, 24000)),
+    Hint(n0=2, epsilon=Fraction(1, 20)),
+)
+
+_SPARE_ROUNDS = 12
+_HEAVY, _LATE = 24, 130
+
+
+def _speaker(length: int) -> Role:
+    return Role.BOB if length % 2 else Role.ALICE
+
+
+def scenario_for(hint: Hint, constants: Constants) -> Scenario:
+    """A noiseless protocol with the hinted truth and rows, which lets each party hold its guess."""
+    rows: dict[Transcript, int] = {}
+    for role in Role:
+        guess = hint.party(role).transcript or ""
+        rows |= {guess[:i]: int(bit) for i, bit in enumerate(guess) if _speaker(i) is role}
+    truth = hint.truth or ""
+    rows |= {**hint.tables, **{truth[:i]: int(bit) for i, bit in enumerate(truth)}, "": 1}
+    turns = sorted((t for t in rows if rows[t] and len(t) < hint.n0), key=lambda t: (len(t), t))
+    tables = {
+        role: NextBitTable({t: 1 for t in turns if _speaker(len(t)) is role}, 0) for role in Role
+    }
+    return Scenario(n0=hint.n0, epsilon=hint.epsilon, constants=constants, tables=tables)
+
+
+def with_room(hint: Hint) -> list[Hint]:
+    """The hint; and if K = n0/ε rounds may be too few, the same at a smaller ε or a larger n0."""
+    steps = max(len(p.transcript or "") // 2 + (p.weight or 0) for p in (hint.alice, hint.bob))
+    needed = max(hint.round or 0, 2 * steps) + _SPARE_ROUNDS
+    if needed <= message_count(hint.n0, hint.epsilon):
+        return [hint]
+    n0 = message_count(needed, 1 / hint.epsilon)
+
+    def longer(transcript: Transcript | None) -> Transcript | None:
+        is_complete = transcript is not None and len(transcript) == hint.n0
+        return transcript.ljust(n0, "0") if transcript and is_complete else transcript
+
+    stretched = evolve(
+        hint,
+        n0=n0,
+        alice=evolve(hint.alice, transcript=longer(hint.alice.transcript)),
+        bob=evolve(hint.bob, transcript=longer(hint.bob.transcript)),
+        word=evolve(hint.word, decoded=longer(hint.word.decoded)),
+    )
+    return [hint, evolve(hint, epsilon=Fraction(1, -(-needed // hint.n0))), stretched]
+
+
+def furthest_apart(size: Hint) -> Hint:
+    """Alice right, and Bob wrong from the first bit, for some time."""
+    truth = "1".ljust(size.n0, "0")
+    rounds = message_count(size.n0, size.epsilon)
+    return Hint(
+        n0=size.n0,
+        epsilon=size.epsilon,
+        truth=truth,
+        alice=PartyHint(transcript=truth),
+        bob=PartyHint(transcript="0" * size.n0),
+        round=min(rounds, 3 * size.n0),
+    )
+
+
+def attack_scripts(size: Hint, random: Random) -> Iterator[Hint]:
+    """Each party right, astray early or late, or at the root; some with weight, or after a wait."""
+    n0 = size.n0
+
+    def completed(prefix: Transcript) -> Transcript:
+        return prefix + "".join(random.choice(BITS) for _ in range(n0 - len(prefix)))
+
+    def script(alice: Transcript, bob: Transcript, weight: int, due: int | None = None) -> Hint:
+        first, second = (
+            PartyHint(transcript=guess, weight=weight * (len(guess) == n0))
+            for guess in (alice, bob)
+        )
+        return Hint(n0=n0, epsilon=size.epsilon, truth=truth, alice=first, bob=second, round=due)
+
+    def astray(position: int) -> Transcript:
+        return completed(truth[:position] + BITS[truth[position] == "0"])
+
+    truth = completed("1")
+    # A party can be misled only about the other's bits.
+    alice_early, alice_late, bob_early, bob_late = map(astray, (1, n0 - 1, 0, n0 - 2))
+    yield script(alice_early, bob_early, 1)
+    yield script(alice_late, bob_late, 1)
+    yield script(truth, truth, 2)
+    yield script(truth, bob_late, 2)
+    yield script(alice_late, truth, 2)
+    yield script("", "", 0, due=3)
+    yield script(truth, truth, _HEAVY)
+    yield script(truth, "", 1)
+    yield script("", truth, 1)
+    yield script(alice_early, bob_early, _HEAVY)
+    yield script(alice_late, truth, 1, due=_LATE)

@@ -1,0 +1,88 @@
+"""Whether a round breaks one of Lemmas 6.10 to 6.12, decided as cheaply as each allows."""
+
+from collections import Counter
+from fractions import Fraction
+
+from attrs import evolve
+
+from onesixth.hunting.runs import Arena, SearchRun, TrialRound
+from onesixth.rounds.facts import round_facts
+from onesixth.rounds.statements import STATEMENTS, RoundFacts, broken
+from onesixth_spec.execution import Moment
+from onesixth_spec.noiseless import Role
+from onesixth_spec.potential import potential
+from onesixth_spec.readings import Reading
+
+_DELIVERIES_IN_FACTS = 14
+_UNSCREENED = 4
+"""A scenario's first rounds to be judged are the hinted ones, so they get no short cut."""
+
+
+class LemmaJudge:
+    """Only the statement itself, on the round's full facts, ever rejects a round. The screens
+    merely spare that work where the answer is plain."""
+
+    def __init__(self, claim: str, reading: Reading) -> None:
+        self.claim, self.reading = claim, reading
+        self._judged: Counter[Arena] = Counter()
+        self._some_facts: dict[Arena, RoundFacts] = {}
+        self._potentials: dict[tuple[Arena, Moment], list[Fraction]] = {}
+
+    def __call__(self, trial: TrialRound) -> bool:
+        with trial.run.noting_faults(trial.word):
+            if self._is_suspect(trial) and trial.run.after(trial.word):
+                return self.breaks(trial, trial.run.attack(trial.word).corruption)
+        return False
+
+    def breaks(self, trial: TrialRound, corruption: Fraction) -> bool:
+        """With `corruption` as α, which depends on the ECC."""
+        run = trial.run
+        run.charge(_DELIVERIES_IN_FACTS)
+        received = run.attack(trial.word).received
+        facts = round_facts(run.instance, self.reading, run.moment, received, corruption)
+        self._some_facts[run.arena] = facts
+        return self._is_broken(run, facts)
+
+    def _is_broken(self, run: SearchRun, facts: RoundFacts) -> bool:
+        constants = run.instance.setup.constants
+        return bool(broken(STATEMENTS[self.claim](facts, constants, self.reading)))
+
+    def _is_suspect(self, trial: TrialRound) -> bool:
+        arena = trial.run.arena
+        self._judged[arena] += 1
+        if self._judged[arena] <= _UNSCREENED or arena not in self._some_facts:
+            return True
+        if self.claim == "lemma-6.10":
+            return self._state_is_suspect(trial.run)
+        return self.claim != "lemma-6.12" or self._drift_is_suspect(trial)
+
+    def _state_is_suspect(self, run: SearchRun) -> bool:
+        """Lemma 6.10 speaks of the state alone, so the rest may be any other round's facts."""
+        guesses = {role: run.moment.state(role).guess for role in Role}
+        facts = evolve(
+            self._some_facts[run.arena],
+            psi={role: run.moment.psi(role) for role in Role},
+            weight={role: guess.weight for role, guess in guesses.items()},
+            correct={
+                r: int(guess.transcript == run.instance.truth) for r, guess in guesses.items()
+            },
+        )
+        return self._is_broken(run, facts)
+
+    def _drift_is_suspect(self, trial: TrialRound) -> bool:
+        """Many words lead to the same few moments, so Ψ is worked out once for each."""
+        run, setup = trial.run, trial.run.instance.setup
+        bound = setup.constants.drift_bound(setup.epsilon, run.attack(trial.word).corruption)
+        children = run.after(trial.word)
+        return sum(child.chance for child in children) != 1 or any(
+            sum(child.chance * self._totals(child)[index] for child in children) - before < bound
+            for index, before in enumerate(self._totals(run))
+        )
+
+    def _totals(self, run: SearchRun) -> list[Fraction]:
+        if (key := (run.arena, run.moment)) not in self._potentials:
+            run.charge(2)
+            self._potentials[key] = [
+                potential(run.instance, self.reading, run.moment, role).total for role in Role
+            ]
+        return self._potentials[key]

@@ -1,0 +1,53 @@
+"""The guided search, for a property of one step of Protocol 3."""
+
+from collections.abc import Callable, Iterable
+
+from onesixth.cases.steps import RunScript, Step, outcomes
+from onesixth.hunting.aims import STANDARD_SIZES
+from onesixth.hunting.guided_search import GuidedSearch
+from onesixth.hunting.hint import Hint
+from onesixth.hunting.rule_faults import RuleFaultError, describe_fault
+from onesixth.hunting.runs import TrialRound
+from onesixth.hunting.shortening import shortened
+from onesixth.variants.applying import applied
+from onesixth_spec.constants import Constants
+
+
+def find_step(
+    breaks: Callable[[Step], bool],
+    constants: Constants,
+    hints: Iterable[Hint],
+    *,
+    seed: int = 0,
+    most_rounds: int | None = None,
+    exact_size: bool = False,
+) -> Step | None:
+    """A step of which `breaks` is true, at the end of a shortened run, or `None` if none is found.
+
+    With `exact_size`, only the hints' own n0 and ε are tried. An exception in `breaks` is passed
+    on. If the rules themselves fail in a run and no step is found, that is a `RuleFaultError`.
+    """
+
+    def broken_step(trial: TrialRound) -> Step | None:
+        run, instance = trial.run, trial.run.instance
+        if not run.after(trial.word):
+            return None
+        run.charge(2)
+        script = RunScript(
+            instance.alice, instance.bob, instance.setup.epsilon, constants, moves=run.words
+        )
+        steps = (step for _, step in outcomes(script, instance, run.moment, trial.word))
+        return next(filter(breaks, steps), None)
+
+    def judge(trial: TrialRound) -> bool:
+        return broken_step(trial) is not None
+
+    search = GuidedSearch(
+        constants, judge, seed=seed, most_rounds=most_rounds, exact_size=exact_size
+    )
+    with applied(constants):
+        for trial in search.violations(hints, () if exact_size else STANDARD_SIZES):
+            return broken_step(shortened(trial, judge, keep_size=exact_size))
+    if search.budget.fault:
+        raise RuleFaultError(describe_fault(search.budget.fault))
+    return None

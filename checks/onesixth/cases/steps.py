@@ -7,7 +7,7 @@ from attrs import evolve, field, frozen
 
 from onesixth.cases.cached_decoding import numbered_setup, table_setup
 from onesixth.cases.code_cases import read_epsilon
-from onesixth.cases.reachable_runs import attack_towards
+from onesixth.cases.reachable_runs import CorruptedWord, attack_towards
 from onesixth.evidence.shrinking import cuts
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon
@@ -127,16 +127,20 @@ def script_of(step: Step) -> RunScript:
     return step._script
 
 
+def scripted_word(instance: Instance, sent: Message, move: ScriptedCorruption) -> CorruptedWord:
+    target = move.target or sent
+    nearest = attack_towards(instance, sent, target, move.distance)
+    if target == sent or move.corruption is None or move.corruption <= nearest.corruption:
+        return nearest
+    near = (target, move.distance), (sent, move.corruption)
+    return CorruptedWord(ReceivedNear(near), move.corruption)
+
+
 def outcomes(
     script: RunScript, instance: Instance, moment: Moment, move: ScriptedCorruption
 ) -> Distribution[Step]:
     """The steps that can follow `script`, which led to `moment`. Heads comes first."""
-    sent, target = moment.message, move.target or moment.message
-    attack = attack_towards(instance, sent, target, move.distance)
-    received, corruption = attack.received, attack.corruption
-    if move.corruption is not None and move.corruption > corruption and target != sent:
-        corruption = move.corruption
-        received = ReceivedNear(((target, move.distance), (sent, corruption)))
+    word = scripted_word(instance, moment.message, move)
     return tuple(
         (
             chance,
@@ -144,7 +148,9 @@ def outcomes(
                 step, script=evolve(script, moves=(*script.moves, evolve(move, tails=side > 0)))
             ),
         )
-        for side, (chance, step) in enumerate(steps_from(instance, moment, received, corruption))
+        for side, (chance, step) in enumerate(
+            steps_from(instance, moment, word.received, word.corruption)
+        )
     )
 
 

@@ -152,6 +152,8 @@ def _explain_all(items: ast.GeneratorExp | ast.ListComp, scope: _Scope) -> str:
 
 
 def _sentence(node: ast.expr, outcome: bool, scope: _Scope) -> str:
+    if isinstance(node, ast.Constant):
+        return f"Line {node.lineno} gives {node.value}."
     values = {ast.unparse(operand): value for operand, value in _operands(node, scope)}
     listed = ", ".join(f"{text} = {_shown(value)}" for text, value in values.items())
     where = f", where {listed}" if listed else ""

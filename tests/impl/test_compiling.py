@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import onesixth_impl
 from onesixth.files.writing import jsonable
 from onesixth.simulation.simulate import simulate
@@ -56,3 +58,17 @@ def test_uncompiled_kernels_give_the_same_runs():
     )
     expected = [jsonable(simulate(**each).to_json()) for each in options]
     assert json.loads(python(code, NUMBA_DISABLE_JIT="1")) == expected
+
+
+@pytest.mark.slow
+def test_a_damaged_cache_is_mended_and_a_full_one_is_done_without(tmp_path):
+    def probe(folder, before=""):
+        return python(before + PROBE, NUMBA_CACHE_DIR=str(tmp_path / folder)).split()
+
+    value, _ = probe("cache")
+    for pattern, kept in (("*.nb[ic]", 0), ("*.nbc", 100)):
+        for path in (tmp_path / "cache").rglob(pattern):
+            path.write_bytes(path.read_bytes()[:kept])
+        assert [probe("cache"), probe("cache")] == [[value, b"0"], [value, b"1"]]
+    no_room = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (64, 64))"
+    assert probe("full", no_room) == [value, b"0"]

@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 
 from onesixth.errors import InputError
+from onesixth.runtime.worker_process import off_the_clock
 
 TESTS = str(Path(__file__).parents[1])
 
@@ -51,3 +52,10 @@ def chatter():
 
 def unpicklable():
     return lambda: None
+
+
+def nap(unclocked, clocked):
+    with off_the_clock(), off_the_clock():
+        time.sleep(unclocked)
+    time.sleep(clocked)
+    return "rested"

@@ -11,6 +11,7 @@ from importlib.metadata import version
 from itertools import islice
 from typing import Any, TypeVar
 
+from onesixth.campaigns.kinds import prepare_worker
 from onesixth.campaigns.store import RESUME
 from onesixth.errors import HarnessError, InputError, quoted
 from onesixth.runtime.workers import NoAnswerError, Worker
@@ -60,7 +61,7 @@ def _run(
     if version("onesixth") != release:
         raise InputError(f"a worker has onesixth {version('onesixth')}; {_INSTALL}")
     if not hasattr(_this_thread, "worker"):
-        _this_thread.worker = Worker()
+        _this_thread.worker = Worker(prepare_worker)
     started = time.monotonic()
     try:
         return _this_thread.worker.call(task, timeout), time.monotonic() - started
@@ -71,7 +72,7 @@ def _run(
 def run_on_cluster(
     client: Any, tasks: Iterable[Callable[[], Result]], timeout: float
 ) -> Generator[tuple[int, Result | NoAnswerError, float], None, None]:
-    """Like `isolation.run_all`. The scheduler itself hands a lost worker's tasks to the others."""
+    """Like `run_all`. The scheduler itself hands a lost worker's tasks to the others."""
     try:
         yield from _finished(client, tasks, timeout)
     except HarnessError:

@@ -12,7 +12,8 @@ from onesixth.campaigns.kinds import KINDS
 from onesixth.files.documents import read_toml
 from onesixth.files.located import Located, normal_name
 from onesixth.files.variant import constants_document
-from onesixth.variants.argument import load_variant
+from onesixth.runtime.user_functions import python_file
+from onesixth.variants.argument import variant_constants
 from onesixth_spec.constants import PAPER
 
 FORMAT = 1
@@ -85,8 +86,13 @@ def _variant(node: Located) -> Loaded:
     name = node.text().strip()
     if normal_name(name) == _PAPER.name:
         return _PAPER
+    if python_file(name):
+        node.fail(
+            "a campaign file never runs code, so it cannot follow a Python variant; "
+            "give that to check, hunt or run with --variant"
+        )
     with node.blamed():
-        constants = load_variant(named_file(node))
+        constants = variant_constants(named_file(node))
     return Loaded(name, constants, digest(constants_document(constants)))
 
 

@@ -7,6 +7,7 @@ from attrs import frozen
 from onesixth.campaigns import hunts, simulations
 from onesixth.campaigns.axes import Axis
 from onesixth.campaigns.cells import HUNT, SIMULATION, CellResult, Settings
+from onesixth.runtime.compilation import compile_off_the_clock
 
 
 @frozen
@@ -21,3 +22,8 @@ KINDS = {
     SIMULATION: Kind(simulations.AXES, simulations.settled, simulations.run),
     HUNT: Kind(hunts.AXES, hunts.settled, hunts.run),
 }
+
+
+def prepare_worker() -> None:
+    """A cell's time-out covers its own work: not these imports, and not Numba's compiling."""
+    compile_off_the_clock()

@@ -35,13 +35,18 @@ class Record:
 
 @frozen
 class SweepResult:
+    """Every result in a campaign's store."""
+
     campaign: str
+    """The name of the campaign file."""
     cells: int
     """How many there are in the campaign, with or without a result."""
     records: tuple[Record, ...]
+    """One for each finished cell: its `kind`, `settings`, `verdict`, `scope` and `figures`."""
 
     @property
     def verdicts(self) -> Counter[str]:
+        """How many cells have each verdict."""
         return Counter(record.verdict for record in self.records)
 
     @property
@@ -56,10 +61,12 @@ class SweepResult:
         return list({digest(w): w for record in self.records for w in record.witnesses}.values())
 
     def describe(self) -> str:
+        """One line of counts."""
         counts = ", ".join(f"{count:,} {name}" for name, count in sorted(self.verdicts.items()))
         return f"{len(self.records):,} of {self.cells:,} cells done: {counts or 'none yet'}"
 
     def to_json(self) -> Document:
+        """The document that `sweep --json` prints."""
         results = [
             {
                 "kind": record.kind,
@@ -75,6 +82,7 @@ class SweepResult:
         return {**head, "results": results}
 
     def to_csv(self) -> str:
+        """The text that `sweep --csv` writes, with a row for each cell."""
         settings = dict.fromkeys(name for record in self.records for name in record.settings)
         figures = dict.fromkeys(name for record in self.records for name in record.figures)
         decimals = [f"{name}_decimal" for name in _RATIONALS if name in settings | figures]

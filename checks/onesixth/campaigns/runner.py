@@ -11,10 +11,11 @@ from typing import TypeAlias
 from onesixth.campaigns.cells import UNKNOWN, Campaign, Cell, CellResult
 from onesixth.campaigns.cluster import connect, run_on_cluster
 from onesixth.campaigns.file import load_campaign
-from onesixth.campaigns.kinds import KINDS
+from onesixth.campaigns.kinds import KINDS, prepare_worker
 from onesixth.campaigns.results import SweepResult
 from onesixth.campaigns.store import Store, open_store, read_store
 from onesixth.errors import HarnessError, InputError
+from onesixth.files.ledger import keeping_ledger
 from onesixth.files.located import Located
 from onesixth.files.writing import check_writable
 from onesixth.runtime.workers import NoAnswerError, TimedOutError, run_all, usable_cores
@@ -42,18 +43,25 @@ def sweep(
 ) -> SweepResult:
     """Run a campaign file, or resume it, and return every result in its store.
 
-    The store is an SQLite file, by default beside the campaign file. With the address of a Dask
-    `scheduler`, the cells run on that cluster.
+    Args:
+        campaign: The TOML file of the grid to run.
+        store: The SQLite file that keeps the results. By default it lies beside the campaign file.
+        jobs: How many local processes to use. By default there is one for each core.
+        scheduler: The address of a Dask scheduler, to run the cells on its cluster instead.
+        progress: Called with the number of cells finished and the number of all cells.
     """
     if jobs is not None and scheduler is not None:
         raise InputError("give either jobs or a scheduler; a cluster's workers set its size")
     processes = usable_cores() if jobs is None else Located(jobs, "jobs").integer(1, 1024)
-    loaded = load_campaign(campaign)
     path = default_store(campaign) if store is None else Path(store)
-    check_writable(path, campaign)
+    with keeping_ledger():
+        loaded = load_campaign(campaign)
+        check_writable(path)
     with ExitStack() as stack:
         opened = stack.enter_context(open_store(path, loaded))
-        execute: _Executor = partial(run_all, jobs=processes, timeout=loaded.timeout)
+        execute: _Executor = partial(
+            run_all, jobs=processes, timeout=loaded.timeout, prepare=prepare_worker
+        )
         pending = opened.pending(loaded)
         if pending and scheduler is not None:
             client = stack.enter_context(connect(scheduler))

@@ -1,15 +1,19 @@
 """The SQLite file that holds a campaign's results. Each result is one transaction."""
 
+import logging
 import sqlite3
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from onesixth.campaigns.cells import UNKNOWN, Campaign, Cell, CellResult
 from onesixth.campaigns.results import FORMAT, SweepResult, read_record
 from onesixth.errors import InputError
 from onesixth.files.documents import parse_json
+from onesixth.files.ledger import note_input
 from onesixth.files.located import Located
 from onesixth.files.writing import json_text
 
@@ -18,6 +22,7 @@ RESUME = "finished cells are kept, and the same command resumes"
 _APPLICATION_ID = int.from_bytes(b"1/6!")
 _SQLITE_HEADER = b"SQLite format 3\0"
 _BUSY_SECONDS = 60
+_SECONDS_A_TRY = 0.25
 _SCHEMA = (
     f"PRAGMA application_id = {_APPLICATION_ID}",
     f"PRAGMA user_version = {FORMAT}",
@@ -39,6 +44,31 @@ def is_store(path: Path) -> bool:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
 
+class _PatientConnection(sqlite3.Connection):
+    """Waits for another program's lock in short tries, since SQLite's own wait ignores Ctrl-C."""
+
+    path: Path
+
+    def execute(self, sql: str, parameters: Any = (), /) -> sqlite3.Cursor:
+        started, told = time.monotonic(), False
+        while True:
+            try:
+                return super().execute(sql, parameters)
+            except sqlite3.OperationalError as error:
+                # The low byte is the kind of error, and the rest is detail.
+                if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY:
+                    raise
+            waited = time.monotonic() - started
+            if waited > _BUSY_SECONDS:
+                raise InputError(f"{self.path}: another program has kept it locked; close it there")
+            if waited > 1 and not told:
+                told = True
+                logging.getLogger(__name__).warning(
+                    "%s is locked by another program; waiting up to %d s", self.path, _BUSY_SECONDS
+                )
+            time.sleep(0.05)
+
+
 class Store:
     def __init__(self, database: sqlite3.Connection, path: Path) -> None:
         self._database, self._path = database, path
@@ -57,7 +87,8 @@ class Store:
     def adopt(self, campaign: Campaign) -> None:
         """Set up an empty store for `campaign`, or make sure that this one is its own."""
         with self._database:
-            self._database.execute("BEGIN IMMEDIATE")
+            # Every lock is taken here, where it can be waited for.
+            self._database.execute("BEGIN EXCLUSIVE")
             if self._value("SELECT count(*) FROM sqlite_master") == 0:
                 self._create(campaign)
         self.check_format()
@@ -95,7 +126,8 @@ class Store:
             yield
         finally:
             with suppress(sqlite3.OperationalError):
-                self._database.execute("PRAGMA journal_mode = DELETE")
+                # One try, by a plain cursor: with a reader still there, the log may as well stay.
+                self._database.cursor().execute("PRAGMA journal_mode = DELETE")
 
     def pending(self, campaign: Campaign) -> list[Cell]:
         """The cells with no result, and the unknown ones that would now be given longer."""
@@ -138,8 +170,11 @@ def _connected(path: Path, mode: str) -> Iterator[Store]:
     address = f"{path.resolve().as_uri()}?mode={mode}"
     try:
         with closing(
-            sqlite3.connect(address, _BUSY_SECONDS, isolation_level=None, uri=True)
+            sqlite3.connect(
+                address, _SECONDS_A_TRY, isolation_level=None, uri=True, factory=_PatientConnection
+            )
         ) as database:
+            database.path = path
             database.execute("PRAGMA trusted_schema = OFF")
             yield Store(database, path)
     except sqlite3.Error as error:
@@ -148,6 +183,7 @@ def _connected(path: Path, mode: str) -> Iterator[Store]:
 
 def read_store(path: Path, campaign: Campaign | None = None) -> SweepResult:
     """What is stored so far. A sweep may be running meanwhile."""
+    note_input(path)
     # Not read-only, since SQLite may have to roll back what a killed sweep left half written.
     with _connected(path, "rw") as store:
         store.check_format()

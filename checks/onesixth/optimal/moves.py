@@ -54,7 +54,7 @@ _EFFECTS: Final = {
 
 
 class Word(NamedTuple):
-    """In steps of the grid."""
+    """A received word. Its cost and its distance are in steps of the grid."""
 
     cost: int
     forgery: Forgery = Forgery.NONE
@@ -72,7 +72,7 @@ class PricedMove:
 
 
 class Situation(NamedTuple):
-    """As much of a shape as decides the moves."""
+    """The part of a reduced state that determines which corruptions are available."""
 
     pending: Pending
     asked: bool

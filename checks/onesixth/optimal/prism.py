@@ -13,6 +13,7 @@ from onesixth.optimal.process import Skeleton
 from onesixth.optimal.reduced_states import Effect
 
 PROPERTY: Final = 'Pmax=? [ F "{}" ]'
+_LARGEST_INTEGER: Final = 2**31 - 1
 
 
 def prism_label(objective: Objective) -> str:
@@ -30,7 +31,10 @@ def prism_model(skeleton: Skeleton, rounds: int, budget: int, *, wasteful: bool 
     formulas = []
     for effect in Effect:
         steps = [skeleton.steps[old].get(effect, skeleton.steps[old][Effect.STAY]) for old in order]
-        for name, part in (("shape", lambda step: numbers[step[0]]), ("gain", lambda s: s[1])):
+        for name, part in (
+            ("shape", lambda step: numbers[step.following]),
+            ("gain", lambda step: step.weight_change),
+        ):
             light, heavy = (_by_shape([part(pair[i]) for pair in steps]) for i in (0, 1))
             cases = light if light == heavy else f"own=0 ? {light} : {heavy}"
             formulas.append(f"formula {name}_{effect.name.lower()} = {cases};")
@@ -56,7 +60,8 @@ def prism_model(skeleton: Skeleton, rounds: int, budget: int, *, wasteful: bool 
         f"  shape : [0..{len(shapes) - 1}] init {numbers[0]};",
         f"  own : [0..{rounds // 2}] init 0; // the receiver's weight",
         f"  other : [0..{rounds // 2}] init 0; // the sender's weight",
-        "  spent : [0..BUDGET] init 0;",
+        # PRISM refuses a range of one value. The guards keep to the budget.
+        f"  spent : [0..{'BUDGET' if budget else 1}] init 0;",
         *_commands(skeleton, order, wasteful),
         "  [] round=K+1 -> true;",
         "endmodule",
@@ -80,8 +85,15 @@ def _commands(skeleton: Skeleton, order: list[int], wasteful: bool) -> Iterator[
         lures = f"round>={first_lure_round(skeleton.model.n0)}"
         where = late if early == late else f"({lures} ? {late} : {early})"
         sides = [(probability, effect), (1 - probability, Effect.STAY)]
-        updates = " + ".join(f"{p} : {_update(side, cost)}" for p, side in sides if p)
+        updates = " + ".join(f"{_literal(p)} : {_update(side, cost)}" for p, side in sides if p)
         yield f"  [] round<=K & spent+{cost}<=BUDGET & {where} -> {updates};"
+
+
+def _literal(chance: Fraction) -> str:
+    """PRISM's integers have 32 bits. It reads a decimal as a double, and Storm reads it exactly."""
+    if chance.denominator <= _LARGEST_INTEGER:
+        return str(chance)
+    return f"{chance.numerator}.0/{chance.denominator}.0"
 
 
 def _update(effect: Effect, cost: int) -> str:

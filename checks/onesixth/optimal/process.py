@@ -2,7 +2,7 @@
 
 from itertools import accumulate
 from math import lcm
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from attrs import frozen
@@ -13,13 +13,18 @@ from onesixth.optimal.problem import Model, Objective, weight_caps
 from onesixth.optimal.reduced_states import START, Effect, Shape, follow
 
 Integers: TypeAlias = NDArray[np.signedinteger[Any]]
-Step: TypeAlias = tuple[int, int]
-"""The number of the next shape, and the change in the receiver's weight."""
+
+
+class ShapeStep(NamedTuple):
+    following: int
+    """The number of the next shape."""
+    weight_change: int
+    """Of the receiver."""
 
 
 @frozen(eq=False)
 class Skeleton:
-    """All that does not depend on K: the shapes, their moves, and where each effect leads."""
+    """The reduced states without their weights, called shapes, and the moves between them."""
 
     model: Model
     shapes: list[Shape]
@@ -28,7 +33,7 @@ class Skeleton:
     """For each shape, its place in `menus`."""
     menus: tuple[list[tuple[PricedMove, ...]], list[tuple[PricedMove, ...]]]
     """Before lures are possible, and after."""
-    steps: list[dict[Effect, tuple[Step, Step]]]
+    steps: list[dict[Effect, tuple[ShapeStep, ShapeStep]]]
     """For each shape and effect: at the receiver's weight 0, and above it."""
 
     @property
@@ -42,15 +47,20 @@ class Skeleton:
         return int(round_number >= first_lure_round(self.model.n0))
 
 
-def build_skeleton(model: Model) -> Skeleton:
+def build_skeleton(model: Model, rounds: int | None = None) -> Skeleton:
+    """With `rounds`, it serves only runs of up to that many messages, and may be far smaller."""
     n0, shapes, numbers = model.n0, [START], {START: 0}
+    earliest = [0]  # For each shape, the fewest messages that lead to it.
 
-    def step(shape: Shape, has_weight: bool, effect: Effect) -> Step:
+    def step(shape: Shape, has_weight: bool, effect: Effect) -> ShapeStep:
+        if earliest[numbers[shape]] == rounds:
+            return ShapeStep(numbers[shape], 0)  # The run is over by then.
         following, change = follow(n0, shape, has_weight, effect)
         if following not in numbers:
             numbers[following] = len(shapes)
             shapes.append(following)
-        return numbers[following], change
+            earliest.append(earliest[numbers[shape]] + 1)
+        return ShapeStep(numbers[following], change)
 
     effects, situations, steps = {}, [], []
     for shape in shapes:  # The list grows as it is walked.

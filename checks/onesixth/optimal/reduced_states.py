@@ -67,6 +67,8 @@ INSTRUCTIONS: Final = {
 
 
 class Shape(NamedTuple):
+    """A reduced state without the two weights."""
+
     receiver: Role
     own: Transcript
     """The receiver's guess, in canonical form."""

@@ -44,13 +44,19 @@ class Curve:
 
 @frozen
 class SolveResult:
+    """What `solve` found: the worst-case probability of each objective, against the budget."""
+
     model: Model
+    """What was solved: `n0`, `epsilon`, `grid`, `scaling_epsilon` and `constants`."""
     curves: tuple[Curve, ...]
+    """One for each number of rounds and objective. Its `points` pair budgets with probabilities."""
 
     def curve(self, rounds: int, objective: str = Objective.WRONG) -> Curve:
+        """The curve for runs of `rounds` messages and one `objective`, such as "wrong"."""
         return {(c.rounds, str(c.objective)): c for c in self.curves}[rounds, objective]
 
     def to_json(self) -> dict[str, object]:
+        """The document that `solve --json` prints."""
         curves = [
             {
                 "rounds": curve.rounds,

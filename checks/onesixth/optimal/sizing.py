@@ -1,5 +1,6 @@
 """The cost of a request, estimated before any of it is built, so that absurd ones are refused."""
 
+import logging
 import os
 from collections.abc import Sequence
 from fractions import Fraction
@@ -11,6 +12,7 @@ from onesixth.errors import InputError
 from onesixth.optimal.problem import RESILIENCE, Model, Objective
 
 MAX_SECONDS: Final = 3600
+_NOTICEABLE_SECONDS: Final = 15
 _ASSUMED_MEMORY: Final = 8 * 2**30
 
 # Fitted to runs at n0 = 4 on a grid of 1/12.
@@ -51,7 +53,8 @@ def estimate(
     strategy: bool = False,
 ) -> Estimate:
     """`unbounded` is exact arithmetic beyond 63 bits."""
-    half, width = model.n0 // 2, model.budget_steps(budget, rounds) + 1
+    # A guess grows by at most two bits with each message that its party receives.
+    half, width = min(model.n0, rounds) // 2, model.budget_steps(budget, rounds) + 1
     partial, complete = half * (half + 1) // 2 + 1, half + 1
     shapes = _SHAPES_FOR_EACH_PAIR * (partial + complete) ** 2
     states = _SHAPES_FOR_EACH_PAIR * (partial + complete * (rounds // 2 + 1)) ** 2
@@ -79,4 +82,14 @@ def refuse_if_too_large(estimates: Sequence[Estimate]) -> None:
             f"{max(each.states for each in estimates):,} states, where the limits are 1 hour and "
             f"{memory() / 1e9:,.1f} GB; lower the rounds, n0 or the budget, coarsen the grid, "
             "or ask only for the objective 'wrong' in floats"
+        )
+
+
+def announce_if_long(estimates: Sequence[Estimate]) -> None:
+    """A long silence would look like a hang."""
+    if (seconds := sum(each.seconds for each in estimates)) > _NOTICEABLE_SECONDS:
+        logging.getLogger(__name__).warning(
+            "solving for about %s states, which may take %s",
+            f"{max(each.states for each in estimates):,}",
+            f"{seconds:.0f} seconds" if seconds < 120 else f"{seconds / 60:.0f} minutes",
         )

@@ -18,7 +18,8 @@ from onesixth.optimal.prism import prism_model
 from onesixth.optimal.problem import MAX_ROUNDS, Model, Objective
 from onesixth.optimal.process import build_process, build_skeleton
 from onesixth.optimal.results import Arithmetic, BudgetPoint, Curve, Probability, SolveResult
-from onesixth.optimal.sizing import Estimate, estimate, refuse_if_too_large
+from onesixth.optimal.sizing import Estimate, announce_if_long, estimate, refuse_if_too_large
+from onesixth.runtime.user_functions import python_file
 from onesixth.runtime.workers import usable_cores
 from onesixth.variants.argument import variant_constants
 from onesixth_spec.constants import Constants
@@ -43,18 +44,32 @@ def solve(
     jobs: int | None = None,
     progress: Callable[[int, int], None] = lambda _done, _total: None,
 ) -> SolveResult:
-    """A curve for each K in `rounds` and each objective, at every budget up to `budget`.
+    """Compute the greatest chance of success of any adaptive adversary against Protocol 3.
 
-    The objectives are "wrong", "scaling-1" and "scaling-2". `arithmetic` is "exact", "float", or
-    "auto" for exact wherever that is as quick. `strategy` and `prism` name files for the optimal
-    strategy and for the model, both at the whole of `budget`.
+    The result has a curve for each number of rounds and each objective.
+
+    Args:
+        n0: The length of the noiseless protocol.
+        rounds: The number K of messages in a run, or several such numbers.
+        epsilon: The ε of Protocol 3.
+        grid: Every distance that the adversary chooses is a multiple of this, which is 1/N.
+        budget: Every budget up to this fraction of all the bits is solved.
+        objectives: What the adversary wants: "wrong", "scaling-1" or "scaling-2". By default it
+            is each in turn, or "wrong" if a strategy is saved.
+        scaling_epsilon: The ε in the scaling clauses of Definition 4.2.
+        variant: Changed constants, or their TOML file. A Python variant is refused.
+        arithmetic: "exact", "float", or "auto" for exact wherever that is as quick.
+        strategy: A file in which to save the optimal strategy at the whole of `budget`.
+        prism: A file in which to save the model at the whole of `budget`, in PRISM's language.
+        jobs: How many threads to use. By default there is one for each core.
+        progress: Called with the number of points solved and the number of all points.
     """
     model = Model(
-        n0=n0,
+        n0=Located(n0, "n0").integer(),
         epsilon=exact(epsilon, "epsilon"),
         grid=exact(grid, "grid"),
         scaling_epsilon=exact(scaling_epsilon, "scaling epsilon"),
-        constants=variant_constants(variant),
+        constants=_constants_only(variant),
     )
     most, lengths = _checked_budget(budget), _checked_rounds(rounds)
     aims = _checked_objectives(objectives, for_strategy=strategy is not None)
@@ -64,13 +79,17 @@ def solve(
     def cost(length: int, unbounded: bool) -> Estimate:
         return estimate(model, length, most, aims, unbounded=unbounded, strategy=bool(strategy))
 
-    refuse_if_too_large([cost(length, False) for length in lengths])
-    skeleton = build_skeleton(model)
+    least_costs = [cost(length, False) for length in lengths]
+    refuse_if_too_large(least_costs)
+    announce_if_long(least_costs)
+    skeleton = build_skeleton(model, lengths[-1])
     small = {length: fits_machine_integers(skeleton.denominator, length) for length in lengths}
     costs = {length: cost(length, wanted == "exact" and not small[length]) for length in lengths}
     refuse_if_too_large(list(costs.values()))
     if wanted == "exact" and too_long(skeleton.denominator ** lengths[-1]):
         raise InputError(f"exact values would have over {MAX_DIGITS} digits; ask for floats")
+    if sum(each.seconds for each in costs.values()) > 2 * sum(each.seconds for each in least_costs):
+        announce_if_long(list(costs.values()))
 
     curves = []
     total, done = sum(len(aims) * (model.budget_steps(most, k) + 1) for k in lengths), 0
@@ -127,6 +146,17 @@ def _values(iteration: Iteration, threads: int) -> Iterable[tuple[int, Probabili
         pool.shutdown(cancel_futures=True)
 
 
+def _constants_only(variant: Constants | File | None) -> Constants:
+    """The reduction of the states rests on the paper's rules, so other rules cannot be solved."""
+    changes_rules = isinstance(variant, Constants) and type(variant) is not Constants
+    if changes_rules or python_file(variant):
+        raise InputError(
+            "solve cannot follow a Python variant, as its model holds for the paper's rules only; "
+            "give changed constants in a TOML file, or use check, hunt or run"
+        )
+    return variant_constants(variant)
+
+
 def _checked_budget(typed: Number) -> Fraction:
     budget = exact(typed, "budget")
     if not 0 <= budget <= 1:
@@ -135,7 +165,7 @@ def _checked_budget(typed: Number) -> Fraction:
 
 
 def _checked_rounds(rounds: int | Iterable[int]) -> list[int]:
-    lengths = sorted({rounds} if isinstance(rounds, int) else set(rounds))
+    lengths = sorted(set(rounds) if isinstance(rounds, Iterable) else {rounds})
     if not lengths:
         raise InputError("give at least one number of rounds")
     return [checked_even(length, "rounds", MAX_ROUNDS) for length in lengths]

@@ -2,11 +2,13 @@ import re
 from contextlib import suppress
 from fractions import Fraction
 
+import numpy
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from onesixth.errors import InputError
+from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon, checked_even, exact, parse_rational
 
 
@@ -64,3 +66,11 @@ def test_arguments():
     for bad in (0, 3, 12):
         with pytest.raises(InputError, match="n0"):
             checked_even(bad, "n0", most=10)
+
+
+def test_numpy_values_count_as_pythons():
+    assert type(Located(numpy.int64(8), "n0").integer()) is int
+    assert Located(numpy.float32(0.125), "budget").rational() == Fraction(1, 8)
+    assert Located(numpy.True_, "deep").boolean() is True
+    with pytest.raises(InputError, match="expected a number"):
+        Located(numpy.True_, "n0").integer()

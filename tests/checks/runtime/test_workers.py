@@ -11,7 +11,7 @@ import pytest
 from onesixth.errors import HarnessError, InputError
 from onesixth.runtime.workers import NoAnswerError, TimedOutError, Worker, run_all
 from support import processes
-from support.processes import is_running, recorded_pids, wait_until
+from support.processes import is_running, nap, recorded_pids, wait_until
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 
@@ -101,3 +101,10 @@ def test_stopping_early_kills_the_work_in_progress():
     results.close()
     assert not is_running(pid)
     assert len(os.listdir("/proc/self/fd")) <= len(before)
+
+
+def test_preparation_and_pauses_are_not_charged_and_the_clock_then_runs_again():
+    with Worker(partial(nap, 0, 1.2)) as worker:
+        assert worker.call(partial(nap, 1.2, 0), timeout=1) == "rested"
+        with pytest.raises(TimedOutError):
+            worker.call(partial(nap, 0, 60), timeout=0.2)

@@ -1,4 +1,3 @@
-import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -31,7 +30,9 @@ def solve(
     scaling_epsilon: Annotated[
         str, typer.Option(metavar="E", help="The ε of the scaling clauses.")
     ] = "1/4",
-    variant: options.Variant = None,
+    variant: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A TOML file of changed constants.")
+    ] = None,
     arithmetic: Annotated[
         str, typer.Option(metavar="auto|exact|float", help="auto is exact where that is as quick.")
     ] = "auto",
@@ -49,7 +50,7 @@ def solve(
     """Compute the optimal adaptive adversary against Protocol 3, for every budget."""
     from onesixth.cli.printing.solve import print_result
     from onesixth.cli.printing.terminal import print_json, progress_bar, say
-    from onesixth.errors import InputError
+    from onesixth.errors import InputError, shell_command
     from onesixth.files.located import Located
     from onesixth.files.writing import check_writable, write_json
     from onesixth.optimal import solver
@@ -84,7 +85,7 @@ def solve(
         if path:
             say(f"Saved the {name} in {path}.")
     if strategy:
-        say(f"Play it with: onesixth run --adversary {shlex.quote(str(strategy))}")
+        say(f"Play it with: {shell_command('onesixth', 'run', '--adversary', strategy)}")
 
 
 def _listed(values: list[str]) -> list[str]:

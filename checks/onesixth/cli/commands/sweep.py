@@ -33,18 +33,21 @@ def sweep(
     from onesixth.campaigns.store import RESUME
     from onesixth.campaigns.summary import summary_tables
     from onesixth.cli.printing.terminal import print_json, print_table, progress_bar, say
-    from onesixth.errors import InputError
+    from onesixth.errors import InputError, shell_command
     from onesixth.evidence.witness import save_witness
-    from onesixth.files.writing import check_writable, write_file
+    from onesixth.files.writing import check_folder, check_writable, write_file
     from onesixth.runtime.workers import TIMED_OUT
 
     store = store or runner.default_store(campaign)
     if csv:
-        if csv.resolve() == store.resolve():
+        # SQLite keeps files of its own beside the store.
+        if str(csv.resolve()) in [
+            f"{store.resolve()}{end}" for end in ("", "-wal", "-shm", "-lock")
+        ]:
             raise InputError(f"{csv}: is also the store; name another file")
         check_writable(csv, campaign, store)
     if witnesses:
-        check_writable(witnesses / "file")
+        check_folder(witnesses, "--witnesses")
     if no_run:
         result = runner.stored_so_far(campaign, store)
     else:
@@ -78,6 +81,6 @@ def sweep(
         if store.exists():
             say(f"The results are in {store}" + (f" and {csv}." if csv else "."))
         for path in saved[:_MOST_ROWS]:
-            say(f"witness: onesixth replay {path}")
+            say(f"witness: {shell_command('onesixth', 'replay', path)}")
     if not result.answered:
         raise typer.Exit(Exit.NO_ANSWER)

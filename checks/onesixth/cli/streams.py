@@ -41,7 +41,8 @@ def set_up_streams() -> None:
     sys.stdout = sys.stdout or open(os.devnull, "w")  # noqa: SIM115
     sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
     codecs.register_error(_SPELL_OUT, _spell_out)
-    if sys.stdout is sys.__stdout__ and not sys.stdout.isatty():
+    is_original = sys.stdout is sys.__stdout__
+    if is_original and not sys.stdout.isatty():
         sys.stdout = _with_whole_writes(sys.stdout)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -61,6 +61,6 @@ def party_document(party: Party) -> dict[str, object]:
     """The inverse of `read_party`, for a party whose bits come from a `NextBitTable`."""
     table = party.next_bit
     if not isinstance(table, NextBitTable):
-        raise TypeError("only a party given by a Table can be written")
+        raise TypeError("only a party given by a table can be written")
     document = {"role": party.role, "n0": party.n0, "table": dict(table.rows)}
     return document if table.default is None else {**document, "default": table.default}

@@ -52,6 +52,8 @@ def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
     if _holds(Path(path), data):
         return
     check_writable(path)
+    # Once it is written, the same command may read it back.
+    current_ledger().outputs.discard(Path(path))
     try:
         if descriptor := _standard_descriptor(Path(path)):
             # Opened again by name, it would have a position of its own, and be written over.

@@ -34,7 +34,7 @@ def ran(monkeypatch):
     """Runs cells in this process, and lists the tasks."""
     seen = []
 
-    def run_here(tasks, jobs, timeout):
+    def run_here(tasks, jobs, timeout, prepare):
         for index, task in enumerate(tasks):
             seen.append(task)
             yield index, task(), 0.0
@@ -83,7 +83,7 @@ def test_a_time_out_is_unknown_until_the_limit_is_raised(cli, campaign, request)
 def test_a_cell_whose_process_dies_is_tried_again_and_never_stored(campaign, monkeypatch):
     deaths = []
 
-    def run_here(tasks, jobs, timeout):
+    def run_here(tasks, jobs, timeout, prepare):
         for index, task in enumerate(tasks):
             doomed = (task.args[0].settings["seed"], task.args[0].settings["budget"]) == (1, 0)
             deaths.extend([index] * doomed)

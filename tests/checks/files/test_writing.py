@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 
 from onesixth.errors import InputError
 from onesixth.files.documents import parse_json
+from onesixth.files.ledger import keeping_ledger
+from onesixth.files.text import read_text
 from onesixth.files.writing import check_writable, json_text, write_file
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs links and /dev/fd")
@@ -63,3 +65,30 @@ def test_bad_targets_are_refused_before_any_work(tmp_path):
     for name in (".", "new/", "input", "alias", "input/below", "loop", "a\0b", "n" * 5000):
         with pytest.raises(InputError):
             check_writable(f"{tmp_path}/{name}", None, given)
+
+
+def test_a_command_never_writes_over_what_it_reads_in_either_order(tmp_path):
+    read_first, named_first = tmp_path / "a", tmp_path / "b"
+    for path in (read_first, named_first):
+        path.write_text("kept")
+    with keeping_ledger():
+        read_text(read_first, 100)
+        check_writable(named_first)
+        with pytest.raises(InputError, match="is also an input"):
+            write_file(read_first, "lost")
+        with pytest.raises(InputError, match="is also an input"):
+            read_text(named_first, 100)
+    assert read_first.read_text() == "kept"
+
+
+def test_a_command_may_read_back_its_own_file_and_find_it_again(tmp_path):
+    with keeping_ledger():
+        for _ in range(2):
+            write_file(tmp_path / "witness", "same")
+            assert read_text(tmp_path / "witness", 100) == "same"
+
+
+def test_source_code_is_not_written_over(tmp_path):
+    (tmp_path / "adapter.py").write_text("pass")
+    with pytest.raises(InputError, match="is source code"):
+        check_writable(tmp_path / "adapter.py")

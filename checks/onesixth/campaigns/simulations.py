@@ -11,7 +11,7 @@ from onesixth.simulation.plan import CHANNELS, plan_run
 from onesixth.simulation.protocols import BUILT_IN, load_protocol
 from onesixth.simulation.simulate import simulate
 from onesixth_impl.channels.attacks import ATTACKS
-from onesixth_spec.noiseless import Role
+from onesixth_spec.noiseless import Party, Role
 
 
 def _refuse_code(node: Located) -> None:
@@ -25,7 +25,8 @@ def _protocol(node: Located) -> str | Loaded:
         return node.choice(BUILT_IN)
     with node.blamed():
         table = load_protocol(named_file(node), None, 0)
-    return Loaded(name, table, digest([party_document(table.party(role)) for role in Role]))
+    parties = Party(Role.ALICE, table.n0, table.alice), Party(Role.BOB, table.n0, table.bob)
+    return Loaded(name, table, digest([party_document(party) for party in parties]))
 
 
 def _adversary(node: Located) -> str:

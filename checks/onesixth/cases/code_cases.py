@@ -30,14 +30,18 @@ class CodeCase:
 
     _table: SmallCode
     word: Word
+    """One symbol for each layer."""
     epsilon: Fraction
+    """The ε of the lists and of sensitivity."""
 
     @property
     def code(self) -> LayeredCode[int]:
+        """The code as the spec takes it. Vertices are numbered from 0 in each layer."""
         return self._table.code
 
     @property
     def depth(self) -> int:
+        """n, the number of layers below the root."""
         return len(self.word)
 
     @property

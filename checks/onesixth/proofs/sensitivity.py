@@ -22,9 +22,12 @@ MOST_EDGES = 20_000
 
 @frozen
 class Sensitivity:
+    """Whether a code is ε-sensitive, and if it is not, the word and prefix tree that show it."""
+
     verdict: Verdict
     """`proved`, `refuted` or `unknown`. The fields below describe a refutation."""
     word: Word = ()
+    """The word with which a prefix tree agrees too much."""
     paths: tuple[Path, ...] = ()
     """The paths to the leaves of a prefix tree."""
     agreement: int = 0
@@ -40,7 +43,13 @@ def check_sensitivity(
 ) -> Sensitivity:
     """Prove the first `depth` layers ε-sensitive, or find a word and a prefix tree against it.
 
-    A refutation is confirmed on the spec. After `timeout` seconds the verdict is `unknown`.
+    A refutation is confirmed on the spec.
+
+    Args:
+        code: A layered code of the spec, with at most 20,000 edges in those layers.
+        depth: How many layers below the root count: the n of Definition 5.6.
+        epsilon: The ε of that definition, strictly between 0 and 1.
+        timeout: The seconds after which the verdict is `unknown`.
     """
     margin = exact(epsilon, "epsilon")
     if not 0 < margin < 1:

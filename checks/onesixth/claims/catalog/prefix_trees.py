@@ -1,9 +1,12 @@
 """Prefix trees and subtrees: Lemmas 5.4, 5.5 and 5.8."""
 
 from collections import Counter
+from functools import partial
 from itertools import chain, combinations
 from math import prod
 from random import Random
+
+from attrs import evolve
 
 from onesixth.cases.code_cases import (
     CodeCase,
@@ -15,7 +18,8 @@ from onesixth.cases.code_cases import (
 )
 from onesixth.cases.sensitivity import arcs_by_layer
 from onesixth.cases.small_codes import Labels, SmallCode, all_codes, code_document, read_code
-from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.claims.layered_claims import GROUP, prove_or_refute
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
 from onesixth.evidence.statement import Statement, is_repaired
 from onesixth.files.located import Located
 from onesixth_spec.prefix_trees import agreement, all_listed, prefix_trees, prefix_trees_of
@@ -76,6 +80,14 @@ def trees_agree(case: CodeCase, reading: Reading) -> Judgement | None:
     return Judgement(margin <= 0, figures, text)
 
 
+def check_agreement(request: Request) -> Finding:
+    search = partial(search_trees, AGREEMENT)
+    if not request.repaired:
+        return search(request)
+    finding = prove_or_refute(AGREEMENT.claim_id, request, search)
+    return evolve(finding, hypothesis="PT is a prefix tree of the word w, and has an edge")
+
+
 def subtree_counts(table: SmallCode) -> Counter[int]:
     """How many rooted subtrees have each number of edges."""
     trees = Counter({(frozenset([0]), 0): 1})
@@ -123,22 +135,29 @@ CLAIMS = (
     Claim(
         id=EXISTENCE.claim_id,
         title="Prefix trees exist",
-        hypothesis="S is a non-empty set of vertices from the lists of a word",
+        hypothesis="S is a set of vertices from the lists of a word",
         conclusion="some choice of one close path to each vertex of S forms a tree",
-        check=lambda request: search_trees(EXISTENCE, request),
-        expected=Verdict.EXHAUSTED,
+        check=lambda request: prove_or_refute(
+            EXISTENCE.claim_id, request, partial(search_trees, EXISTENCE)
+        ),
+        expected=Verdict.PROVED,
         judge=EXISTENCE.judge,
+        effort=0.1,
+        shares=GROUP,
     ),
     Claim(
         id=AGREEMENT.claim_id,
         title="A prefix tree agrees with its word",
         hypothesis="PT is a prefix tree of the word w",
         conclusion="more than ε·|PT| of its edges match w",
-        check=lambda request: search_trees(AGREEMENT, request),
-        expected=Verdict.EXHAUSTED,
+        check=check_agreement,
+        expected=Verdict.PROVED,
         expected_printed=Verdict.REFUTED,
         repair="ask that PT has an edge",
+        severity=Severity.SLIP,
         judge=AGREEMENT.judge,
+        effort=0.2,
+        shares=GROUP,
     ),
     Claim(
         id=SUBTREES.claim_id,

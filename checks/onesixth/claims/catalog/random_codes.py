@@ -10,7 +10,7 @@ from attrs import asdict, frozen
 from onesixth.cases.code_cases import fractions_up_to, read_epsilon
 from onesixth.cases.sensitivity import decide_sensitive
 from onesixth.cases.small_codes import relabelled
-from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict, held
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict, held
 from onesixth.evidence.statement import Statement, is_repaired
 from onesixth.files.located import Located
 from onesixth_spec.readings import Reading
@@ -153,6 +153,7 @@ CLAIMS = (
         expected=Verdict.EXHAUSTED,
         expected_printed=Verdict.REFUTED,
         repair="round εs up in the binomial coefficient",
+        severity=Severity.SLIP,
         judge=TAIL.judge,
     ),
 )

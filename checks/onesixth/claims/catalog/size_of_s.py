@@ -11,6 +11,7 @@ from onesixth.cases.reachable_runs import transcripts_up_to
 from onesixth.cases.sensitivity import collision_bound
 from onesixth.cases.step_search import ASSUMPTIONS, random_run, random_script
 from onesixth.cases.steps import RunScript, Step, read_step, step_document
+from onesixth.claims.layered_claims import GROUP, prove_or_refute
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
 from onesixth.evidence.statement import Statement
 from onesixth_spec.bad_rounds import bad_rounds
@@ -53,7 +54,7 @@ def is_small(last: Step, _reading: Reading) -> Judgement | None:
     return Judgement(len(bad) > allowed, figures, text)
 
 
-def check(request: Request) -> Finding:
+def search(request: Request) -> Finding:
     lengths = [2] * 60 + [4] * 8 if request.deep else [2] * 10 + [4]
     constants: list[Fraction] = []
 
@@ -80,15 +81,41 @@ def check(request: Request) -> Finding:
 
 SIZE = Statement("lemma-6.9", read_step, step_document, is_small, ("bad_rounds",))
 
+_EVERY_RUN = "every layered graph, code, two paths and two histories, and every ε in (0, 1)"
+_SENSITIVE = "the code is ε-sensitive on n layers, and a run has R ≤ n/2 rounds"
+
 CLAIMS = (
     Claim(
         id=SIZE.claim_id,
         title="The layered code misleads in few rounds",
-        hypothesis="the code is ε-sensitive, and a run has K rounds",
-        conclusion="S has at most 20εK rounds",
-        check=check,
-        expected=Verdict.SAMPLED,
+        hypothesis=_SENSITIVE,
+        conclusion="S has at most 10εn rounds; and at most 20εK if R = K and n is 2K or 2K + 2",
+        check=lambda request: prove_or_refute(SIZE.claim_id, request, search, _EVERY_RUN),
+        expected=Verdict.PROVED,
         judge=SIZE.judge,
-        effort=2,
+        effort=0.3,
+        shares=GROUP,
+    ),
+    Claim(
+        id="lemma-6.9-sharp",
+        title="The layered code misleads in fewer rounds than the paper counts",
+        hypothesis=_SENSITIVE,
+        conclusion="S has at most 3εn + 5εR rounds, which is 11ε(K + 1) for K + 1 rounds on "
+        "2K + 2 layers",
+        check=lambda request: prove_or_refute("lemma-6.9-sharp", request, scope=_EVERY_RUN),
+        expected=Verdict.PROVED,
+        effort=0.2,
+        shares=GROUP,
+    ),
+    Claim(
+        id="lemma-6.9-injective",
+        title="An injective code misleads in very few rounds",
+        hypothesis="edges with one label lead to one vertex in each layer of a run of R rounds",
+        conclusion="for one path and one history at most εR matching tokens fail to decode, and "
+        "S has at most 4εR rounds",
+        check=lambda request: prove_or_refute("lemma-6.9-injective", request, scope=_EVERY_RUN),
+        expected=Verdict.PROVED,
+        effort=0.2,
+        shares=GROUP,
     ),
 )

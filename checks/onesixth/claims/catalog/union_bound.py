@@ -4,14 +4,14 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
-from attrs import asdict, frozen
+from attrs import asdict, evolve, frozen
 
 from onesixth.cases.code_cases import CodeCase, case_document, fractions_up_to, read_epsilon
 from onesixth.cases.sensitivity import arcs_by_layer
 from onesixth.cases.small_codes import Labels, all_codes
 from onesixth.claims.catalog.prefix_trees import read_tree_case
 from onesixth.claims.deductions import Deduction, failed, prove
-from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
 from onesixth.evidence.statement import Statement, is_repaired
 from onesixth.files.located import Located
 from onesixth_spec.prefix_trees import agreement, prefix_trees
@@ -49,7 +49,9 @@ def check_reduction(request: Request) -> Finding:
     cases = (CodeCase(table, (0, 0, 0), Fraction(1, 3)) for table in all_codes(3, 2, seen))
     scope = f"every binary graph of width ≤ 2 and depth 3, with {codes} code, at ε = 1/3"
     note = "theorem-5.7-arithmetic bounds the extra sum over small trees that the repair adds."
-    return REDUCTION.search(cases, request, scope, notes=(note,))
+    finding = REDUCTION.search(cases, request, scope, notes=(note,))
+    repaired = "it agrees on over an ε share of its edges, however many it has"
+    return evolve(finding, conclusion=repaired) if request.repaired else finding
 
 
 @frozen
@@ -136,12 +138,13 @@ def check_arithmetic(request: Request) -> Finding:
     n, epsilon, log_inputs, log_outputs = z3.Reals("n epsilon log_inputs log_outputs")
     steps = sums(*z3.Reals("inputs ratio"))
     steps += last_display(n, epsilon, log_inputs, log_outputs, request.repaired)
-    assumptions = (
-        "Lemmas 5.8 and 5.9",
-        "the sum of a geometric series, and the laws of logarithms",
-    )
     everything = "every n, ε and pair of alphabets that the theorem allows"
-    return prove(ARITHMETIC.claim_id, steps, request, searched, everything, assumptions)
+    finding = prove(ARITHMETIC.claim_id, steps, request, searched, everything)
+    trusts = (
+        "A geometric series with first term a and ratio r < 1 sums to at most a/(1 − r).",
+        "The display's lines may be compared by their logarithms, which obey the usual laws.",
+    )
+    return evolve(finding, trusts=trusts) if finding.verdict is Verdict.PROVED else finding
 
 
 REDUCTION = Statement("theorem-5.7-reduction", read_tree_case, case_document, is_counted)
@@ -157,17 +160,19 @@ CLAIMS = (
         expected=Verdict.EXHAUSTED,
         expected_printed=Verdict.REFUTED,
         repair="count the smaller trees too, in place of extending them",
+        severity=Severity.PROOF_GAP,
         judge=REDUCTION.judge,
     ),
     Claim(
         id=ARITHMETIC.claim_id,
         title="The arithmetic in the proof of Theorem 5.7",
         hypothesis="0 < ε < 1/2, n ≥ 2/(1 − ε) is whole, and |Σ_out| > (2|Σ_in|)^(6/ε²)",
-        conclusion="each line of the union bound is at most the next, down to 2^(−n/4ε)",
+        conclusion="the sum that Lemmas 5.8 and 5.9 give is at most 2^(−n/4ε), line by line",
         check=check_arithmetic,
         expected=Verdict.PROVED,
         expected_printed=Verdict.REFUTED,
         repair="keep the ε that the last but one line drops from the exponent",
+        severity=Severity.PROOF_GAP,
         judge=ARITHMETIC.judge,
     ),
 )

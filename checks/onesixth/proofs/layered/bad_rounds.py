@@ -122,8 +122,8 @@ def _few_misreadings() -> Theorem:
     )
 
 
-@lemma(*RUN, rounds, n, claim="lemma-6.9")
-def few_bad_rounds() -> Theorem:
+@lemma()
+def _counted_as_in_the_paper() -> Theorem:
     """The paper's count: Theorem 5.11 for each of the five pairs."""
 
     def counts(number: Formula) -> list[Formula]:
@@ -142,7 +142,7 @@ def few_bad_rounds() -> Theorem:
         ],
     )
     return prove(
-        "few-bad-rounds",
+        "counted-as-in-the-paper",
         size <= PRINTED_BOUND * epsilon * n,
         given=[EPSILON_IN_RANGE, WITHIN_THE_CODE, sensitive(n)],
         by=[blamed, *(_few_misreadings(*pair) for pair in _PAIRS)],
@@ -235,4 +235,19 @@ def fewer_bad_rounds() -> Theorem:
             *(few_far_tokens(*pair) for pair in _PAIRS),
             *(_few_long_rounds(word) for word in _WORDS),
         ],
+    )
+
+
+@lemma(*RUN, rounds, n, claim="lemma-6.9")
+def few_bad_rounds() -> Theorem:
+    """Lemma 6.9. On the 2K + 2 layers that a run walks, only the sharper count gives 20εK."""
+    size, walked = size_of_s(*RUN, rounds), And(rounds >= 1, n <= 2 * rounds + 2)
+    return prove(
+        "few-bad-rounds",
+        And(
+            size <= PRINTED_BOUND * epsilon * n,
+            Implies(walked, size <= 2 * PRINTED_BOUND * epsilon * rounds),
+        ),
+        given=[EPSILON_IN_RANGE, WITHIN_THE_CODE, sensitive(n)],
+        by=[_counted_as_in_the_paper(), fewer_bad_rounds(*RUN, rounds, n)],
     )

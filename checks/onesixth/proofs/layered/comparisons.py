@@ -16,6 +16,7 @@ from onesixth.proofs.layered import vocabulary as defined
 from onesixth.proofs.layered.evaluation import World, evaluator
 from onesixth.proofs.layered.worlds import (
     all_words,
+    borderline_worlds,
     long_world,
     noisy_encoding,
     small_world,
@@ -123,7 +124,8 @@ def lists(random: Random, scale: int) -> Iterator[Question]:
     # One match makes up for 299 symbols of noise, and not for 300.
     world = long_world(302, TINY_EPSILON)
     for noise in (299, 300):
-        yield from _list_questions(world, (3,) * noise + (0, 1, 1), noise + 1)
+        word = (3,) * noise + world.code.encode(world.paths[0])[noise:]
+        yield from _list_questions(world, word, noise + 1)
 
 
 _is_prefix_tree = evaluator(
@@ -168,8 +170,8 @@ def _subset_question(world: World, word: Word, subset: tuple[tuple[int, Any], ..
 
 
 def trees(random: Random, scale: int) -> Iterator[Question]:
-    for _ in range(6 * scale):
-        world = small_world(random, 2, random.choice([2, 3]))
+    worlds = [small_world(random, 2, random.choice([2, 3])) for _ in range(3 * scale)]
+    for world in (*worlds, *borderline_worlds()):
         case = (world.code, world.depth, world.epsilon)
         yield Question(
             f"whether a code of depth 2 is sensitive at ε = {world.epsilon}",

@@ -73,7 +73,7 @@ def _early_paths_stay_close() -> Theorem:
 
 
 @lemma()
-def continuation_keeps_long_lists() -> Theorem:
+def _keeps_long_lists() -> Theorem:
     (path,) = deciding(listed(w, i + 1, v))
     stays_listed = prove(
         "early-vertices-stay-listed",
@@ -103,7 +103,7 @@ def continuation_keeps_long_lists() -> Theorem:
 
 
 @lemma()
-def continuation_reaches_last_layer() -> Theorem:
+def _reaches_last_layer() -> Theorem:
     stays = induction(
         "the-followed-path-stays-close",
         i,
@@ -130,4 +130,17 @@ def continuation_reaches_last_layer() -> Theorem:
             *(close_by_deficit(_FOLLOWED, CONTINUED, length) for length in (_LAST, n)),
             *instance(goal, _FOLLOWED),
         ],
+    )
+
+
+@lemma(claim="lemma-5.12-depth")
+def continuation_serves() -> Theorem:
+    return prove(
+        "continuation-serves",
+        And(
+            ambiguous_lists(w, n) <= ambiguous_lists(CONTINUED, n),
+            listed(CONTINUED, n, LAST_VERTEX),
+        ),
+        given=[EPSILON_IN_RANGE, n >= 0],
+        by=[_keeps_long_lists(), _reaches_last_layer()],
     )

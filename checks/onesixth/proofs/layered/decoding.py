@@ -73,3 +73,9 @@ def few_misdecodings() -> Theorem:
         given=[EPSILON_IN_RANGE, n >= 0, sensitive(n)],
         by=[blamed, few_far_matches(p, w, n), few_long_lists(w, n)],
     )
+
+
+@lemma()
+def suffix_decoder_serves() -> Theorem:
+    """With Δ read as Δ_sfx, the claim about Definition 5.10 is Theorem 5.11."""
+    return few_misdecodings(p, w, n)

@@ -204,9 +204,17 @@ def far_matches_unfolded(path: Formula, word: Formula, depth: Formula) -> list[T
 
 @lemma(p, w, n)
 def few_far_matches() -> Theorem:
+    # On plain numbers, the product with ε is easy for any solver.
+    far, differing, depth = z3.Reals("far differing depth")
+    arithmetic = prove(
+        "an-epsilon-share-of-the-far-places",
+        far - differing <= epsilon * depth,
+        given=[epsilon > 0, far <= depth, (1 - epsilon) * far <= differing],
+    )
+    counts = zip((far, differing, depth), (*far_matches(p, w, n).children(), n), strict=True)
     return prove(
         "few-far-matches",
         far_matches(p, w, n) <= epsilon * n,
         given=[EPSILON_IN_RANGE, n >= 0],
-        by=[few_far_prefixes(encoding(p), w, 1 - epsilon, n)],
+        by=[few_far_prefixes(encoding(p), w, 1 - epsilon, n), arithmetic.at(*counts)],
     )

@@ -89,7 +89,7 @@ class World:
             vocabulary.WORD: lambda: product(range(self.code.size), repeat=self.depth),
             vocabulary.paths.sort(): lambda: product(self.paths, repeat=MOST_PATHS),
         }
-        if notion is vocabulary.sensitive:
+        if notion.definition is vocabulary.sensitive.definition:
             words = domains[vocabulary.WORD]()
             return [(word, *union.arguments) for word, union in product(words, self.unions())]
         return list(product(*(domains[each.sort()]() for each in notion.bound)))

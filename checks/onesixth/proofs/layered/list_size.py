@@ -10,12 +10,7 @@ import z3
 from z3 import And, If, Implies
 
 from onesixth.proofs.kernel import Formula, Theorem, induction, prove
-from onesixth.proofs.layered.continuation import (
-    CONTINUED,
-    LAST_VERTEX,
-    continuation_keeps_long_lists,
-    continuation_reaches_last_layer,
-)
+from onesixth.proofs.layered.continuation import CONTINUED, LAST_VERTEX, continuation_serves
 from onesixth.proofs.layered.deficits import (
     close_by_deficit,
     close_paths_match,
@@ -193,8 +188,7 @@ def few_long_lists() -> Theorem:
         ambiguous_lists(w, n) <= epsilon * n,
         given=[EPSILON_IN_RANGE, n >= 0, sensitive(n)],
         by=[
-            continuation_keeps_long_lists(),
-            continuation_reaches_last_layer(),
+            continuation_serves(),
             _few_long_lists_at_full_depth(CONTINUED, LAST_VERTEX),
         ],
     )

@@ -4,7 +4,7 @@ A theorem is handed out only while the spec answers every question of `compariso
 do. That is a test and no proof, so each theorem lists it among the things that it trusts.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from random import Random
 
@@ -16,6 +16,7 @@ from onesixth.proofs.kernel import Theorem, axiom, prove
 from onesixth.proofs.layered import (
     bad_rounds,
     comparisons,
+    continuation,
     decoding,
     deficits,
     injective_codes,
@@ -35,7 +36,7 @@ class SpecLink:
     subject: str
     questions: Callable[[Random, int], Iterator[Question]]
 
-    def disagreement(self, questions: tuple[Question, ...]) -> Question | None:
+    def disagreement(self, questions: Iterable[Question]) -> Question | None:
         return next((each for each in questions if each.by_spec() != each.by_formula), None)
 
     def trusted(self) -> Theorem:
@@ -77,8 +78,10 @@ RESULTS = {
     "definition-5.6-injective": LinkedLemma(
         injective_codes.injective_codes_are_sensitive, (DISTANCE, TREES)
     ),
+    "definition-5.10": LinkedLemma(decoding.suffix_decoder_serves, (DISTANCE, LISTS, TREES)),
     "theorem-5.11": LinkedLemma(decoding.few_misdecodings, (DISTANCE, LISTS, TREES)),
     "lemma-5.12": LinkedLemma(list_size.few_long_lists, (DISTANCE, LISTS, TREES)),
+    "lemma-5.12-depth": LinkedLemma(continuation.continuation_serves, (DISTANCE, LISTS)),
     "lemma-5.13": LinkedLemma(deficits.many_near_prefixes, (DISTANCE,)),
     "lemma-6.9": LinkedLemma(bad_rounds.few_bad_rounds, (DISTANCE, LISTS, TREES, SET_S)),
     "lemma-6.9-sharp": LinkedLemma(bad_rounds.fewer_bad_rounds, (DISTANCE, LISTS, TREES, SET_S)),

@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import product
 from random import Random
 
-from onesixth.cases.small_codes import random_code
+from onesixth.cases.small_codes import SmallCode, random_code
 from onesixth.proofs.layered.evaluation import World
 from onesixth_spec.labellings import portable_code
 from onesixth_spec.layered import LayeredCode, LayeredGraph, Word
@@ -14,6 +14,12 @@ def small_world(random: Random, depth: int, size: int) -> World:
     """A random code over `size` symbols, on a binary graph of width up to 3."""
     epsilon = Fraction(1, random.choice([2, 3, 4, 5]))
     return World(random_code(random, depth, 3, size).code, depth, epsilon)
+
+
+def borderline_worlds() -> list[World]:
+    """A code of depth 2 whose best tree agrees on 3 edges: sensitive at ε = 1/2, and not at 2/5."""
+    table = SmallCode((((0, 1),), ((0, 0), (1, 1))), (((0, 0),), ((0, 0), (1, 1))), size=2)
+    return [World(table.code, 2, epsilon) for epsilon in (Fraction(1, 2), Fraction(2, 5))]
 
 
 def transcript_world(random: Random, depth: int) -> World:

@@ -1,0 +1,159 @@
+"""The proofs of Section 5 and Lemma 6.9: what they rest on, and that they can be lost."""
+
+from fractions import Fraction
+from itertools import product
+from math import floor
+
+import pytest
+import z3
+from attrs import evolve
+
+from onesixth import Verdict
+from onesixth.claims.registry import find_claim
+from onesixth.proofs.kernel import prove
+from onesixth.proofs.layered import bad_rounds, decoding, injective_codes, vocabulary
+from onesixth.proofs.layered.evaluation import World, evaluator
+from onesixth.proofs.layered.results import RESULTS, theorem_of
+from onesixth.proofs.layered.worlds import long_world
+from onesixth.proofs.obligations import Obligation, export
+from onesixth.proofs.queries import UnprovedError, decide
+from onesixth_spec.keyed import KeyedCode
+from onesixth_spec.labellings import numbered_code
+from support.claim_checks import finding_of
+
+
+def everything_under(claim_id):
+    direct = theorem_of(claim_id).rests_on
+    return {*direct, *(lower for each in direct for lower in everything_under(each))}
+
+
+def test_lemma_6_9_rests_on_section_5_and_the_injective_count_on_lemma_5_13_alone():
+    assert everything_under("lemma-6.9") == {
+        *("lemma-6.9-sharp", "theorem-5.11", "lemma-5.12", "lemma-5.12-depth"),
+        *("lemma-5.13", "lemma-5.4"),
+    }
+    assert everything_under("lemma-6.9-injective") == {"lemma-5.13"}
+
+
+@pytest.mark.parametrize("claim_id", RESULTS)
+def test_a_row_trusts_only_the_comparison_with_the_spec_and_all_that_its_lemmas_do(claim_id):
+    finding = finding_of(claim_id)
+    assert finding.verdict is Verdict.PROVED
+    assert finding.trusts
+    assert all(sentence.startswith("The formulas for ") for sentence in finding.trusts)
+    assert not RESULTS[claim_id].lemma.theorem.trusts
+    for lower in finding.rests_on:
+        assert set(theorem_of(lower).trusts) <= set(finding.trusts)
+
+
+CONSTANTS = [
+    (decoding, "MISDECODED", decoding.few_misdecodings, "theorem-5.11", "2εn"),
+    (bad_rounds, "PRINTED_BOUND", bad_rounds.few_bad_rounds, "lemma-6.9", "10εn"),
+    (bad_rounds, "SHARP_PER_LAYER", bad_rounds.fewer_bad_rounds, "lemma-6.9-sharp", "3εn"),
+    (bad_rounds, "SHARP_PER_ROUND", bad_rounds.fewer_bad_rounds, "lemma-6.9-sharp", "5εR"),
+    (
+        injective_codes,
+        "INJECTIVE_BOUND",
+        injective_codes.few_injective_bad_rounds,
+        "lemma-6.9-injective",
+        "4εR",
+    ),
+]
+
+
+@pytest.mark.parametrize(("module", "name", "lemma", "claim_id", "printed"), CONSTANTS)
+def test_a_row_prints_the_constant_proved_and_loses_its_proof_with_a_smaller_one(
+    module, name, lemma, claim_id, printed, monkeypatch
+):
+    constant = getattr(module, name)
+    assert printed.startswith(f"{constant}ε")
+    assert printed in find_claim(claim_id).conclusion
+    # The lemmas below this one must be cached with the true constant.
+    theorem_of(claim_id)
+    monkeypatch.setattr(module, name, constant // 2)
+    monkeypatch.setitem(RESULTS, claim_id, evolve(RESULTS[claim_id], lemma=evolve(lemma)))
+    assert finding_of(claim_id).verdict is Verdict.UNKNOWN
+
+
+@pytest.mark.parametrize("claim_id", RESULTS)
+def test_the_last_step_fails_without_any_one_hypothesis_about_the_code(claim_id):
+    theorem = RESULTS[claim_id].lemma.theorem
+    last, hypotheses = theorem.queries[-1], theorem.formula.arg(0).children()
+    needed = [
+        each
+        for each in last.hypothesis[-len(hypotheses) :]
+        if each.decl().kind() != z3.Z3_OP_GE or each.arg(0).eq(vocabulary.n)
+    ]
+    assert needed
+    decide(last, effort=200_000)
+    for dropped in needed:
+        kept = tuple(each for each in last.hypothesis if not each.eq(dropped))
+        with pytest.raises(UnprovedError):
+            decide(evolve(last, hypothesis=kept), effort=200_000)
+
+
+def test_without_an_edge_a_prefix_tree_is_not_proved_to_agree():
+    theorem = theorem_of("lemma-5.5")
+    *printed, _has_an_edge = theorem.formula.arg(0).children()
+    with pytest.raises(UnprovedError):
+        prove("as printed", theorem.formula.arg(1), given=printed, by=[theorem])
+
+
+def test_the_hypotheses_are_met_by_the_codes_that_runs_use_and_not_by_every_code():
+    epsilon = Fraction(1, 3)
+    for code in (numbered_code(2), KeyedCode(key=7, n0=2, bits=5).layered):
+        assert World(code, 2, epsilon).value(vocabulary.injective, 2)
+    assert World(evolve(numbered_code(2), size=8), 1, epsilon).value(vocabulary.sensitive, 1)
+    constant = World(evolve(numbered_code(2), size=1, label=lambda *_: 0), 1, epsilon)
+    assert not constant.value(vocabulary.injective, 1)
+    assert not constant.value(vocabulary.sensitive, 1)
+
+
+def test_the_count_for_an_injective_code_is_nearly_attained():
+    rounds, epsilon = 30, Fraction(1, 5)
+    lanes = long_world(2 * rounds, epsilon)
+    world = evolve(
+        lanes,
+        code=evolve(lanes.code, label=lambda layer, at, edge: 1 + (at if layer else int(edge))),
+    )
+    assert world.value(vocabulary.injective, 2 * rounds)
+    most = max(
+        world.value(
+            vocabulary.misreadings,
+            world.paths[0],
+            (0,) * noise + (1,) * (2 * rounds - noise),
+            rounds,
+        )
+        for noise in range(2 * rounds)
+    )
+    assert most == floor(epsilon * rounds)
+
+
+def test_lemma_5_12_is_true_of_a_code_when_its_own_formula_is_evaluated():
+    theorem = theorem_of("lemma-5.12").formula
+    holds, applies = (evaluator(f, vocabulary.w, vocabulary.n) for f in (theorem, theorem.arg(0)))
+    lanes = long_world(2, Fraction(1, 2))
+    world = World(evolve(lanes.code, size=3), 2, lanes.epsilon)
+    for word in product(range(3), repeat=2):
+        assert applies(world, word, 2)
+        assert holds(world, word, 2)
+
+
+@pytest.mark.slow
+def test_cvc5_confirms_every_query_and_its_twin(tmp_path):
+    cvc5 = pytest.importorskip("cvc5")
+    helpers = (injective_codes.never_a_wrong_vertex.theorem,)
+    theorems = (*(result.lemma.theorem for result in RESULTS.values()), *helpers)
+    queries = dict.fromkeys(query for theorem in theorems for query in theorem.queries)
+    for number, query in enumerate(queries):
+        export(Obligation(f"{number}-{query.name}", query.hypothesis, query.conclusion), tmp_path)
+    files = sorted(tmp_path.iterdir())
+    assert len(files) == 2 * len(queries) > 180
+    for path in files:
+        solver = cvc5.Solver(cvc5.TermManager())
+        solver.setOption("tlimit-per", "20000")
+        parser, answer = cvc5.InputParser(solver), ""
+        parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, str(path))
+        while not (command := parser.nextCommand()).isNull():
+            answer += command.invoke(solver, parser.getSymbolManager())
+        assert answer.strip() == ("sat" if ".twin" in path.name else "unsat"), path.name

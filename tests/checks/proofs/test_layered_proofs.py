@@ -142,8 +142,7 @@ def test_lemma_5_12_is_true_of_a_code_when_its_own_formula_is_evaluated():
 @pytest.mark.slow
 def test_cvc5_confirms_every_query_and_its_twin(tmp_path):
     cvc5 = pytest.importorskip("cvc5")
-    helpers = (injective_codes.never_a_wrong_vertex.theorem,)
-    theorems = (*(result.lemma.theorem for result in RESULTS.values()), *helpers)
+    theorems = (result.lemma.theorem for result in RESULTS.values())
     queries = dict.fromkeys(query for theorem in theorems for query in theorem.queries)
     for number, query in enumerate(queries):
         export(Obligation(f"{number}-{query.name}", query.hypothesis, query.conclusion), tmp_path)

@@ -178,7 +178,7 @@ def trees(random: Random, scale: int) -> Iterator[Question]:
             world.value(defined.sensitive, world.depth),
             partial(lambda case: prefix_trees.is_sensitive(*case), case),
         )
-        for word in random.sample(all_words(world), 2):
+        for word in (world.code.encode(world.paths[0]), random.choice(all_words(world))):
             yield _tree_question(world, word)
             pairs = list(combinations(product((1, 2), range(2)), 2))
             yield _subset_question(world, word, random.choice(pairs))

@@ -183,12 +183,23 @@ def few_far_prefixes() -> Theorem:
 @lemma(r, s, alpha, n)
 def many_near_prefixes() -> Theorem:
     """Lemma 5.13 as the paper states it."""
-    beta = z3.Real("beta")
+    beta, share, far, depth = z3.Reals("beta share far depth")
+    divided = prove("a-share-of-alpha", alpha * (beta / alpha) == beta, given=[alpha > 0])
+    arithmetic = prove(
+        "dividing-by-alpha",
+        far <= share * depth,
+        given=[alpha > 0, alpha * far <= alpha * share * depth],
+    )
+    counted = far_prefixes(r, s, alpha, n)
     return prove(
         "many-near-prefixes",
-        n - far_prefixes(r, s, alpha, n) >= (1 - beta / alpha) * n,
+        n - counted >= (1 - beta / alpha) * n,
         given=[alpha > 0, n >= 0, differences(r, s, n) == beta * n],
-        by=[few_far_prefixes.theorem],
+        by=[
+            few_far_prefixes.theorem,
+            divided,
+            arithmetic.at((far, counted), (share, beta / alpha), (depth, n)),
+        ],
     )
 
 

@@ -22,7 +22,6 @@ from onesixth.proofs.layered.vocabulary import (
     below,
     bob_path,
     confused,
-    decodes,
     i,
     injective,
     is_tree,
@@ -42,7 +41,6 @@ from onesixth.proofs.layered.vocabulary import (
     rounds,
     sensitive,
     size_of_s,
-    token_matches,
     v,
     vertex,
     w,
@@ -69,22 +67,8 @@ def _only_the_matching_path_is_listed() -> Theorem:
     )
 
 
-@lemma(p, w, k, v, n)
-def never_a_wrong_vertex() -> Theorem:
-    """A matching token decodes to its path's vertex or to ⊥."""
-    return prove(
-        "never-a-wrong-vertex",
-        v == vertex(p, 2 * k),
-        given=[*_INJECTIVE, k >= 1, 2 * k <= n, token_matches(p, w, k), decodes(w, 2 * k, v)],
-        by=[
-            *instance(decodes(w, 2 * k, v), v),
-            _only_the_matching_path_is_listed(p, w, 2 * k - 1, v),
-        ],
-    )
-
-
 @lemma(p, q, k, n)
-def never_confused() -> Theorem:
+def _never_confused() -> Theorem:
     """Clause (ii) of Definition 6.8 never fails."""
     return prove(
         "never-confused",
@@ -139,7 +123,7 @@ def few_injective_bad_rounds() -> Theorem:
         step=lambda so_far: [
             so_far,
             *unfold(*counts(rounds + 1)),
-            never_confused(alice_path, bob_path, rounds + 1, n),
+            _never_confused(alice_path, bob_path, rounds + 1, n),
         ],
     )
     return prove(

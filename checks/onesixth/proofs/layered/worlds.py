@@ -17,8 +17,8 @@ def small_world(random: Random, depth: int, size: int) -> World:
 
 
 def borderline_worlds() -> list[World]:
-    """A code of depth 2 whose best tree agrees on 3 edges: sensitive at ε = 1/2, and not at 2/5."""
-    table = SmallCode((((0, 1),), ((0, 0), (1, 1))), (((0, 0),), ((0, 0), (1, 1))), size=2)
+    """Close paths that merge and then part, in a code that is only just sensitive at ε = 1/2."""
+    table = SmallCode((((0, 0),), ((0, 1),)), (((0, 0),), ((0, 0),)), size=2)
     return [World(table.code, 2, epsilon) for epsilon in (Fraction(1, 2), Fraction(2, 5))]
 
 

@@ -39,6 +39,7 @@ class _UncachedLoader(SourceFileLoader):
 
     def exec_module(self, module: ModuleType) -> None:
         source = decode_source(self.get_data(self.path))
+        _FINDER.files.add(self.path)
         for load in _FINDER.loads:
             load.modules.append(module)
             load.sources[self.path] = source
@@ -50,6 +51,7 @@ class _NeighbourFinder:
         self.folders: list[str] = []
         """The folder of the newest file comes first."""
         self.found: set[str] = set()
+        self.files: set[str] = set()
         self.loads: list[Neighbours] = []
         """Those under way."""
 
@@ -69,6 +71,10 @@ class _NeighbourFinder:
 
 
 _FINDER = _NeighbourFinder()
+
+
+def is_neighbour(file: str) -> bool:
+    return file in _FINDER.files
 
 
 def _neighbour(name: str, folders: list[str]) -> ModuleSpec | None:

@@ -12,7 +12,7 @@ from attrs import frozen
 
 from onesixth.errors import InputError
 from onesixth.files.text import read_text
-from onesixth.runtime.neighbours import compile_source, fresh_neighbours
+from onesixth.runtime.neighbours import compile_source, fresh_neighbours, is_neighbour
 
 MAX_BYTES = 4 * 2**20
 
@@ -47,7 +47,9 @@ def blaming(file: str, context: str = "", line: int | None = None) -> Iterator[N
     try:
         with redirect_stdout(sys.stderr):
             yield
-    except (Exception, SystemExit) as error:
+    except (KeyboardInterrupt, GeneratorExit):
+        raise
+    except BaseException as error:
         frames = traceback.extract_tb(error.__traceback__)
         line = next((frame.lineno for frame in reversed(frames) if frame.filename == file), line)
         problem = str(error)
@@ -55,5 +57,8 @@ def blaming(file: str, context: str = "", line: int | None = None) -> Iterator[N
             line, problem = error.lineno, error.msg
         if not isinstance(error, InputError):
             problem = ": ".join(filter(None, [type(error).__name__, problem]))
+        inner = next((f for f in reversed(frames) if is_neighbour(f.filename)), None)
+        if inner and inner.filename != file and not isinstance(error, InputError):
+            problem += f" (in {Path(inner.filename).name}, line {inner.lineno})"
         place = f"{file}, line {line}" if line else file
         raise InputError(f"{place}: {context}{' '.join(problem.split())[:300]}") from None

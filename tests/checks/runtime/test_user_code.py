@@ -81,3 +81,9 @@ def test_check_and_replay_both_see_an_edited_helper(tmp_path):
         (result,) = onesixth.check("my-light", reading="repaired", claim_files=files).results
         assert result.verdict == verdict
     assert onesixth.replay(result.finding.witnesses[0], claim_files=files).reproduced
+
+
+def test_any_exception_in_a_helper_names_both_lines(tmp_path):
+    main = write(tmp_path, main="\nimport broken", broken="\n\nraise BaseException('no')")
+    with pytest.raises(InputError, match=r"line 2: BaseException: no \(in broken\.py, line 3\)"):
+        load_file(main)

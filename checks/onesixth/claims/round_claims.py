@@ -19,7 +19,7 @@ from onesixth.proofs.induction import (
 )
 from onesixth.proofs.obligations import Obligation, Proof, discharge
 from onesixth.proofs.spec_agreement import check_link
-from onesixth.smt.terms import value_in
+from onesixth.smt.by_hand.terms import value_in
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.readings import Repair
 

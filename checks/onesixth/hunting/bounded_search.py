@@ -11,11 +11,11 @@ from onesixth.hunting.realisation import Plan, PlannedWord, UnrealisedError
 from onesixth.hunting.target import HuntTarget
 from onesixth.rounds.statements import STATEMENTS, Term
 from onesixth.rounds.witness_file import MOST_ECC_BITS, Scenario
-from onesixth.smt.history import Label
-from onesixth.smt.reaction import Rules, cases
-from onesixth.smt.terms import Move, all_of, any_of, choose, lift, value_in
-from onesixth.smt.transcripts import Bits, Noiseless
-from onesixth.smt.unrolled_run import RunState, RunStep
+from onesixth.smt.by_hand.history import Label
+from onesixth.smt.by_hand.reaction import Rules, cases
+from onesixth.smt.by_hand.terms import Move, all_of, any_of, choose, lift, value_in
+from onesixth.smt.by_hand.transcripts import Bits, Noiseless
+from onesixth.smt.by_hand.unrolled_run import RunState, RunStep
 from onesixth_spec.constants import PAPER
 from onesixth_spec.labellings import edge_number
 from onesixth_spec.noiseless import Role

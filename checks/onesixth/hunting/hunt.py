@@ -11,7 +11,7 @@ from onesixth.hunting.codebooks import HADAMARD, impossible_ecc
 from onesixth.hunting.realisation import UnrealisedError
 from onesixth.hunting.refutation import refute, refuted_by
 from onesixth.hunting.target import HuntTarget
-from onesixth.smt.history import always_decodes
+from onesixth.smt.by_hand.history import always_decodes
 from onesixth.variants.applying import applied
 from onesixth.variants.python import PythonVariant
 from onesixth_spec.constants import PAPER

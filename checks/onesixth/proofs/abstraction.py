@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from onesixth.cases.reachable_runs import CorruptedWord
 from onesixth.rounds.facts import enters_bad_round
-from onesixth.smt.any_round import AbstractRound, Flight, State
-from onesixth.smt.position import Position
-from onesixth.smt.reaction import Decoded, Hearing, Rules
-from onesixth.smt.terms import Move
+from onesixth.smt.by_hand.any_round import AbstractRound, Flight, State
+from onesixth.smt.by_hand.position import Position
+from onesixth.smt.by_hand.reaction import Decoded, Hearing, Rules
+from onesixth.smt.by_hand.terms import Move
 from onesixth_spec.bad_rounds import is_bad_round
 from onesixth_spec.execution import Delivery, Instance, Moment
 from onesixth_spec.noiseless import Role

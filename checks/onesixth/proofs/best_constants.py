@@ -13,7 +13,7 @@ from attrs import evolve, frozen
 from onesixth.evidence.claim import Verdict
 from onesixth.proofs.induction import EPSILON, any_round, statement_obligations
 from onesixth.proofs.obligations import discharge
-from onesixth.smt.terms import lift, value_in
+from onesixth.smt.by_hand.terms import lift, value_in
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading

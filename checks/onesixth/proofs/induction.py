@@ -9,10 +9,10 @@ from attrs import frozen
 
 from onesixth.proofs.obligations import Obligation
 from onesixth.rounds.statements import STATEMENTS, Inequality, Term
-from onesixth.smt.any_round import AbstractRound, Flight, initial_state
-from onesixth.smt.potential import Round
-from onesixth.smt.reaction import Rules, cases
-from onesixth.smt.terms import all_of, lift, negate, total
+from onesixth.smt.by_hand.any_round import AbstractRound, Flight, initial_state
+from onesixth.smt.by_hand.potential import Round
+from onesixth.smt.by_hand.reaction import Rules, cases
+from onesixth.smt.by_hand.terms import all_of, lift, negate, total
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading, Repair

@@ -24,8 +24,8 @@ from onesixth.files.parties import NextBitTable
 from onesixth.proofs.abstraction import abstract_round, is_heads, position_of
 from onesixth.rounds.facts import round_facts
 from onesixth.rounds.statements import RoundFacts
-from onesixth.smt.reaction import cases
-from onesixth.smt.terms import Move
+from onesixth.smt.by_hand.reaction import cases
+from onesixth.smt.by_hand.terms import Move
 from onesixth_spec.constants import Constants
 from onesixth_spec.execution import Instance, Moment, deliver
 from onesixth_spec.labellings import portable_code

@@ -1,4 +1,4 @@
-"""The facts of one round, computed by the spec."""
+"""The facts of one round, computed by the spec. The proofs evaluate this same source."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -22,6 +22,11 @@ def enters_bad_round(instance: Instance, moment: Moment, received: Received) -> 
     return is_bad_round(instance.setup, delivery.after, moment.round)
 
 
+def follows_bad_round(instance: Instance, moment: Moment) -> bool:
+    """Whether the round before the pending one is in S."""
+    return moment.round > 1 and is_bad_round(instance.setup, moment, moment.round - 1)
+
+
 def round_facts(
     instance: Instance,
     reading: Reading,
@@ -36,9 +41,7 @@ def round_facts(
     deliveries = deliver(instance, moment, received)
     heard, after = deliveries[0][1].reaction.heard, deliveries[0][1].after
     round_outside = not is_bad_round(instance.setup, after, moment.round)
-    previous_outside = moment.round == 1 or not is_bad_round(
-        instance.setup, after, moment.round - 1
-    )
+    previous_outside = not follows_bad_round(instance, moment)
     next_outside = not any(
         enters_bad_round(instance, delivery.after, next_word(outcome, delivery.after))
         for outcome, (_, delivery) in enumerate(deliveries)

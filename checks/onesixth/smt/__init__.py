@@ -1,1 +1,4 @@
-"""Protocol 3 and its potential as formulas, which also run on plain values for comparison."""
+"""The spec's own code, evaluated on unknown protocols, codes, states and words.
+
+No rule of Protocol 3 is written here. These modules supply the unknowns, and what is true of them.
+"""

@@ -1,150 +1,149 @@
-"""Transcripts of at most n0 bits, and Definitions 6.1 to 6.4 on them, bit by bit."""
+"""Any noiseless protocol, and what is known of transcripts in it.
 
-from collections.abc import Callable, Sequence
+Two functions of the spec loop over a whole transcript: `Party.is_consistent` and `true_transcript`.
+A round uses their contracts, which `proofs.contracts` proves from their source.
+"""
+
+from functools import partial
 
 import z3
-from attrs import frozen
 
-from onesixth.rounds.statements import Term
-from onesixth.smt.terms import (
-    Move,
-    all_of,
-    any_of,
-    at_most,
-    choose,
-    iff,
-    implies,
-    negate,
-    rewind_or_bit,
-)
-from onesixth_spec.noiseless import Role
+from onesixth.symbolic.bit_strings import EMPTY, NODE, Bits, Extension, is_bit_string
+from onesixth.symbolic.evaluator import Evaluator
+from onesixth.symbolic.failures import unsupported
+from onesixth.symbolic.iteration import character_bit
+from onesixth.symbolic.merging import truth
+from onesixth.symbolic.terms import Term, all_of, choose, equals, iff, implies, lift
+from onesixth.symbolic.values import Native, Value, record
+from onesixth_spec.noiseless import Party, Role
 from onesixth_spec.symbols import Transcript
+from onesixth_spec.transcript_graph import common_length
+
+NEXT_BIT = {role: z3.Function(f"{role}_says_one", NODE, z3.BoolSort()) for role in Role}
+_CONSISTENT = {role: z3.Function(f"consistent_with_{role}", NODE, z3.BoolSort()) for role in Role}
+ASTRAY = z3.Function("bits_astray", NODE, z3.IntSort())
 
 
-@frozen(eq=False)
-class Bits:
-    """Position i is in use if `used[i]`. An unused position holds 0."""
+def bits_astray(truth: Transcript, transcript: Transcript) -> int:
+    """How many bits of `transcript` come after it has left `truth`."""
+    return len(transcript) - common_length(truth, transcript)
 
-    used: tuple[Term, ...]
-    bits: tuple[Term, ...]
 
-    @classmethod
-    def of(cls, transcript: Transcript, n0: int) -> "Bits":
-        used = tuple(i < len(transcript) for i in range(n0))
-        return cls(used, tuple(bit == "1" for bit in transcript.ljust(n0, "0")))
+def as_bits(evaluator: Evaluator, transcript: Value) -> Bits:
+    if not is_bit_string(transcript):
+        raise unsupported("a transcript that is not a string of bits", "use only 0 and 1 in it")
+    return evaluator.strings.lifted(transcript)
 
-    @classmethod
-    def fresh(cls, name: str, n0: int, longest: int) -> "Bits":
-        used: list[Term] = []
-        for i in range(n0):
-            used.append(i < longest and all_of(z3.Bool(f"{name}_uses_{i}"), *used[-1:]))
-        return cls(
-            tuple(used), tuple(all_of(u, z3.Bool(f"{name}_{i}")) for i, u in enumerate(used))
+
+class AnyProtocol:
+    """Two parties whose next bits are any functions of the transcript."""
+
+    def __init__(self, evaluator: Evaluator, n0: Term) -> None:
+        self.evaluator, self.n0 = evaluator, n0
+        self.parties = {
+            role: record(Party, {"role": role, "n0": n0, "next_bit": self._table(role)}.items())
+            for role in Role
+        }
+        # The scheme's own convention, which `Party` checks when it is made.
+        evaluator.assume(NEXT_BIT[Role.ALICE](EMPTY.node))
+
+    def _table(self, role: Role) -> Native:
+        def next_bit(transcript: Value) -> Value:
+            says_one = NEXT_BIT[role](as_bits(self.evaluator, transcript).node)
+            return self.evaluator.merger.either(says_one, 1, 0)
+
+        return Native(next_bit)
+
+    def consistent(self, role: Role, transcript: Bits) -> Term:
+        """The name that the contracts give to `is_consistent`."""
+        return _CONSISTENT[role](transcript.node)
+
+    def allows(self, role: Role, transcript: Bits, bit: Term) -> Term:
+        """Whether `bit` can follow `transcript`, as far as this party can tell."""
+        evaluator, party = self.evaluator, self.parties[role]
+        speaks = truth(evaluator.call(Party.speaks_after, party, transcript.length))
+
+        def agrees() -> Term:
+            return iff(character_bit(evaluator, evaluator.call(Party.says, party, transcript)), bit)
+
+        return evaluator.branch(speaks, agrees, lambda: True)
+
+    def consistency_step(self, role: Role, step: Extension) -> Term:
+        """The contract of `is_consistent`: one more bit keeps it true if the party allows that."""
+        kept = all_of(
+            self.consistent(role, step.shorter), self.allows(role, step.shorter, step.bit)
         )
+        return implies(step.exists, iff(self.consistent(role, step.longer), kept))
 
-    @property
-    def complete(self) -> Term:
-        return self.used[-1]
+    def is_right(self, transcript: Bits) -> Term:
+        """Both parties could have made it."""
+        consistent = (self.consistent(role, transcript) for role in Role)
+        return all_of(*consistent, transcript.length <= self.n0)
 
-    @property
-    def empty(self) -> Term:
-        return negate(self.used[0])
+    def leads_to(self, truth: Bits, transcript: Bits) -> Term:
+        """A transcript is a prefix of the true one exactly if it is right."""
+        return iff(self.is_right(transcript), self.evaluator.strings.starts_with(truth, transcript))
 
-    def has_length(self, length: int) -> Term:
-        reaches = length == 0 or self.used[length - 1]
-        return all_of(reaches, length == len(self.used) or negate(self.used[length]))
+    def goes_on(self, truth: Bits, transcript: Bits) -> Term:
+        """After a prefix of the true transcript comes a bit that both parties allow."""
+        bit = self.evaluator.strings.bit(truth, transcript.length)
+        unfinished = all_of(self.is_right(transcript), transcript.length < self.n0)
+        return implies(unfinished, *(self.allows(role, transcript, bit) for role in Role))
 
-    def equals(self, other: "Bits") -> Term:
-        return all_of(*map(iff, self.used + self.bits, other.used + other.bits))
+    def astray_step(self, step: Extension) -> Term:
+        """What defines `bits_astray` in the solver, with 0 for the empty transcript."""
+        following = choose(self.is_right(step.longer), 0, ASTRAY(step.shorter.node) + 1)
+        return implies(step.exists, equals(ASTRAY(step.longer.node), following))
 
-    def when(self, condition: Term, otherwise: "Bits") -> "Bits":
-        def pick(ours: Sequence[Term], theirs: Sequence[Term]) -> tuple[Term, ...]:
-            return tuple(choose(condition, a, b) for a, b in zip(ours, theirs, strict=True))
+    def astray_is_bounded(self, bits: Bits) -> Term:
+        count = ASTRAY(bits.node)
+        return all_of(count >= 0, count <= lift(bits.length), iff(count == 0, self.is_right(bits)))
 
-        return Bits(pick(self.used, otherwise.used), pick(self.bits, otherwise.bits))
+    def adopt_consistency(self) -> None:
+        """From now on `is_consistent` stands for its contract."""
+        evaluator = self.evaluator
 
-    def moved(self, edge: Move) -> "Bits":
-        """⊕, on the graph capped at n0."""
-        longer, shorter = (True, *self.used[:-1]), (*self.used[1:], False)
-        used = tuple(
-            choose(edge.appends, more, choose(edge.rewinds, fewer, same))
-            for more, fewer, same in zip(longer, shorter, self.used, strict=True)
-        )
-        bits = (choose(old, bit, edge.bit) for old, bit in zip(self.used, self.bits, strict=True))
-        return Bits(used, tuple(map(all_of, used, bits)))
+        def consistent(party: Value, transcript: Value) -> Term:
+            if party is not self.parties[party.role]:
+                raise unsupported("a party other than the two that run", "use the one passed in")
+            return self.consistent(party.role, as_bits(evaluator, transcript))
 
-    def within(self, other: "Bits", distance: int) -> Term:
-        """Whether the two are at most `distance` edges apart."""
-        if distance >= 2 * len(self.used):
-            return True
-        shared, unshared = True, []
-        for ours, theirs, our_bit, their_bit in zip(
-            self.used, other.used, self.bits, other.bits, strict=True
-        ):
-            shared = all_of(shared, ours, theirs, iff(our_bit, their_bit))
-            unshared += [all_of(ours, negate(shared)), all_of(theirs, negate(shared))]
-        return at_most(unshared, distance)
+        def note(step: Extension) -> None:
+            evaluator.assume(all_of(*(self.consistency_step(role, step) for role in Role)))
 
+        evaluator.replacements[Party.is_consistent] = Native(consistent)
+        evaluator.assume(all_of(*(self.consistent(role, EMPTY) for role in Role)))
+        evaluator.strings.watchers.append(note)
 
-def op_target(target: Bits, transcript: Bits) -> Move:
-    same_bits = map(iff, transcript.bits, target.bits)
-    is_prefix = all_of(*map(implies, transcript.used, same_bits))
-    following = (all_of(transcript.has_length(i), bit) for i, bit in enumerate(target.bits))
-    return rewind_or_bit(negate(is_prefix), any_of(transcript.complete, *following))
+    def adopt_contracts(self) -> Bits:
+        """The true transcript. From now on `bits_astray` stands for its recurrence too."""
+        evaluator = self.evaluator
+        self.adopt_consistency()
+        truth = evaluator.strings.unknown("truth", self.n0)
+        evaluator.assume(self.is_right(truth))
+        evaluator.replacements[bits_astray] = Native(partial(self._astray, truth))
+        evaluator.strings.watchers.append(self._note_astray)
+        return truth
 
+    def stop_counting_astray(self) -> None:
+        """Spare the solver these facts about later transcripts, which no invariant is asked of."""
+        self.evaluator.strings.watchers.remove(self._note_astray)
 
-@frozen(eq=False)
-class Guess:
-    transcript: Bits
-    weight: Term
+    def _astray(self, truth: Bits, given_truth: Value, transcript: Value) -> Term:
+        assert given_truth is truth
+        bits = as_bits(self.evaluator, transcript)
+        self.place(truth, bits)
+        return self._bounded_astray(bits)
 
-    def equals(self, other: "Guess") -> Term:
-        return all_of(self.transcript.equals(other.transcript), self.weight == other.weight)
+    def _bounded_astray(self, bits: Bits) -> Term:
+        self.evaluator.assume(self.astray_is_bounded(bits))
+        return ASTRAY(bits.node)
 
+    def _note_astray(self, step: Extension) -> None:
+        self._bounded_astray(step.shorter)
+        self.evaluator.assume(self.astray_step(step))
 
-@frozen(eq=False)
-class Noiseless:
-    """A noiseless protocol: the bit that follows each transcript, whoever speaks."""
-
-    n0: int
-    next_bit: Callable[[Sequence[Term]], Term]
-
-    def truth(self) -> Bits:
-        bits: list[Term] = []
-        for _ in range(self.n0):
-            bits.append(self.next_bit(bits))
-        return Bits((True,) * self.n0, tuple(bits))
-
-    def _turns(self, role: Role) -> range:
-        return range(0 if role is Role.ALICE else 1, self.n0, 2)
-
-    def is_consistent(self, role: Role, transcript: Bits) -> Term:
-        used, bits = transcript.used, transcript.bits
-        own = (i for i in self._turns(role) if used[i] is not False)
-        return all_of(*(implies(used[i], iff(bits[i], self.next_bit(bits[:i]))) for i in own))
-
-    def op_input(self, role: Role, transcript: Bits) -> Move:
-        says_zero = (
-            all_of(transcript.has_length(i), negate(self.next_bit(transcript.bits[:i])))
-            for i in self._turns(role)
-        )
-        inconsistent = negate(self.is_consistent(role, transcript))
-        return rewind_or_bit(inconsistent, negate(any_of(*says_zero)))
-
-    def otimes(self, role: Role, guess: Guess, instruction: Move) -> tuple[Move, Move, Guess]:
-        """The two edges that ⊗ appends, and the guess after them."""
-        transcript = guess.transcript
-        speaks = any_of(*(transcript.has_length(i) for i in self._turns(role)))
-        spoke_last = any_of(*(transcript.has_length(i + 1) for i in self._turns(role)))
-        rewinds = all_of(instruction.rewinds, guess.weight <= 0)
-        extends = all_of(instruction.appends, negate(transcript.complete))
-
-        first = instruction.when(any_of(rewinds, all_of(extends, negate(speaks))))
-        between = transcript.moved(first)
-        reply = self.op_input(role, between).when(all_of(extends, negate(between.complete)))
-        second = Move(rewinds=True).when(all_of(rewinds, spoke_last), reply)
-
-        raises = all_of(instruction.appends, transcript.complete)
-        lowers = all_of(instruction.rewinds, guess.weight > 0)
-        weight = guess.weight + choose(raises, 1, choose(lowers, -1, 0))
-        return first, second, Guess(between.moved(second), weight)
+    def place(self, truth: Bits, transcript: Bits) -> None:
+        """Tell the solver how a transcript lies to the true one."""
+        self.evaluator.assume(self.leads_to(truth, transcript))
+        self.evaluator.assume(self.goes_on(truth, transcript))

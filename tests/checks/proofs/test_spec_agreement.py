@@ -12,7 +12,7 @@ from onesixth.evidence.claim import Request, Verdict
 from onesixth.proofs import spec_agreement
 from onesixth.proofs.abstraction import abstract_round, is_heads
 from onesixth.proofs.induction import EPSILON, any_round
-from onesixth.smt.terms import lift, value_in
+from onesixth.smt.by_hand.terms import lift, value_in
 from onesixth_spec import execution, operations, protocol
 from onesixth_spec.constants import PAPER, Constants, clamp
 from onesixth_spec.noiseless import Role

@@ -20,11 +20,11 @@ from onesixth.hunting.bounded_search import HuntTarget
 from onesixth.proofs.abstraction import hearing_of, is_heads, rules_of
 from onesixth.proofs.spec_agreement import differing_facts, random_attack, random_instance
 from onesixth.rounds.facts import round_facts
-from onesixth.smt import transcripts
-from onesixth.smt.history import History, Label
-from onesixth.smt.terms import Move
-from onesixth.smt.transcripts import Bits, Noiseless
-from onesixth.smt.unrolled_run import RunState, RunStep
+from onesixth.smt.by_hand import transcripts
+from onesixth.smt.by_hand.history import History, Label
+from onesixth.smt.by_hand.terms import Move
+from onesixth.smt.by_hand.transcripts import Bits, Noiseless
+from onesixth.smt.by_hand.unrolled_run import RunState, RunStep
 from onesixth_spec.constants import PAPER
 from onesixth_spec.execution import Instance, deliver, start
 from onesixth_spec.labellings import edge_number, numbered_edges

@@ -6,8 +6,8 @@ from fractions import Fraction
 from attrs import frozen
 
 from onesixth.rounds.statements import RoundFacts, Term
-from onesixth.smt.reaction import Hearing, Pending, Rules
-from onesixth.smt.terms import Sum, all_of, any_of, choose, negate, only_if, smaller, total
+from onesixth.smt.by_hand.reaction import Hearing, Pending, Rules
+from onesixth.smt.by_hand.terms import Sum, all_of, any_of, choose, negate, only_if, smaller, total
 from onesixth_spec.constants import clamp
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Repair

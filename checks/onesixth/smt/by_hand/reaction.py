@@ -6,7 +6,17 @@ import z3
 from attrs import frozen
 
 from onesixth.rounds.statements import Term
-from onesixth.smt.terms import Move, all_of, any_of, choose, iff, implies, larger, negate, smaller
+from onesixth.smt.by_hand.terms import (
+    Move,
+    all_of,
+    any_of,
+    choose,
+    iff,
+    implies,
+    larger,
+    negate,
+    smaller,
+)
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.protocol import Case

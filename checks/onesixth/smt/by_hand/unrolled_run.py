@@ -7,9 +7,9 @@ import z3
 from attrs import evolve, frozen
 
 from onesixth.rounds.statements import Term
-from onesixth.smt.history import History, Label, Labels, same_token, token_along
-from onesixth.smt.potential import Effect, Outcome, Round, Standing
-from onesixth.smt.reaction import (
+from onesixth.smt.by_hand.history import History, Label, Labels, same_token, token_along
+from onesixth.smt.by_hand.potential import Effect, Outcome, Round, Standing
+from onesixth.smt.by_hand.reaction import (
     Decoded,
     Hearing,
     Pending,
@@ -19,8 +19,8 @@ from onesixth.smt.reaction import (
     possible,
     response,
 )
-from onesixth.smt.terms import Move, all_of, any_of, implies, negate
-from onesixth.smt.transcripts import Bits, Guess, Noiseless, op_target
+from onesixth.smt.by_hand.terms import Move, all_of, any_of, implies, negate
+from onesixth.smt.by_hand.transcripts import Bits, Guess, Noiseless, op_target
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Repair
 

@@ -7,8 +7,17 @@ import z3
 from attrs import evolve, frozen
 
 from onesixth.rounds.statements import Term
-from onesixth.smt.potential import Effect
-from onesixth.smt.terms import Move, all_of, any_of, choose, iff, implies, negate, rewind_or_bit
+from onesixth.smt.by_hand.potential import Effect
+from onesixth.smt.by_hand.terms import (
+    Move,
+    all_of,
+    any_of,
+    choose,
+    iff,
+    implies,
+    negate,
+    rewind_or_bit,
+)
 from onesixth_spec.noiseless import Role
 
 

@@ -8,8 +8,8 @@ import z3
 from attrs import evolve, frozen
 
 from onesixth.rounds.statements import Term
-from onesixth.smt.terms import Move, all_of, choose, iff, implies, larger, smaller
-from onesixth.smt.transcripts import Bits
+from onesixth.smt.by_hand.terms import Move, all_of, choose, iff, implies, larger, smaller
+from onesixth.smt.by_hand.transcripts import Bits
 
 
 @frozen(eq=False)

@@ -1,4 +1,4 @@
-"""Python's arithmetic on `bool`, `int` and `Fraction`, whose unknowns are Z3's Bool, Int and Real."""
+"""Python's arithmetic on `bool`, `int` and `Fraction`, which are Z3's Bool, Int and Real."""
 
 import operator
 from collections.abc import Callable

@@ -223,7 +223,7 @@ class BuiltIns:
             return tuple(getattr(owner, name)())
         if name == "get" and isinstance(owner, dict | Table) and len(arguments) in (1, 2):
             return look_up(context, owner, arguments[0], lambda: (*arguments, None)[1])
-        part = arguments[0] if len(arguments) == 1 else None
+        part: Value = arguments[0] if len(arguments) == 1 else None
         if name == "startswith" and is_bit_string(owner) and is_bit_string(part):
             return strings.starts_with(owner, part)
         if name == "endswith" and isinstance(owner, Bits | Log) and isinstance(part, str):
@@ -266,7 +266,7 @@ def _type(value: Value) -> type:
     if isinstance(value, Items) and value.kind is not set:
         return value.kind
     is_record = field_names(type(value)) and not isinstance(value, StandIn)
-    if isinstance(value, tuple | list) or is_record or is_plain(value):
-        if not isinstance(value, frozenset):
-            return type(value)
+    is_known = is_plain(value) and not isinstance(value, frozenset)
+    if isinstance(value, tuple | list) or is_record or is_known:
+        return type(value)
     raise unsupported("asking for the type of this value", "use its methods")

@@ -46,7 +46,8 @@ def identity(value: Value) -> Hashable:
     """Equal only for values that behave alike, as long as the values are kept alive."""
     if isinstance(value, z3.ExprRef):
         return z3.ExprRef, value.ast.value
-    return (type(value), value) if isinstance(value, int | str) else id(value)
+    kind: object = type(value)
+    return (kind, value) if isinstance(value, int | str) else id(value)
 
 
 class Context(ABC):

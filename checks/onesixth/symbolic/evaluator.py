@@ -108,7 +108,7 @@ class Evaluator(Context):
         return self.each(partial(_call_on_known_values, function, keywords), *arguments)
 
     def _call_built_in(self, function: Value, arguments: Value, keywords: Value) -> Value:
-        mine = self._built_ins.functions[function]
+        mine: Value = self._built_ins.functions[function]
         try:
             return mine(*arguments, **keywords)
         except TypeError:

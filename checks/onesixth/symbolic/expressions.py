@@ -137,7 +137,7 @@ def _entries(frame: Frame, nodes: Sequence[ast.expr]) -> list[Guarded]:
 def _call(frame: Frame, node: ast.Call) -> Value:
     function = evaluate(frame, node.func)
     arguments = known_items(frame.context, Items(tuple, tuple(_entries(frame, node.args))))
-    keywords = {}
+    keywords: dict[str, Value] = {}
     for keyword in node.keywords:
         value = evaluate(frame, keyword.value)
         if keyword.arg is None and not isinstance(value, dict):

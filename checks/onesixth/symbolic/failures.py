@@ -87,7 +87,7 @@ def likeliest_cause(failures: Iterable[Failure], facts: Iterable[Term]) -> Cause
     solver = z3.SimpleSolver()
     solver.set("rlimit", _EFFORT)
     solver.add(*map(lift, facts))
-    causes = sorted(reversed(list(_causes(failures))), key=lambda each: not each[1].unsupported)
+    causes = sorted(_causes(failures), key=lambda each: each[1].unsupported)[::-1]
     reached = (cause for condition, cause in causes if solver.check(lift(condition)) != z3.unsat)
     return next(reached, Cause("no path gives a value", unsupported=True))
 

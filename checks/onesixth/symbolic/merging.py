@@ -1,7 +1,7 @@
 """Joins: one value from the values of several paths. Also equality and truth, which look inside."""
 
 import operator
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from enum import Enum
 from fractions import Fraction
 from itertools import zip_longest
@@ -42,7 +42,7 @@ from onesixth.symbolic.values import (
 _MOST_KNOWN_BIT_STRINGS = 8
 
 
-def _kind(value: Value) -> Hashable:
+def _kind(value: Value) -> object:
     """Values of one kind merge into one. An `int` and a `Fraction` stay apart, as `/` tells them
     apart."""
     if isinstance(value, z3.ArithRef):
@@ -94,7 +94,7 @@ class Merger:
         options = [option for option in options if option[0] is not False]
         if all(value is options[0][1] for _, value in options):
             return options[0][1]
-        groups: dict[Hashable, list[Guarded]] = {}
+        groups: dict[object, list[Guarded]] = {}
         for condition, value in options:
             for inner, option in options_of(value):
                 groups.setdefault(_kind(option), []).append((all_of(condition, inner), option))
@@ -182,7 +182,7 @@ class Merger:
         return all_of(condition, self.equal(first, second))
 
     def _equal_objects(self, first: Value, second: Value) -> Term:
-        cls = type(first)
+        cls: Value = type(first)
         written = [_has_written_equality(type(each)) for each in (first, second)]
         if any(written) or (field_names(cls) and cls.__eq__ is object.__eq__):
             raise unsupported(f"comparing a {cls.__name__}", "compare its fields")

@@ -13,7 +13,17 @@ from onesixth.symbolic.arithmetic import is_unknown
 from onesixth.symbolic.bit_strings import Bits
 from onesixth.symbolic.context import Context
 from onesixth.symbolic.failures import as_python_does, raised, unsupported
-from onesixth.symbolic.values import Bound, Items, Log, Native, StandIn, Table, Value, record
+from onesixth.symbolic.values import (
+    Bound,
+    Items,
+    Log,
+    Native,
+    StandIn,
+    Table,
+    Value,
+    field_names,
+    record,
+)
 
 _ABSENT = object()
 
@@ -111,8 +121,8 @@ def changed(context: Context, original: Value, /, **changes: Value) -> Value:
     """`attrs.evolve` and `dataclasses.replace`."""
 
     def copy(original: Value) -> Value:
-        cls = type(original)
-        if not (attrs.has(cls) or dataclasses.is_dataclass(cls)) or isinstance(original, StandIn):
+        cls: type = type(original)
+        if field_names(cls) is None or isinstance(original, StandIn):
             raise unsupported("changing this value", "change an attrs record or a dataclass")
         fields = attrs.fields(cls) if attrs.has(cls) else dataclasses.fields(cls)
         kept = {getattr(f, "alias", f.name): getattr(original, f.name) for f in fields if f.init}

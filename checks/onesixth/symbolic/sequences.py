@@ -92,7 +92,7 @@ def item_at(context: Context, value: Value, index: Value) -> Value:
         return _item_of_log(context, value, position)
     entries = list(iterate(context, value))
     return context.cases(
-        (all_of(present, compare(operator.eq, at, position)), lambda item=item: item)  # type: ignore[misc]
+        (all_of(present, compare(operator.eq, at, position)), lambda item=item: item)
         for (present, item), at in zip(entries, positions(entries), strict=False)
     )
 
@@ -202,7 +202,7 @@ def _characters(context: Context, text: Value) -> tuple[Value, ...] | None:
 
 
 def is_sequence(value: Value) -> bool:
-    kinds = str | tuple | list | Bits | Log | Items
+    kinds = str, tuple, list, Bits, Log, Items
     return all(isinstance(option, kinds) for _, option in options_of(value))
 
 
@@ -236,7 +236,7 @@ def contains(context: Context, container: Value, item: Value) -> Term:
     """`item in container`, where only the item may be a `Choice`."""
     equal = context.merger.equal
     if isinstance(container, StandIn):
-        return container.__contains__(item)  # type: ignore[attr-defined]
+        return container.__contains__(item)  # type: ignore[operator]
     if isinstance(container, Bits) and is_plain(item) and item in ("0", "1"):
         ones = context.strings.ones(container)
         return ones > 0 if item == "1" else ones < container.length
@@ -244,9 +244,9 @@ def contains(context: Context, container: Value, item: Value) -> Term:
         return context.each(partial(_in_text, container), item)
     if isinstance(container, dict | Table):
         return any_of(*(all_of(when, equal(key, item)) for when, (key, _) in pairs_of(container)))
-    if isinstance(container, Span | range) and is_integer(item):
-        if getattr(container, "step", 1) == 1:
-            return all_of(as_number(item) >= container.start, as_number(item) < container.stop)
+    stride = getattr(container, "step", 1)
+    if isinstance(container, Span | range) and is_integer(item) and stride == 1:
+        return all_of(as_number(item) >= container.start, as_number(item) < container.stop)
     entries = container.entries if isinstance(container, Items) else iterate(context, container)
     return any_of(*(all_of(present, equal(each, item)) for present, each in entries))
 

@@ -31,14 +31,14 @@ def _read(text: str, file: str) -> tuple[list[Definition], list[CodeType]]:
 
 def _defines(node: Definition, code: CodeType) -> bool:
     if isinstance(node, ast.FunctionDef):
-        first = min(each.lineno for each in (node, *node.decorator_list))
+        first = min([node.lineno, *(each.lineno for each in node.decorator_list)])
         return (node.name, first) == (code.co_name, code.co_firstlineno)
     if ("<lambda>", node.lineno) != (code.co_name, code.co_firstlineno):
         return False
     body = node.body
     start, end = (body.lineno, body.col_offset), (body.end_lineno, body.end_col_offset)
     places = [p for p in code.co_positions() if None not in p and (p[2], p[3]) != (0, 0)]
-    return all(start <= (p[0], p[2]) and (p[1], p[3]) <= end for p in places)  # type: ignore[operator]
+    return all(start <= (p[0], p[2]) and (p[1], p[3]) <= end for p in places)
 
 
 def definition_of(function: FunctionType) -> Definition:

@@ -51,7 +51,7 @@ class Sample:
 
 @frozen(eq=False)
 class Table:
-    """A dictionary whose keys are not known. Each entry is a pair; the last one for a key counts."""
+    """A dictionary whose keys are not known. Of the pairs with one key, the last counts."""
 
     entries: tuple[Guarded, ...]
 

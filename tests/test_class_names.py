@@ -1,19 +1,22 @@
-"""A class name means one thing in the harness."""
+"""A class name means one thing. Only the spec and the implementation may have twins."""
 
 import ast
 from collections import defaultdict
-from pathlib import Path
 
-import onesixth
-
-HARNESS = Path(onesixth.__file__).parent
+from support.manual import ROOT
 
 
 def test_no_class_name_is_defined_twice():
     homes = defaultdict(list)
-    for path in sorted(HARNESS.rglob("*.py")):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ClassDef):
-                homes[node.name].append(path.relative_to(HARNESS).as_posix())
+    for folder in ("checks", "impl", "spec"):
+        for path in sorted((ROOT / folder).rglob("*.py")):
+            for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+                if isinstance(node, ast.ClassDef):
+                    homes[node.name].append(path.relative_to(ROOT))
     assert "InputError" in homes
-    assert {name: paths for name, paths in homes.items() if len(paths) > 1} == {}
+    clashes = [
+        f"{name}: {', '.join(map(str, paths))}"
+        for name, paths in homes.items()
+        if len(paths) > 1 and [path.parts[0] for path in paths] != ["impl", "spec"]
+    ]
+    assert not clashes, "\n".join(clashes)

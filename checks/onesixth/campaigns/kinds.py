@@ -11,7 +11,7 @@ from onesixth.runtime.compilation import compile_off_the_clock
 
 
 @frozen
-class Kind:
+class CellKind:
     axes: Mapping[str, Axis]
     """Apart from the variant and the seed, which every kind has."""
     settled: Callable[[Settings], Settings]
@@ -19,8 +19,8 @@ class Kind:
 
 
 KINDS = {
-    SIMULATION: Kind(simulations.AXES, simulations.settled, simulations.run),
-    HUNT: Kind(hunts.AXES, hunts.settled, hunts.run),
+    SIMULATION: CellKind(simulations.AXES, simulations.settled, simulations.run),
+    HUNT: CellKind(hunts.AXES, hunts.settled, hunts.run),
 }
 
 

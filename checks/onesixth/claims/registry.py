@@ -66,7 +66,7 @@ def _with_own_claims(
 
 
 def _import_the_loader() -> None:
-    import_module("onesixth.claims.user_file")
+    import onesixth.claims.user_file  # noqa: F401
 
 
 def _load(path: Path) -> tuple[Claim, ...]:

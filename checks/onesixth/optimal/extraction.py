@@ -5,7 +5,7 @@ from typing import Final
 import numpy as np
 
 from onesixth.errors import InputError
-from onesixth.optimal.iteration import Choices, Iteration
+from onesixth.optimal.iteration import Choices, ValueIteration
 from onesixth.optimal.moves import Word
 from onesixth.optimal.strategies import Position, Strategy
 
@@ -13,7 +13,7 @@ MAX_MOVES: Final = 800_000
 """Keeps a strategy's file within what `read_json` accepts."""
 
 
-def extract_strategy(iteration: Iteration) -> Strategy:
+def extract_strategy(iteration: ValueIteration) -> Strategy:
     """An optimal strategy for the iteration's whole budget."""
     process, budget = iteration.process, iteration.budget
     skeleton, width = process.skeleton, budget + 1

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from onesixth.optimal import kernels
-from onesixth.optimal.kernels import Layer
+from onesixth.optimal.kernels import RoundStates
 from onesixth.optimal.moves import PricedMove
 from onesixth.optimal.problem import Objective
 from onesixth.optimal.process import Process
@@ -29,7 +29,7 @@ def fits_machine_integers(denominator: int, rounds: int) -> bool:
     return bool(denominator ** min(rounds, 63) < 2**63)
 
 
-class Iteration:
+class ValueIteration:
     """Solves one objective for any budget up to `budget`, which is in steps of the grid."""
 
     def __init__(
@@ -45,13 +45,13 @@ class Iteration:
         self.layers, self._last = self._reachable([_table(phase, 1, np.float64) for phase in menus])
         self._wins = self._winning_outputs()
 
-    def _reachable(self, tables: list[kernels.MoveTable]) -> tuple[list[Layer], Layer]:
+    def _reachable(self, tables: list[kernels.MoveTable]) -> tuple[list[RoundStates], RoundStates]:
         """A layer for each round, and the one that the run ends in."""
         process, layers = self.process, []
         states, spent = np.zeros((2, 1), np.int64)
         for number in range(1, process.rounds + 1):
             arrivals = process.capped(process.successors[states], self.objective, number + 1)
-            layer = Layer(states, spent, process.situation[states], arrivals)
+            layer = RoundStates(states, spent, process.situation[states], arrivals)
             least = np.full(len(process.shape), self.budget + 1)
             kernels.cheapest_arrivals(layer, tables[process.skeleton.phase(number)], least)
             states = np.flatnonzero(least <= self.budget)
@@ -59,7 +59,9 @@ class Iteration:
             places = np.full(len(least), len(states), np.int32)
             places[states] = np.arange(len(states))
             layers.append(layer._replace(successors=places[arrivals]))
-        return layers, Layer(states, spent, process.situation[states], np.zeros((0, 0), np.int32))
+        return layers, RoundStates(
+            states, spent, process.situation[states], np.zeros((0, 0), np.int32)
+        )
 
     def _winning_outputs(self) -> NDArray[np.bool_]:
         """For each output and each amount spent: whether that output alone is a win for her."""
@@ -128,7 +130,7 @@ def _table(menus: list[tuple[PricedMove, ...]], scale: int, number: type) -> ker
 def _step_back_unbounded(
     values: NDArray[Any],
     later: NDArray[Any],
-    layer: Layer,
+    layer: RoundStates,
     moves: kernels.MoveTable,
     choices: Choices,
 ) -> None:

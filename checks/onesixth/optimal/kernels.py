@@ -22,7 +22,7 @@ class MoveTable(NamedTuple):
     wasteful: NDArray[np.bool_]
 
 
-class Layer(NamedTuple):
+class RoundStates(NamedTuple):
     """The states that one round can start in."""
 
     states: Integers
@@ -46,7 +46,7 @@ class Rows(NamedTuple):
 
 
 @entry
-def cheapest_arrivals(layer: Layer, moves: MoveTable, least: Integers) -> None:
+def cheapest_arrivals(layer: RoundStates, moves: MoveTable, least: Integers) -> None:
     """Lower `least` to the least spent on arrival at each successor."""
     for place, situation in enumerate(layer.situation):
         for move in range(moves.bounds[situation], moves.bounds[situation + 1]):
@@ -95,7 +95,7 @@ def settle(rows: Rows, spent: Integers, outputs: Integers, wins: NDArray[np.bool
 def step_back(
     rows: Rows,
     later: Rows,
-    layer: Layer,
+    layer: RoundStates,
     moves: MoveTable,
     certain: float,
     choices: NDArray[np.uint16],

@@ -20,7 +20,7 @@ from onesixth.optimal.reduced_states import Effect, Pending, Shape, can_diverge
 from onesixth_spec.noiseless import Role
 
 
-class Forgery(StrEnum):
+class Imitation(StrEnum):
     NONE = "noise"
     """Nothing is imitated: a clean message at cost 0, then partial corruption, then jamming."""
     ANSWER_RIGHT = "answer-right"
@@ -38,18 +38,18 @@ class Forgery(StrEnum):
     LURE_REWIND = "lure-rewind"
 
 
-ANSWERS: Final = (Forgery.ANSWER_RIGHT, Forgery.ANSWER_WRONG, Forgery.ANSWER_REWIND)
+ANSWERS: Final = (Imitation.ANSWER_RIGHT, Imitation.ANSWER_WRONG, Imitation.ANSWER_REWIND)
 
 _EFFECTS: Final = {
-    Forgery.ANSWER_RIGHT: Effect.ADVANCE,
-    Forgery.ANSWER_WRONG: Effect.DIVERGE,
-    Forgery.ANSWER_REWIND: Effect.REWIND,
-    Forgery.ASK_SENDER: Effect.ANSWER_SENDER,
-    Forgery.ASK_OTHER: Effect.ANSWER_OTHER,
-    Forgery.ASK_NOTHING: Effect.STAY,
-    Forgery.LURE_RIGHT: Effect.ADVANCE,
-    Forgery.LURE_WRONG: Effect.DIVERGE,
-    Forgery.LURE_REWIND: Effect.REWIND,
+    Imitation.ANSWER_RIGHT: Effect.ADVANCE,
+    Imitation.ANSWER_WRONG: Effect.DIVERGE,
+    Imitation.ANSWER_REWIND: Effect.REWIND,
+    Imitation.ASK_SENDER: Effect.ANSWER_SENDER,
+    Imitation.ASK_OTHER: Effect.ANSWER_OTHER,
+    Imitation.ASK_NOTHING: Effect.STAY,
+    Imitation.LURE_RIGHT: Effect.ADVANCE,
+    Imitation.LURE_WRONG: Effect.DIVERGE,
+    Imitation.LURE_REWIND: Effect.REWIND,
 }
 
 
@@ -57,7 +57,7 @@ class Word(NamedTuple):
     """A received word. Its cost and its distance are in steps of the grid."""
 
     cost: int
-    forgery: Forgery = Forgery.NONE
+    forgery: Imitation = Imitation.NONE
     distance: int = 0
 
 
@@ -125,7 +125,7 @@ def menu(model: Model, situation: Situation, lures: bool) -> tuple[PricedMove, .
 
 
 def _outcome(
-    model: Model, situation: Situation, heard: Forgery, distance: Fraction
+    model: Model, situation: Situation, heard: Imitation, distance: Fraction
 ) -> tuple[Effect, Fraction]:
     effect = _EFFECTS[heard]
     if heard in ANSWERS:
@@ -143,26 +143,26 @@ def _outcome(
 
 def _heard_words(
     model: Model, situation: Situation, lures: bool
-) -> Iterator[tuple[Word, Forgery, int]]:
+) -> Iterator[tuple[Word, Imitation, int]]:
     """Each word, with the kind of codeword that the receiver hears in it, and at what distance."""
     constants, steps, pending = model.constants, model.grid.denominator, situation.pending
     updates = range(ceil(constants.update_radius * steps))
     questions = range((constants.question_radius - model.epsilon) * steps // 1 + 1)
-    sent_answer = Forgery.ANSWER_RIGHT if situation.on_track else Forgery.ANSWER_REWIND
-    sent_lure = Forgery.LURE_RIGHT if situation.on_track else Forgery.LURE_REWIND
+    sent_answer = Imitation.ANSWER_RIGHT if situation.on_track else Imitation.ANSWER_REWIND
+    sent_lure = Imitation.LURE_RIGHT if situation.on_track else Imitation.LURE_REWIND
 
     for cost in range(steps + 1):
         if pending.is_awaited and cost in updates:
             heard = sent_answer
         elif pending.is_question and cost in questions:
-            heard = sent_lure if situation.sender_done else Forgery.ASK_SENDER
+            heard = sent_lure if situation.sender_done else Imitation.ASK_SENDER
         else:
-            heard = Forgery.ASK_NOTHING
+            heard = Imitation.ASK_NOTHING
         yield Word(cost), heard, cost
 
     def forged(
-        forgery: Forgery, apart: Fraction, distances: range, least_cost: int, rivalled: bool
-    ) -> Iterator[tuple[Word, Forgery, int]]:
+        forgery: Imitation, apart: Fraction, distances: range, least_cost: int, rivalled: bool
+    ) -> Iterator[tuple[Word, Imitation, int]]:
         """Where the sent codeword is a rival in the same case, the forged one must be nearer."""
         gap = max(ceil(apart * steps), 1)
         for distance in distances:
@@ -181,13 +181,13 @@ def _heard_words(
         yield from forged(forgery, other_token, questions, out_of_range, pending.is_question)
 
 
-def _questions(situation: Situation, lures: bool) -> list[Forgery]:
+def _questions(situation: Situation, lures: bool) -> list[Imitation]:
     possible = {
-        Forgery.ASK_SENDER: not situation.sender_done,
-        Forgery.ASK_OTHER: True,
-        Forgery.ASK_NOTHING: True,
-        Forgery.LURE_RIGHT: lures,
-        Forgery.LURE_WRONG: lures and situation.can_diverge,
-        Forgery.LURE_REWIND: lures and situation.can_be_lured_back,
+        Imitation.ASK_SENDER: not situation.sender_done,
+        Imitation.ASK_OTHER: True,
+        Imitation.ASK_NOTHING: True,
+        Imitation.LURE_RIGHT: lures,
+        Imitation.LURE_WRONG: lures and situation.can_diverge,
+        Imitation.LURE_REWIND: lures and situation.can_be_lured_back,
     }
     return [forgery for forgery, is_possible in possible.items() if is_possible]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from itertools import product
 
 from onesixth.errors import InputError
-from onesixth.optimal.moves import Forgery
+from onesixth.optimal.moves import Imitation
 from onesixth_spec.noiseless import Party
 from onesixth_spec.operations import op_target
 from onesixth_spec.symbols import EDGES, REWIND, Token, Transcript
@@ -14,21 +14,21 @@ _OTHER_BIT = {"0": "1", "1": "0"}
 _PAIRS = tuple(product(EDGES, repeat=2))
 
 
-def forged_instruction(forgery: Forgery, truth: Transcript, guess: Transcript) -> str:
+def forged_instruction(forgery: Imitation, truth: Transcript, guess: Transcript) -> str:
     """The instruction that a forged answer carries, or that a lure brings about."""
-    if forgery in (Forgery.ANSWER_REWIND, Forgery.LURE_REWIND):
+    if forgery in (Imitation.ANSWER_REWIND, Imitation.LURE_REWIND):
         return REWIND
     right = op_target(truth, guess) if truth.startswith(guess) else "1"
-    return right if forgery in (Forgery.ANSWER_RIGHT, Forgery.LURE_RIGHT) else _OTHER_BIT[right]
+    return right if forgery in (Imitation.ANSWER_RIGHT, Imitation.LURE_RIGHT) else _OTHER_BIT[right]
 
 
 def named_vertex(
-    forgery: Forgery, receiver: Party, truth: Transcript, own: Transcript, other: Transcript
+    forgery: Imitation, receiver: Party, truth: Transcript, own: Transcript, other: Transcript
 ) -> Transcript:
     """What a forged question is about, given the receiver's own guess and the sender's."""
-    if forgery is Forgery.ASK_SENDER:
+    if forgery is Imitation.ASK_SENDER:
         return other
-    if forgery is Forgery.ASK_OTHER:
+    if forgery is Imitation.ASK_OTHER:
         return "" if other else "1"
     instruction = forged_instruction(forgery, truth, own)
     if instruction == REWIND:

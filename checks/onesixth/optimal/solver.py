@@ -13,7 +13,7 @@ from onesixth.files.located import Located
 from onesixth.files.numbers import MAX_DIGITS, checked_even, exact, too_long
 from onesixth.files.writing import check_writable, write_file, write_json
 from onesixth.optimal.extraction import extract_strategy
-from onesixth.optimal.iteration import Iteration, fits_machine_integers
+from onesixth.optimal.iteration import ValueIteration, fits_machine_integers
 from onesixth.optimal.prism import prism_model
 from onesixth.optimal.problem import MAX_ROUNDS, Model, Objective
 from onesixth.optimal.process import build_process, build_skeleton
@@ -99,7 +99,7 @@ def solve(
         process = build_process(skeleton, length)
         threads = costs[length].threads(jobs or usable_cores())
         for objective in aims:
-            iteration = Iteration(process, objective, steps, kind)
+            iteration = ValueIteration(process, objective, steps, kind)
             found: dict[int, Probability] = {}
             for step, value in _values(iteration, threads):
                 found[step], done = value, done + 1
@@ -115,7 +115,7 @@ def solve(
     return SolveResult(model, tuple(curves))
 
 
-def _values(iteration: Iteration, threads: int) -> Iterable[tuple[int, Probability]]:
+def _values(iteration: ValueIteration, threads: int) -> Iterable[tuple[int, Probability]]:
     """The value at each budget, in no particular order."""
     most = iteration.budget
     if iteration.objective is Objective.WRONG:

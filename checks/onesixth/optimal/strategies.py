@@ -10,7 +10,7 @@ from attrs import frozen
 from onesixth.errors import InputError, quoted
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_even
-from onesixth.optimal.moves import Forgery, Word
+from onesixth.optimal.moves import Imitation, Word
 from onesixth.optimal.problem import (
     MAX_ROUNDS,
     MODEL_FIELDS,
@@ -86,7 +86,7 @@ _COUNT = "([0-9]{1,9})"
 _POSITION = re.compile(
     f"{_COUNT} ([01]*):{_COUNT} ([01]*):{_COUNT} ({'|'.join(Pending)}) (asked|answered) {_COUNT}"
 )
-_WORD = re.compile(f"({'|'.join(Forgery)}) {_COUNT} {_COUNT}")
+_WORD = re.compile(f"({'|'.join(Imitation)}) {_COUNT} {_COUNT}")
 
 
 def read_strategy(node: Located) -> Strategy:
@@ -133,7 +133,7 @@ def _read_position(text: str) -> Position:
 def _read_word(text: object, model: Model) -> Word:
     if not (found := _WORD.fullmatch(str(text))):
         raise InputError(f"a move is written like 'answer-wrong 5 1', not {quoted(text)}")
-    word = Word(int(found[2]), Forgery(found[1]), int(found[3]))
+    word = Word(int(found[2]), Imitation(found[1]), int(found[3]))
     if max(word.cost, word.distance) > model.grid.denominator:
         raise InputError(f"a distance is at most {model.grid.denominator} steps of the grid")
     return word

@@ -7,7 +7,7 @@ from attrs import frozen
 
 from onesixth.errors import InputError
 from onesixth.files.documents import read_json
-from onesixth.optimal.moves import ANSWERS, Forgery
+from onesixth.optimal.moves import ANSWERS, Imitation
 from onesixth.optimal.playing import forged_instruction, named_vertex, token_naming
 from onesixth.optimal.reduced_states import Pending, Shape, canonical
 from onesixth.optimal.strategies import Position, Strategy, read_strategy
@@ -35,7 +35,7 @@ class StrategyPlayer:
         grid = self.strategy.model.grid
         word = self.strategy.word(self.position(view))
         near = {view.message: word.cost * grid}
-        if word.forgery is not Forgery.NONE:
+        if word.forgery is not Imitation.NONE:
             near[_forged(view, word.forgery)] = word.distance * grid
         return Heard(near)
 
@@ -71,11 +71,11 @@ def _has_codewords(view: View) -> bool:
         return False
 
 
-def _forged(view: View, forgery: Forgery) -> Message:
+def _forged(view: View, forgery: Imitation) -> Message:
     own, other = view.party(view.receiver).transcript, view.party(view.sender).transcript
     if forgery in ANSWERS:
         return Message(view.awaited, forged_instruction(forgery, view.truth, own))
-    if forgery is Forgery.ASK_NOTHING:
+    if forgery is Imitation.ASK_NOTHING:
         return Message(_token_of_no_edge(view), QUESTION)
     vertex = named_vertex(forgery, view.protocol.party(Role(view.receiver)), view.truth, own, other)
     avoided = view.awaited, view.message.token

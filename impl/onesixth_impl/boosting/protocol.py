@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from onesixth_impl.boosting.search import Searcher
 from onesixth_impl.boosting.sizes import Sizes
-from onesixth_impl.boosting.tree import Run, Tree
+from onesixth_impl.boosting.tree import Run, VoteTree
 from onesixth_impl.values import Output
 
 NextBit: TypeAlias = Callable[[str], int]
@@ -29,7 +29,7 @@ class Side:
 
     def __init__(self, sizes: Sizes, role: int, next_bit: NextBit) -> None:
         self.sizes, self.role, self.next_bit = sizes, role, next_bit
-        self.tree = Tree()
+        self.tree = VoteTree()
         self.weights: dict[Run, Fraction] = defaultdict(Fraction)
         """Keyed by the run that ends in the leaf."""
 

@@ -8,7 +8,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from onesixth_impl.boosting.sizes import Sizes
-from onesixth_impl.boosting.tree import Run, Tree
+from onesixth_impl.boosting.tree import Run, VoteTree
 
 
 class Kind(Enum):
@@ -36,7 +36,7 @@ class Exchange(NamedTuple):
 
 
 class Searcher:
-    def __init__(self, sizes: Sizes, role: int, tree: Tree, coins: str) -> None:
+    def __init__(self, sizes: Sizes, role: int, tree: VoteTree, coins: str) -> None:
         self._sizes, self._role, self._leaves = sizes, role, tree.leaves
         opening = Exchange(Kind.KEY, 0, "1" + coins, "", 0, 0, tree.leaves.size, tree.root, 0, 0)
         self._exchanges = [opening]

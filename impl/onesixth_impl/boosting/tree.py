@@ -76,7 +76,7 @@ class Run:
         return 1 if self.bit_after(shared) == "1" else -1
 
 
-class Tree:
+class VoteTree:
     def __init__(self) -> None:
         self.root = Run()
         self.leaves = Ranking(self.root)

@@ -18,7 +18,7 @@ from onesixth_impl.compiling import Array, Record, kernel, layout
 from onesixth_impl.layered.codes import Code
 from onesixth_impl.mixing import below, draw
 from onesixth_impl.protocol.decisions import heads_chance
-from onesixth_impl.protocol.party import Party, receive
+from onesixth_impl.protocol.party import RunningParty, receive
 from onesixth_impl.protocol.reaction import awaited_token
 from onesixth_impl.protocol.rules import Rules
 from onesixth_impl.transcripts.operations import op_target
@@ -36,7 +36,7 @@ The move is a word at `distance` from the message that was sent, or else from a 
 
 class Attack(NamedTuple):
     state: Record
-    impostor: Party
+    impostor: RunningParty
     near: Array
     """Room for two rows."""
 

@@ -14,7 +14,7 @@ from onesixth_impl.compiling import Array, Record, kernel
 from onesixth_impl.ecc import Ecc, decode, distances, encode
 from onesixth_impl.layered.codes import INTERNED, Code, permute, unpermute
 from onesixth_impl.mixing import below, draw
-from onesixth_impl.protocol.party import Party, receive
+from onesixth_impl.protocol.party import RunningParty, receive
 from onesixth_impl.protocol.reaction import awaited_token
 from onesixth_impl.protocol.rules import Rules
 from onesixth_impl.transcripts.inputs import lacks_bit
@@ -114,7 +114,7 @@ def _listen(tree: Tree, code: Code, rules: Rules, wire: Wire, receiver: Record) 
 def play_bits(
     tree: Tree,
     code: Code,
-    parties: tuple[Party, Party],
+    parties: tuple[RunningParty, RunningParty],
     rules: Rules,
     attack: Attack,
     coins: int,

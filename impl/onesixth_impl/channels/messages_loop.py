@@ -5,7 +5,7 @@ from onesixth_impl.channels.attacks import Attack, choose_move, separation, writ
 from onesixth_impl.compiling import Record, kernel
 from onesixth_impl.layered.codes import Code
 from onesixth_impl.mixing import below, draw
-from onesixth_impl.protocol.party import Party, receive
+from onesixth_impl.protocol.party import RunningParty, receive
 from onesixth_impl.protocol.rules import Rules
 from onesixth_impl.transcripts.inputs import lacks_bit
 from onesixth_impl.transcripts.store import SPARE_NODES
@@ -37,7 +37,7 @@ def _carry(rules: Rules, attack: Attack, sent: Record) -> int:
 def play_messages(
     tree: Tree,
     code: Code,
-    parties: tuple[Party, Party],
+    parties: tuple[RunningParty, RunningParty],
     rules: Rules,
     attack: Attack,
     coins: int,

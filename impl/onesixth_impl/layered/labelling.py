@@ -33,7 +33,7 @@ class Keyed:
     bits: int | None = None
 
 
-class AnyCode(Protocol):
+class AnyLabelling(Protocol):
     """Any labelling of the transcript graph capped at n0, such as a `PortableCode`."""
 
     @property
@@ -42,7 +42,7 @@ class AnyCode(Protocol):
     def label(self, layer: int, transcript: str, edge: str) -> int: ...
 
 
-def code_shape(code: Keyed | AnyCode, n0: int) -> tuple[int, int, int]:
+def code_shape(code: Keyed | AnyLabelling, n0: int) -> tuple[int, int, int]:
     """The kind, the bits in a symbol, and the bits in an edge's number before any are dropped."""
     if isinstance(code, Keyed):
         bits = n0 + 3 if code.bits is None else code.bits
@@ -62,7 +62,7 @@ def code_shape(code: Keyed | AnyCode, n0: int) -> tuple[int, int, int]:
 
 
 class Labelling:
-    def __init__(self, code: Keyed | AnyCode, n0: int, trie: Transcripts) -> None:
+    def __init__(self, code: Keyed | AnyLabelling, n0: int, trie: Transcripts) -> None:
         self._code, self._trie, self._n0 = code, trie, n0
         self.kind, self.bits, self._width = code_shape(code, n0)
         self.size = 1 << self.bits if isinstance(code, Keyed) else code.size

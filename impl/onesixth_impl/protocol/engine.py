@@ -11,10 +11,10 @@ from onesixth_impl.alphabet import ALICE, BOB, CASES, DELTAS, EDGES, ROLES, STAY
 from onesixth_impl.compiling import Record, entry, new_record
 from onesixth_impl.layered.codes import INTERNED
 from onesixth_impl.layered.decoder import listed_vertices, new_decoder
-from onesixth_impl.layered.labelling import AnyCode, Keyed, Labelling, code_shape
+from onesixth_impl.layered.labelling import AnyLabelling, Keyed, Labelling, code_shape
 from onesixth_impl.mixing import BITS, derive_key, draw
 from onesixth_impl.protocol import costs
-from onesixth_impl.protocol.party import PARTY_STATE, Party, open_protocol, receive
+from onesixth_impl.protocol.party import PARTY_STATE, RunningParty, open_protocol, receive
 from onesixth_impl.protocol.reaction import awaited_token
 from onesixth_impl.protocol.rules import PAPER, Constants, Rules, integer_rules
 from onesixth_impl.transcripts.inputs import extend_truth
@@ -43,7 +43,7 @@ class Reaction(NamedTuple):
 
 
 def choose_decoder(
-    code: Keyed | AnyCode, n0: int, epsilon: Fraction, rounds: int, wanted: str = "auto"
+    code: Keyed | AnyLabelling, n0: int, epsilon: Fraction, rounds: int, wanted: str = "auto"
 ) -> tuple[str, costs.Cost]:
     """`chain` or `dense`, with its cost. A size that is out of reach raises `ValueError`."""
     kind, bits, width = code_shape(code, n0)
@@ -77,7 +77,7 @@ class Engine:
         *,
         epsilon: Fraction,
         rounds: int,
-        code: Keyed | AnyCode,
+        code: Keyed | AnyLabelling,
         constants: Constants = PAPER,
         seed: int = 0,
         decoder: str = "auto",
@@ -96,10 +96,10 @@ class Engine:
         self.reactions: list[Reaction] | None = [] if record else None
         self._opening = self.message.token if record else (0, 0)
 
-    def new_party(self, role: int) -> Party:
+    def new_party(self, role: int) -> RunningParty:
         longest, dense = 2 * self.rounds + 2, self.decoder == "dense"
         decoder = new_decoder(self.labelling.code, self.epsilon, longest, dense)
-        return Party(new_record(PARTY_STATE, role=role), decoder)
+        return RunningParty(new_record(PARTY_STATE, role=role), decoder)
 
     def catch_up(self) -> None:
         """Take note of the messages that a kernel has delivered."""
@@ -111,11 +111,11 @@ class Engine:
         return self.round > self.rounds
 
     @property
-    def receiver(self) -> Party:
+    def receiver(self) -> RunningParty:
         return self.parties[self.round % 2]
 
     @property
-    def sender(self) -> Party:
+    def sender(self) -> RunningParty:
         return self.parties[1 - self.round % 2]
 
     def real_token(self, number: int, first: int, second: int) -> tuple[int, int]:

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from onesixth_impl.layered.labelling import AnyCode, Keyed
+from onesixth_impl.layered.labelling import AnyLabelling, Keyed
 from onesixth_impl.protocol.engine import Engine
 from onesixth_impl.protocol.rules import PAPER, Constants
 from onesixth_impl.transcripts.store import NextBit
@@ -18,7 +18,7 @@ class LoneParty:
         n0: int,
         next_bit: NextBit,
         *,
-        code: Keyed | AnyCode,
+        code: Keyed | AnyLabelling,
         epsilon: Fraction,
         most: int,
         constants: Constants = PAPER,

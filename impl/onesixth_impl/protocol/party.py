@@ -21,13 +21,13 @@ PARTY_STATE: Final = layout(
 last message received was handled."""
 
 
-class Party(NamedTuple):
+class RunningParty(NamedTuple):
     state: Record
     decoder: Decoder
 
 
 @kernel
-def _send(tree: Tree, code: Code, party: Party, sent: tuple[int, int], delta: int) -> None:
+def _send(tree: Tree, code: Code, party: RunningParty, sent: tuple[int, int], delta: int) -> None:
     state = party.state
     state.first, state.second = sent
     state.delta = delta
@@ -37,7 +37,7 @@ def _send(tree: Tree, code: Code, party: Party, sent: tuple[int, int], delta: in
     state.layer = party.decoder.state.layer
 
 
-def open_protocol(tree: Tree, code: Code, alice: Party) -> None:
+def open_protocol(tree: Tree, code: Code, alice: RunningParty) -> None:
     """Alice's first turn."""
     alice.state.node = move(tree, ROOT, 1)
     _send(tree, code, alice, token(tree, code, 0, ROOT, STAY, 1), QUESTION)
@@ -45,7 +45,7 @@ def open_protocol(tree: Tree, code: Code, alice: Party) -> None:
 
 @kernel
 def receive(
-    tree: Tree, code: Code, party: Party, rules: Rules, near: Array, count: int, coin: int
+    tree: Tree, code: Code, party: RunningParty, rules: Rules, near: Array, count: int, coin: int
 ) -> None:
     """React to a word, with a coin out of `rules.certain`.
 

@@ -9,7 +9,7 @@ from attrs import evolve
 
 from onesixth.cases.binomial import exact_interval
 from onesixth.errors import InputError
-from onesixth.optimal.moves import Forgery, first_lure_round, menu, situation_of
+from onesixth.optimal.moves import Imitation, first_lure_round, menu, situation_of
 from onesixth.optimal.reduced_states import Effect, follow
 from onesixth.optimal.solver import solve
 from onesixth.simulation import adversaries
@@ -129,7 +129,7 @@ def test_every_move_does_on_the_spec_what_the_model_says(tmp_path, n0, variant):
                 seen[position(each.after).shape, position(each.after).other_weight] += p
             assert seen == expected
             moment = outcomes[0][1].after
-    assert used >= set(Forgery) - ({Forgery.ASK_NOTHING} if variant == PAPER else set())
+    assert used >= set(Imitation) - ({Imitation.ASK_NOTHING} if variant == PAPER else set())
 
 
 @every_case

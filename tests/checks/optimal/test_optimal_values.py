@@ -5,7 +5,7 @@ import pytest
 from onesixth.benchmarks.storm import ask_storm, has_storm
 from onesixth.files.documents import parse_json
 from onesixth.files.writing import json_text
-from onesixth.optimal.iteration import Iteration
+from onesixth.optimal.iteration import ValueIteration
 from onesixth.optimal.problem import Objective
 from onesixth.optimal.process import build_process, build_skeleton
 from onesixth.optimal.results import Arithmetic, read_solve_result
@@ -68,7 +68,7 @@ def test_a_curve_holds_what_each_budget_gives_alone():
     for curve in result.curves:
         assert [p.budget for p in curve.points] == [Fraction(i, 144) for i in range(49)]
         for steps, point in list(enumerate(curve.points))[1::3]:
-            alone = Iteration(process, curve.objective, steps, Arithmetic.EXACT)
+            alone = ValueIteration(process, curve.objective, steps, Arithmetic.EXACT)
             assert alone.values(steps)[0] == point.probability
 
 

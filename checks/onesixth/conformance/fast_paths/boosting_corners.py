@@ -34,11 +34,11 @@ def _compare_search(node: Located, trial: Trial) -> Difference | None:
     """Alice's side of tree intersection, along a transcript that neither party would send."""
     from onesixth_impl.boosting.search import Searcher
     from onesixth_impl.boosting.sizes import Sizes
-    from onesixth_impl.boosting.tree import Tree
+    from onesixth_impl.boosting.tree import VoteTree
 
     fields = node.fields(["trees", "transcript"])
     pair, transcript = tree_pairs.read_tree_pair(fields["trees"]), fields["transcript"].text(BITS)
-    search, nodes, tree = pair.search, tree_of(*pair.alice), Tree()
+    search, nodes, tree = pair.search, tree_of(*pair.alice), VoteTree()
     for path in pair.alice:
         tree.grow(tree.root, 0, path)
     sizes = Sizes(

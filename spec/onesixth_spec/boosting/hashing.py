@@ -9,13 +9,13 @@ DIGEST_BITS = 256
 
 
 def digest(path: Transcript) -> int:
-    """SHA-256, chained edge by edge, so that a node's digest follows from its parent's."""
+    """SHA-256 of `path`, chained edge by edge, so that a digest follows from the parent's."""
     chained = reduce(lambda before, bit: sha256(before + bit.encode()).digest(), path, bytes(32))
     return int.from_bytes(chained, "big")
 
 
 def path_hash(key: int, length: int, path: Transcript) -> str:
-    """`length` bits: the path's digest times a Toeplitz matrix whose rows are shifts of `key`.
+    """`length` bits: the digest of `path` times a Toeplitz matrix whose rows are shifts of `key`.
 
     Under a uniform key of `DIGEST_BITS + length` bits, two different digests have the same hash
     with probability exactly 2^−length.

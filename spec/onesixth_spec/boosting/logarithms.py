@@ -19,13 +19,13 @@ def _whole_ln(number: int) -> Enclosure:
 
 
 def ln(value: Fraction | int) -> Enclosure:
-    """The natural logarithm of a positive rational."""
+    """Bounds on the natural logarithm of `value`, a positive rational."""
     above, below = _whole_ln(value.numerator), _whole_ln(value.denominator)
     return above[0] - below[1], above[1] - below[0]
 
 
 def log_fourth(value: Fraction | int) -> Enclosure:
-    """log⁴ to base 2, of a rational from 1 up. It is exact at a power of two."""
+    """Bounds on (log₂ `value`)⁴, for a `value` from 1 up. They are exact at a power of two."""
     if value.denominator == 1 and value.numerator.bit_count() == 1:
         exact = Fraction(value.numerator.bit_length() - 1) ** 4
         return exact, exact

@@ -119,7 +119,7 @@ BREAKAGES = {
     ),
     "no token is told apart": ("lemma-6.9", (bad_rounds, "last_token", lambda *_: None)),
     "a round that skips two edges": (
-        "lemma-6.13",
+        "lemma-6.13-rounds",
         (protocol, "otimes", lambda p, g, i: g if i == "0" else operations.otimes(p, g, i)),
     ),
     "a party that ignores its input": ("consistency", (operations, "op_input", lambda *_: "1")),

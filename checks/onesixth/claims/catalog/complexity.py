@@ -2,10 +2,12 @@
 
 from fractions import Fraction
 
+from attrs import evolve
+
 from onesixth.cases.sensitivity import arcs_by_layer
 from onesixth.cases.step_search import ASSUMPTIONS, all_steps, all_steps_scope
 from onesixth.cases.steps import Step, read_step, smaller_steps, step_document
-from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
 from onesixth.evidence.statement import Statement, is_repaired
 from onesixth_spec.constants import PAPER
 from onesixth_spec.layered import LayeredCode
@@ -53,12 +55,14 @@ def has_stated_edges(depth: int, reading: Reading) -> Judgement:
 
 def check_edges(request: Request) -> Finding:
     most = MOST_DEPTH if request.deep else 10
-    return EDGES.search(
-        range(1, most + 1), request, f"the transcript graph at every depth ≤ {most}"
-    )
+    scope = f"the transcript graph at every depth ≤ {most}"
+    finding = EDGES.search(range(1, most + 1), request, scope)
+    return evolve(finding, conclusion="G has 4·(2^(K+1) − K − 2) edges" if request.repaired else "")
 
 
-GROWTH = Statement("lemma-6.13", read_step, step_document, grows_evenly, smaller=smaller_steps)
+GROWTH = Statement(
+    "lemma-6.13-rounds", read_step, step_document, grows_evenly, smaller=smaller_steps
+)
 EDGES: Statement[int] = Statement(
     "lemma-6.13-edges",
     lambda node: node.fields(["depth"])["depth"].integer(1, MOST_DEPTH),
@@ -68,6 +72,21 @@ EDGES: Statement[int] = Statement(
 
 CLAIMS = (
     Claim(
+        id="lemma-6.13",
+        title="The communication and running time of Protocol 3",
+        hypothesis="ε is fixed, and n0 grows",
+        conclusion="Protocol 3 sends O(n0) bits, and takes time 2^(2^O(n0))",
+        check=lambda _request: Finding(
+            Verdict.VACUOUS,
+            "the bounds are asymptotic, so no one size can contradict them",
+            notes=("lemma-6.13-rounds and lemma-6.13-edges check the counts in its proof.",),
+        ),
+        expected=Verdict.VACUOUS,
+        # A stored witness against the cost of a round may name this id.
+        judge=GROWTH.judge,
+        effort=0,
+    ),
+    Claim(
         id=GROWTH.claim_id,
         title="Each round costs one codeword and two layers",
         hypothesis="a party sends message k of Protocol 3",
@@ -75,6 +94,7 @@ CLAIMS = (
         check=check_growth,
         expected=Verdict.EXHAUSTED,
         judge=GROWTH.judge,
+        effort=0.4,
     ),
     Claim(
         id=EDGES.claim_id,
@@ -85,6 +105,8 @@ CLAIMS = (
         expected=Verdict.EXHAUSTED,
         expected_printed=Verdict.REFUTED,
         repair="count 4·(2^(K+1) − K − 2) edges, which leaves the lemma's bound as it is",
+        severity=Severity.SLIP,
         judge=EDGES.judge,
+        effort=0,
     ),
 )

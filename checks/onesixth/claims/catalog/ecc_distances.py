@@ -9,7 +9,7 @@ from attrs import asdict, evolve, frozen
 
 from onesixth.cases.code_cases import read_epsilon
 from onesixth.claims.deductions import Deduction, prove
-from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
 from onesixth.evidence.statement import Statement, is_repaired
 from onesixth.files.located import Located
 from onesixth_spec.concatenated_ecc import ConcatenatedEcc
@@ -167,10 +167,10 @@ def check_remark(request: Request) -> Finding:
         for question in [SMALL_ECC.encode(Message(token, QUESTION))]
     )
     searched = REMARK.search(cases, request, f"every word of the {length}-bit Hadamard code")
-    scope, assumptions = "every code, word and ε", ("the distances of Lemma 6.5",)
-    return prove(
-        REMARK.claim_id, triangles(request.repaired), request, searched, scope, assumptions
-    )
+    scope = "every code with the distances of Lemma 6.5, every word and every ε"
+    finding = prove(REMARK.claim_id, triangles(request.repaired), request, searched, scope)
+    repaired = "it is not within 1/6 − ε of a codeword with any token z other than z'"
+    return evolve(finding, conclusion=repaired if request.repaired else "")
 
 
 DISTANCES = Statement("lemma-6.5", read_codewords, asdict, are_apart, smaller=closest_tokens)
@@ -179,22 +179,25 @@ REMARK = Statement("lemma-6.5-remark", read_heard, asdict, is_unambiguous)
 CLAIMS = (
     Claim(
         id=DISTANCES.claim_id,
-        title="The ECC has the distances that the protocol needs",
+        title="The spec's ECCs have the distances that the protocol needs",
         hypothesis="two messages differ",
         conclusion="their codewords are 2/3 apart under one token, and otherwise 1/2 − ε apart",
         check=check_distances,
         expected=Verdict.EXHAUSTED,
         judge=DISTANCES.judge,
+        effort=0.3,
     ),
     Claim(
         id=REMARK.claim_id,
-        title="A word has at most one interpretation",
-        hypothesis="a word is within 1/3 of a codeword with the token z'",
+        title="A word is not near two codewords at once",
+        hypothesis="the ECC meets Lemma 6.5, and a word is within 1/3 of a codeword with token z'",
         conclusion="it is not within 1/6 − ε of a codeword with any token z",
         check=check_remark,
         expected=Verdict.PROVED,
         expected_printed=Verdict.REFUTED,
         repair="ask that z ≠ z'; for z = z' the order of Protocol 3's cases decides",
+        severity=Severity.SLIP,
         judge=REMARK.judge,
+        effort=0.2,
     ),
 )

@@ -9,7 +9,7 @@ from attrs import asdict
 
 from onesixth.cases.boosting_cases import Size, read_size
 from onesixth.cases.enclosures import at_most, below, exactly, inverse, times
-from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
 from onesixth.evidence.statement import Statement, is_repaired
 from onesixth_spec.boosting.logarithms import Enclosure, ln, log_fourth
 from onesixth_spec.readings import Reading
@@ -123,6 +123,7 @@ CLAIMS = (
         conclusion="1/6 − ε of errors is survived with probability 1 − exp(−εn0/(40·log⁴ n0))",
         check=check_corollary,
         expected=Verdict.VACUOUS,
+        effort=0,
     ),
     Claim(
         id=CHAIN.claim_id,
@@ -132,6 +133,7 @@ CLAIMS = (
         check=lambda request: _check_chain(CHAIN, request),
         expected=Verdict.EXHAUSTED,
         judge=CHAIN.judge,
+        effort=0.1,
     ),
     Claim(
         id=COUNT.claim_id,
@@ -142,6 +144,8 @@ CLAIMS = (
         expected=Verdict.EXHAUSTED,
         expected_printed=Verdict.REFUTED,
         repair="announce four applications, which is how many the proof makes",
+        severity=Severity.SLIP,
         judge=COUNT.judge,
+        effort=0.1,
     ),
 )

@@ -1,4 +1,4 @@
-"""Theorem 4.1, for the tree-intersection protocol that this project uses in place of the cited."""
+"""Theorem 4.1, which the paper cites, and the protocol that this project runs in its place."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -85,7 +85,7 @@ def check_failures(request: Request) -> Finding:
 
 
 PATH = Statement(
-    "theorem-4.1",
+    "theorem-4.1-search",
     tree_pairs.read_tree_pair,
     tree_pairs.tree_pair_document,
     finds_path,
@@ -95,20 +95,40 @@ PATH = Statement(
 
 CLAIMS = (
     Claim(
+        id="theorem-4.1",
+        title="Tree intersection is short, fast and seldom wrong",
+        hypothesis="two rooted trees of size at most n share exactly a rooted path",
+        conclusion="100c·log⁴ n bits find it, except with probability 2^(−c·log⁴ n)",
+        check=lambda _request: Finding(
+            Verdict.CITED,
+            "from Ghaffari and Haeupler; not checked here",
+            notes=(
+                "The spec runs a protocol of its own, with a weaker bound: see "
+                "theorem-4.1-search and theorem-4.1-failure.",
+            ),
+        ),
+        expected=Verdict.CITED,
+        # A stored witness against the spec's protocol may name this id.
+        judge=PATH.judge,
+        effort=0,
+    ),
+    Claim(
         id=PATH.claim_id,
-        title="Tree intersection finds the common path",
+        title="The spec's tree intersection finds the common path",
         hypothesis="two rooted trees share exactly a rooted path, and no hash collides",
         conclusion="both parties end with that path, after the announced number of bits",
         check=check_paths,
         expected=Verdict.SAMPLED,
         judge=PATH.judge,
+        effort=0.3,
     ),
     Claim(
         id="theorem-4.1-failure",
-        title="Tree intersection seldom fails",
+        title="The spec's tree intersection seldom fails",
         hypothesis="two rooted trees share exactly a rooted path, and the hash key is uniform",
         conclusion="a party ends with another path with probability at most tests·2^(−hash length)",
         check=check_failures,
         expected=Verdict.SAMPLED,
+        effort=0.4,
     ),
 )

@@ -68,15 +68,13 @@ class BoostedOutcome:
     endings: list[BoostingEnding]
 
 
-def outcome(
-    runner: scripts.Runner, attack: BoostingAttack, reading: Reading
-) -> BoostedOutcome | None:
-    """`None` unless ε < 1/4 and at most εβ iterations fail, which Lemma 4.5 makes likely."""
+def outcome(attack: BoostingAttack, reading: Reading) -> BoostedOutcome | None:
+    """The run on the spec, or `None` unless ε < 1/4 and at most εβ iterations fail."""
     if attack.epsilon >= Fraction(1, 4):
         return None
     script = attack.script(reading)
     director, beta = scripts.Director(script), script.parameters.iterations
-    endings = runner(script, reading, director)
+    endings = scripts.run_on_spec(script, reading, director, quickly=True)
     failures = sum(
         not scaling_outcome(RHO, attack.epsilon, p.move.corruption, p.noiseless, p.outputs).good
         for p in director.played

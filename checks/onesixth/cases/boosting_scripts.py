@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from attrs import asdict, frozen
 
+from onesixth.cases.cached_search import cached
 from onesixth.cases.tree_pairs import seeded_coins
 from onesixth.files.located import Located
 from onesixth.files.writing import Document
@@ -125,16 +126,22 @@ class Director:
         return outputs
 
 
-def run_on_spec(script: BoostingScript, reading: Reading, inner: Inner) -> list[BoostingEnding]:
+def run_on_spec(
+    script: BoostingScript, reading: Reading, inner: Inner, *, quickly: bool = False
+) -> list[BoostingEnding]:
+    """If `quickly`, a party keeps its search between bits, and does not start it again."""
     parameters, parties = script.parameters, [script.party(role) for role in Role]
+
+    def bits_of(inner_party: Party) -> NextBit:
+        return (cached(inner_party) if quickly else inner_party).next_bit
 
     def impostor(role: Role, lure: Transcript) -> NextBit:
         party = Party(role, parameters.n0, lambda transcript: int(lure[len(transcript)]))
         memory, coins = spec.Memory(tree_of(lure)), "0" * parameters.search.coins
-        return spec.Iteration(parameters, party, memory, coins).inner_party.next_bit
+        return bits_of(spec.Iteration(parameters, party, memory, coins).inner_party)
 
     def scheme(alice: Party, bob: Party) -> tuple[Output, Output]:
-        return inner(alice.next_bit, bob.next_bit, impostor)
+        return inner(bits_of(alice), bits_of(bob), impostor)
 
     memories = spec.iterate(scheme, parameters, seeded_coins(script.seed), *parties).values()
     return [

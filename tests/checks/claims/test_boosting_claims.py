@@ -1,14 +1,14 @@
 """The claims of Section 4, Theorem 6.6 and Corollary 6.7, and that each of them can fail."""
 
 from fractions import Fraction
-from functools import partial
+from random import Random
 
 import pytest
 from attrs import evolve
 
 from onesixth import HarnessError, InputError, Verdict, replay
 from onesixth.cases import boosting_cases
-from onesixth.cases.boosting_scripts import run_on_impl
+from onesixth.cases.boosting_scripts import Director, run_on_spec
 from onesixth.cases.enclosures import at_most, exactly, times
 from onesixth.claims.catalog import (
     boosting_iterations,
@@ -20,11 +20,12 @@ from onesixth.claims.catalog import (
 )
 from onesixth.evidence.claim import Request
 from onesixth.files.writing import jsonable
-from onesixth_spec.boosting import hashing, intersection
+from onesixth.proofs.boosting.runs import boosted_runs
+from onesixth_spec.boosting import hashing, intersection, protocol
 from onesixth_spec.boosting.logarithms import ln
 from onesixth_spec.readings import PRINTED, REPAIRED
 from support.claim_checks import assert_refuted_until_mended, finding_of
-from support.witnesses import shipped
+from support.witnesses import assert_replays_only_while_patched, shipped
 
 MODULES = (
     *(tree_intersection, boosting_theorem, vote_counting, boosting_iterations),
@@ -62,7 +63,7 @@ def test_the_printed_bound_in_lemma_4_4_says_nothing():
 
 def test_one_iteration_at_n0_16_casts_no_vote():
     attack = boosting_cases.BoostingAttack(16, Fraction(1, 16), seed=0)
-    run = boosting_cases.outcome(run_on_impl, attack, PRINTED)
+    run = boosting_cases.outcome(attack, PRINTED)
     assert [ending.weights for ending in run.endings] == [{}, {}]
     assert boosting_theorem.scales(attack, run).violated
 
@@ -72,7 +73,7 @@ def test_an_inner_scheme_that_fails_too_often_is_outside_the_hypothesis():
     attacks = [
         boosting_cases.BoostingAttack(4, Fraction(1, 5), 0, (free_jam,) * count) for count in (1, 2)
     ]
-    within, beyond = (boosting_cases.outcome(run_on_impl, attack, REPAIRED) for attack in attacks)
+    within, beyond = (boosting_cases.outcome(attack, REPAIRED) for attack in attacks)
     assert (within.inner_failures, beyond) == (1, None)
 
 
@@ -96,7 +97,7 @@ def test_a_damaged_witness_is_refused(field, value, complaint):
 
 def test_a_search_with_too_few_stages_is_refuted(monkeypatch):
     monkeypatch.setattr(intersection.Search, "stages", property(lambda _search: 1))
-    instance = assert_refuted_until_mended("theorem-4.1", monkeypatch)
+    instance = assert_refuted_until_mended("theorem-4.1-search", monkeypatch)
     assert len(instance["alice"]) + len(instance["bob"]) <= 4
 
 
@@ -108,26 +109,47 @@ def test_a_weak_hash_exceeds_the_failure_bound(monkeypatch):
     assert finding_of("theorem-4.1-failure").verdict is Verdict.UNKNOWN
 
 
-def test_the_count_of_votes_needs_the_whole_of_4_epsilon(monkeypatch):
-    weaker = partial(vote_counting.counting_steps, loss=3.9)
-    monkeypatch.setattr(vote_counting, "counting_steps", weaker)
-    finding = finding_of("theorem-4.3-votes")
-    assert finding.verdict is Verdict.UNKNOWN
-    assert "total has a counter-model" in finding.notes[0]
+@pytest.mark.parametrize(
+    "search",
+    [
+        vote_counting.search_votes,
+        boosting_iterations.search_iterations,
+        boosting_iterations.search_counts,
+    ],
+)
+def test_what_is_proved_holds_on_concrete_cases_that_test_it(search):
+    finding = search(Request())
+    assert finding.verdict.holds
+    assert all(finding.details.get("coverage", {}).values())
+
+
+def test_keeping_the_search_between_bits_changes_no_run():
+    clean = boosting_cases.BoostingAttack(4, Fraction(1, 5), seed=3)
+    attack = boosting_cases.split_votes(Random(0), clean, REPAIRED)
+    garbled = evolve(attack.moves[0], bob=evolve(attack.moves[0].alice, lure=None, flips=(5, 300)))
+    script = evolve(attack, moves=(garbled, attack.moves[1])).script(REPAIRED)
+    script = evolve(script, parameters=evolve(script.parameters, hash_length=4, iterations=4))
+    plain, quick = Director(script), Director(script)
+    assert run_on_spec(script, REPAIRED, plain) == run_on_spec(
+        script, REPAIRED, quick, quickly=True
+    )
+    assert plain.played == quick.played
 
 
 def test_an_output_that_ignores_the_other_leaves_breaks_the_count_of_votes(monkeypatch):
-    def bold(party, weights, iterations, reading, honest=vote_counting.output):
+    def bold(party, weights, iterations, reading, honest=protocol.output):
         chosen = honest(party, weights, iterations, reading)
         return evolve(chosen, confidence=weights[chosen.transcript] / iterations)
 
-    monkeypatch.setattr(vote_counting, "output", bold)
+    boosted_runs.cache_clear()
+    monkeypatch.setattr(protocol, "output", bold)
     assert_refuted_until_mended("theorem-4.3-votes", monkeypatch)
+    boosted_runs.cache_clear()
 
 
 def test_an_iteration_that_adds_nothing_breaks_lemma_4_4(monkeypatch):
-    monkeypatch.setattr("onesixth_impl.boosting.protocol.Iteration.learn", lambda *_: None)
-    monkeypatch.setattr("onesixth_spec.boosting.protocol.Iteration.learn", lambda s, _: s.memory)
+    boosted_runs.cache_clear()
+    monkeypatch.setattr(protocol.Iteration, "learn", lambda iteration, _: iteration.memory)
     assert_refuted_until_mended("lemma-4.4", monkeypatch)
 
 
@@ -139,7 +161,8 @@ def test_a_search_that_fails_more_often_breaks_the_bound_of_lemma_4_4(monkeypatc
 def test_iterations_that_fail_more_often_break_lemma_4_5(monkeypatch):
     tail = boosting_iterations.upper_tail
     monkeypatch.setattr(boosting_iterations, "upper_tail", lambda n, k, p: tail(n, k, 2 * p))
-    assert_refuted_until_mended("lemma-4.5", monkeypatch)
+    (witness,) = boosting_iterations.search_counts(Request()).witnesses
+    assert_replays_only_while_patched(monkeypatch, witness)
 
 
 def test_a_smaller_c_breaks_the_chain_of_constants(monkeypatch):

@@ -8,8 +8,8 @@ from attrs import evolve
 
 from onesixth.cases import boosting_cases as cases
 from onesixth.cases.boosting_cases import RHO, BoostedOutcome, BoostingAttack
-from onesixth.cases.boosting_scripts import Runner, run_on_impl, run_on_spec
-from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.claims.boosting_claims import GROUP, prove_or_search
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
 from onesixth.evidence.statement import Statement
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading
@@ -73,85 +73,99 @@ def is_consistent(_attack: BoostingAttack, run: BoostedOutcome) -> Judgement:
     return Judgement(bool(unfit), figures, text)
 
 
-def _evaluate(
-    part: Part, runner: Runner, attack: BoostingAttack, reading: Reading
-) -> Judgement | None:
-    run = cases.outcome(runner, attack, reading)
+def _evaluate(part: Part, attack: BoostingAttack, reading: Reading) -> Judgement | None:
+    run = cases.outcome(attack, reading)
     return None if run is None else part(attack, run)
 
 
-def _claim(
-    claim_id: str,
-    part: Part,
-    counted: tuple[str, ...],
+def on_runs(claim_id: str, part: Part, counted: tuple[str, ...]) -> Statement[BoostingAttack]:
+    """A claim about a whole run of the spec's Protocol 2."""
+    evaluate = partial(_evaluate, part)
+    return Statement(
+        claim_id, cases.read_attack, cases.attack_document, evaluate, counted, cases.milder_attacks
+    )
+
+
+def search_runs(
+    statement: Statement[BoostingAttack],
     sizes: list[tuple[int, Fraction]],
     samples: int,
-    *,
-    title: str,
-    conclusion: str,
-    repair: str,
-) -> Claim:
-    on_spec = partial(_evaluate, part, run_on_spec)
-    statement = Statement(
-        claim_id, cases.read_attack, cases.attack_document, on_spec, counted, cases.milder_attacks
+    request: Request,
+) -> Finding:
+    chosen = sizes + [(8, Fraction(1, 24)), (16, Fraction(1, 16))] * request.deep
+    count = 40 * samples if request.deep else samples
+    return statement.search(
+        cases.attacks(chosen, count, request.seed, request.reading),
+        request,
+        f"the spec over worst-case inner schemes, n0 ≤ {max(chosen)[0]}, with the paper's ℓ and β",
+        verdict=Verdict.SAMPLED,
+        assumptions=cases.IDEAL,
     )
 
-    def check(request: Request) -> Finding:
-        """The implementation searches, and the runner replays what it finds on the spec."""
-        fast = evolve(statement, evaluate=partial(_evaluate, part, run_on_impl))
-        chosen = sizes + [(8, Fraction(1, 24)), (16, Fraction(1, 16))] * request.deep
-        count = 40 * samples if request.deep else samples
-        return fast.search(
-            cases.attacks(chosen, count, request.seed, request.reading),
-            request,
-            f"worst-case inner schemes at n0 ≤ {max(chosen)[0]}, with the paper's ℓ and β",
-            verdict=Verdict.SAMPLED,
-            assumptions=cases.IDEAL,
-        )
 
-    return Claim(
-        id=claim_id,
-        title=title,
-        hypothesis="ε < 1/4, and the inner scheme scales in all but at most εβ iterations",
-        conclusion=conclusion,
-        check=check,
-        expected=Verdict.SAMPLED,
-        expected_printed=Verdict.REFUTED,
-        repair=repair,
-        judge=statement.judge,
-        effort=2,
+def check_theorem(request: Request) -> Finding:
+    finding = search_runs(THEOREM, [*SMALL, (4, Fraction(1, 12))], 12, request)
+    note = (
+        "The theorem's communication and running time are not checked. Its scaling is proved in "
+        "parts: theorem-4.3-votes for runs in which few iterations fail, lemma-4.5 for their "
+        "probability, theorem-4.3-confidence and theorem-4.3-consistency."
     )
+    return evolve(finding, notes=(*finding.notes, note))
 
+
+def _check_part(
+    statement: Statement[BoostingAttack], sizes: list[tuple[int, Fraction]], request: Request
+) -> Finding:
+    search = partial(search_runs, statement, sizes, 6)
+    if not request.repaired:
+        return search(request)
+    scope = "every n0, ℓ, β and pair of inputs, whatever the inner scheme does"
+    return prove_or_search(statement.claim_id, search, request, scope)
+
+
+THEOREM = on_runs("theorem-4.3", scales, ("first_clause", "wrong", "inner_failures"))
+CONFIDENCE = on_runs("theorem-4.3-confidence", is_in_range, ("split",))
+CONSISTENCY = on_runs("theorem-4.3-consistency", is_consistent, ("no_votes",))
 
 CLAIMS = (
-    _claim(
-        "theorem-4.3",
-        scales,
-        ("first_clause", "wrong", "inner_failures"),
-        [*SMALL, (4, Fraction(1, 12))],
-        samples=30,
+    Claim(
+        id=THEOREM.claim_id,
         title="Boosting keeps a scheme scaling",
+        hypothesis="ε < 1/4, and the inner scheme scales in all but at most εβ iterations",
         conclusion="Protocol 2 meets both scaling clauses of Definition 4.2, with 4ε for ε",
+        check=check_theorem,
+        expected=Verdict.SAMPLED,
+        expected_printed=Verdict.REFUTED,
         repair="β = ⌈⌈n0/ℓ⌉/ε⌉, with ℓ = ⌈log⁴ n0⌉",
+        severity=Severity.CORNER,
+        judge=THEOREM.judge,
     ),
-    _claim(
-        "theorem-4.3-confidence",
-        is_in_range,
-        ("split",),
-        [*SMALL[:2], (4, Fraction(1, 24))],
-        samples=3,
+    Claim(
+        id=CONFIDENCE.claim_id,
         title="Protocol 2's confidence lies in [0, 1]",
-        conclusion="both confidences lie in [0, 1], as Definition 4.2 requires",
+        hypothesis="the inner scheme's confidences lie in [0, 1]",
+        conclusion="both of Protocol 2's confidences lie in [0, 1], as Definition 4.2 requires",
+        check=partial(_check_part, CONFIDENCE, [*SMALL[:2], (4, Fraction(1, 24))]),
+        expected=Verdict.PROVED,
+        expected_printed=Verdict.REFUTED,
         repair="output 0 in place of a negative confidence",
+        severity=Severity.CORNER,
+        judge=CONFIDENCE.judge,
+        shares=GROUP,
+        effort=0.3,
     ),
-    _claim(
-        "theorem-4.3-consistency",
-        is_consistent,
-        ("no_votes",),
-        SMALL,
-        samples=6,
+    Claim(
+        id=CONSISTENCY.claim_id,
         title="Protocol 2's output is consistent",
+        hypothesis="the inner scheme gives the parties any transcripts at all",
         conclusion="each party's output agrees with its own input, as Definition 4.2 requires",
+        check=partial(_check_part, CONSISTENCY, SMALL),
+        expected=Verdict.PROVED,
+        expected_printed=Verdict.REFUTED,
         repair="choose the output among the leaves consistent with the party's input",
+        severity=Severity.CORNER,
+        judge=CONSISTENCY.judge,
+        shares=GROUP,
+        effort=0.4,
     ),
 )

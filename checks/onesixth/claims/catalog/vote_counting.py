@@ -1,23 +1,25 @@
-"""The end of the proof of Theorem 4.3: the count of votes, and the case split that follows it.
+"""The end of the proof of Theorem 4.3: the count of votes, and the case split that follows it."""
 
-Corruption is measured in units of ρ throughout, so the proofs hold for every ρ.
-"""
-
+from collections.abc import Mapping
 from fractions import Fraction
 from itertools import product
 from typing import Any
 
 from attrs import asdict, frozen
 
+from onesixth.cases.boosting_cases import RHO, BoostedOutcome, BoostingAttack
 from onesixth.cases.code_cases import read_epsilon
-from onesixth.claims.deductions import Deduction, failed, prove
-from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.claims.boosting_claims import GROUP, prove_or_search
+from onesixth.claims.catalog.boosting_theorem import SMALL, on_runs, scales, search_runs
+from onesixth.claims.deductions import Deduction, prove
+from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
 from onesixth.evidence.statement import Statement, is_repaired
 from onesixth.files.located import Located
-from onesixth_spec.boosting.protocol import output
+from onesixth_spec.boosting import protocol
 from onesixth_spec.noiseless import Party, Role
 from onesixth_spec.readings import REPAIRED, Reading
 from onesixth_spec.scaling import scaling_outcome
+from onesixth_spec.symbols import Transcript
 
 LOSS = 4
 """The boosted scheme scales with 4ε in the place of ε."""
@@ -27,71 +29,21 @@ LEAVES = ("1010", "1011", "1110", "1111")
 TRUTH = LEAVES[1]
 
 
-def counting_steps(loss: Any = LOSS) -> list[Deduction]:
-    """An induction over the iterations, on the lead of the true leaf over all others together."""
-    import z3
-
-    epsilon, lead, good, bad, spent, grown = z3.Reals("epsilon lead good bad spent grown")
-    x, vote, total, beta = z3.Reals("x vote total beta")
-
-    def invariant(lead: Any, good: Any, bad: Any, spent: Any, grown: Any) -> Any:
-        """`good` counts Γ and Λ, and `grown` the iterations of Γ that came too early to vote."""
-        return lead >= (1 - epsilon) * good - spent - bad - grown
-
-    small = [epsilon > 0, 4 * epsilon < 1]
-    before = [*small, invariant(lead, good, bad, spent, grown), x >= 0, vote >= 0, vote <= 1]
-    in_gamma, in_lambda = [*before, x < 1 - epsilon], [*before, x >= 1 - epsilon]
-    after = good + 1, bad, spent + x
-    end = [*before, beta > 0, good + bad == beta, bad <= epsilon * beta, spent <= total * beta]
-    enough = lead >= (1 - total - loss * epsilon) * beta
-    return [
-        Deduction("start", small, invariant(0, 0, 0, 0, 0)),
-        Deduction("gamma-grows", in_gamma, invariant(lead, *after, grown + 1)),
-        Deduction(
-            "gamma-votes",
-            [*in_gamma, vote >= 1 - x - epsilon],
-            invariant(lead + vote, *after, grown),
-        ),
-        Deduction("lambda-right", in_lambda, invariant(lead, *after, grown)),
-        Deduction(
-            "lambda-wrong",
-            [*in_lambda, vote <= x - 1 + epsilon],
-            invariant(lead - vote, *after, grown),
-        ),
-        Deduction("failed", before, invariant(lead - vote, good, bad + 1, spent + x, grown)),
-        Deduction("total", [*end, grown <= epsilon * beta], enough),
-        # The printed β leaves out the rounding of n0/ℓ, which a spare ε²β absorbs from here on.
-        Deduction(
-            "total-large", [*end, grown <= epsilon * beta + 1, epsilon**2 * beta >= 1], enough
-        ),
-    ]
+def true_leaf_leads(attack: BoostingAttack, run: BoostedOutcome) -> Judgement:
+    beta = run.script.parameters.iterations
+    leads = [_lead(ending.weights, run.truth) for ending in run.endings]
+    least = (1 - run.corruption / RHO - LOSS * attack.epsilon) * beta
+    clauses = scales(attack, run)
+    text = (
+        f"The true leaf leads by {leads[0]} for Alice and by {leads[1]} for Bob, and the count "
+        f"promises {least}. {clauses.explanation}"
+    )
+    figures = {"leads": leads, "promised": least, **clauses.figures}
+    return Judgement(min(leads) < least or clauses.violated, figures, text)
 
 
-def growth_steps() -> list[Deduction]:
-    """At most ⌈n0/ℓ⌉ ≤ εβ iterations of Γ pass without a vote."""
-    import z3
-
-    n0, chunk, chunks, grown, common, later = z3.Reals("n0 chunk chunks grown common later")
-    epsilon, beta = z3.Reals("epsilon beta")
-    growing = [chunk >= 1, n0 <= chunks * chunk, common >= grown * chunk, common < n0]
-    extended = z3.Or(later >= n0, later >= common + chunk)
-    return [
-        Deduction("not-yet", growing, grown < chunks),
-        Deduction(
-            "extends", [*growing, extended], z3.Or(later >= n0, later >= (grown + 1) * chunk)
-        ),
-        Deduction("enough", [epsilon > 0, beta >= chunks / epsilon], chunks <= epsilon * beta),
-    ]
-
-
-def output_steps(true: Any, best: Any, total: Any, beta: Any, confidence: Any) -> list[Deduction]:
-    """Step 3, for the weights of the true leaf, of a wrong output, and of all leaves."""
-    lead = 2 * true - total
-    wrong = [beta > 0, true >= 0, best >= true, best + true <= total]
-    return [
-        Deduction("wrong-has-no-lead", wrong, lead <= 0),
-        Deduction("wrong-is-doubtful", wrong, confidence * beta <= -lead),
-    ]
+def _lead(weights: Mapping[Transcript, Fraction], truth: Transcript) -> Fraction:
+    return 2 * weights.get(truth, Fraction(0)) - sum(weights.values())
 
 
 @frozen
@@ -108,33 +60,33 @@ def read_tally(node: Located) -> Tally:
 
 def output_follows_lead(tally: Tally, _reading: Reading) -> Judgement:
     weights, beta = dict(zip(LEAVES, tally.weights, strict=True)), 8
-    chosen, total = output(ALICE, weights, beta, REPAIRED), sum(tally.weights)
-    best, true = weights[chosen.transcript], weights[TRUTH]
-    as_modelled = best == max(tally.weights) and chosen.confidence * beta == max(
-        0, 2 * best - total
+    chosen, lead = protocol.output(ALICE, weights, beta, REPAIRED), _lead(weights, TRUTH)
+    if chosen.transcript == TRUTH:
+        follows = chosen.confidence * beta >= lead
+    else:
+        follows = lead <= 0 and chosen.confidence * beta <= -lead
+    text = (
+        f"The true leaf {TRUTH} leads by {lead} after {beta} iterations. Alice outputs "
+        f"{chosen.transcript} with confidence {chosen.confidence}."
     )
-    steps = output_steps(true, best, total, beta, chosen.confidence)
-    wrong = failed(steps) if chosen.transcript != TRUTH else []
-    text = f"Alice outputs {chosen.transcript} with confidence {chosen.confidence}."
-    return Judgement(bool(wrong) or not as_modelled, asdict(chosen), text)
+    return Judgement(not follows, asdict(chosen), text)
+
+
+def search_votes(request: Request) -> Finding:
+    grid = product([Fraction(step, 2) for step in range(5)], repeat=len(LEAVES))
+    outputs = TALLIES.search(map(Tally, grid), request, "the spec's output on a grid of weights")
+    if outputs.verdict is Verdict.REFUTED:
+        return outputs
+    return search_runs(VOTES, [*SMALL, (4, Fraction(1, 12))], 30, request)
 
 
 def check_votes(request: Request) -> Finding:
-    import z3
+    scope = "every n0, ρ, ε < 1/4, pair of inputs and spread of the corruption"
+    return prove_or_search(VOTES.claim_id, search_votes, request, scope)
 
-    steps = 8 if request.deep else 4
-    grid = product([Fraction(2 * step, steps) for step in range(steps + 1)], repeat=len(LEAVES))
-    searched = VOTES.search(map(Tally, grid), request, "the spec's output on a grid of weights")
-    true, best, total, beta = z3.Reals("true_weight best total beta")
-    clipped = z3.If(2 * best >= total, (2 * best - total) / beta, 0)
-    deductions = counting_steps() + growth_steps() + output_steps(true, best, total, beta, clipped)
-    assumptions = (
-        "all but at most εβ iterations meet a condition of Lemma 4.5",
-        "β ≥ ⌈n0/ℓ⌉/ε as repaired, or else the printed β with n0 ≥ log⁴ n0/ε",
-        "an iteration of Γ votes for the true leaf or extends the common path (lemma-4.4)",
-    )
-    scope = "every n0, ℓ, ρ and ε < 1/4, and every spread of the corruption"
-    return prove(VOTES.claim_id, deductions, request, searched, scope, assumptions)
+
+def judge_votes(node: Located, reading: Reading) -> Judgement:
+    return (TALLIES.judge if node.peek("weights") else VOTES.judge)(node, reading)
 
 
 @frozen
@@ -185,18 +137,27 @@ def check_threshold(request: Request) -> Finding:
     return prove(THRESHOLD.claim_id, deductions, request, searched, "every ρ, ε and δ")
 
 
-VOTES = Statement("theorem-4.3-votes", read_tally, asdict, output_follows_lead)
+VOTES = on_runs("theorem-4.3-votes", true_leaf_leads, ("first_clause", "wrong", "inner_failures"))
+TALLIES = Statement(VOTES.claim_id, read_tally, asdict, output_follows_lead)
 THRESHOLD = Statement("theorem-4.3-threshold", read_point, asdict, split_covers)
 
 CLAIMS = (
     Claim(
         id=VOTES.claim_id,
-        title="The count of votes in the proof of Theorem 4.3",
-        hypothesis="ε < 1/4, at most εβ iterations fail, and εβ good ones grow the whole path",
-        conclusion="the true leaf leads all others together by (1 − δ/ρ − 4ε)·β or more",
+        title="With enough iterations, the true leaf wins Protocol 2's vote",
+        hypothesis=(
+            "ε < 1/4; all but at most εβ iterations meet a condition of Lemma 4.5; and β is the "
+            "repaired one, or the printed one with n0 ≥ log⁴ n0/ε"
+        ),
+        conclusion=(
+            "the true leaf leads all others together by (1 − δ/ρ − 4ε)·β or more; the repaired "
+            "output rule follows that lead, and so both scaling clauses hold with 4ε for ε"
+        ),
         check=check_votes,
         expected=Verdict.PROVED,
-        judge=VOTES.judge,
+        judge=judge_votes,
+        shares=GROUP,
+        effort=0.4,
     ),
     Claim(
         id=THRESHOLD.claim_id,
@@ -207,6 +168,8 @@ CLAIMS = (
         expected=Verdict.PROVED,
         expected_printed=Verdict.REFUTED,
         repair="split at δ = (1 − 4ε)·ρ",
+        severity=Severity.SLIP,
         judge=THRESHOLD.judge,
+        effort=0,
     ),
 )

@@ -1,0 +1,98 @@
+"""A loop of the spec that extends a path, as equations between one pass and the next."""
+
+from collections.abc import Callable
+from functools import partial
+
+import z3
+from attrs import frozen
+
+from onesixth.proofs.boosting.reading import as_read
+from onesixth.proofs.boosting.transcripts import (
+    BOOL,
+    COUNT,
+    INT,
+    HeardBits,
+    Loop,
+    ProtocolNode,
+    as_node,
+    bit_at,
+)
+from onesixth.proofs.boosting.vocabulary import ITERATION, node_of_run, of_run
+from onesixth.proofs.kernel import Formula, Theorem
+from onesixth.symbolic.context import Context
+from onesixth.symbolic.failures import unsupported
+from onesixth.symbolic.values import StandIn, Value
+
+
+@frozen(eq=False)
+class Counting(StandIn):
+    """`range(count)`."""
+
+    count: Formula
+    _loop: Loop
+
+    def loop(self, variables: Value, body: Value) -> Value:
+        return self._loop(self, variables, body)
+
+
+@frozen(eq=False)
+class PathLoop:
+    items: Value
+    passes: Formula
+    path: Callable[[Formula], ProtocolNode]
+    """The path after so many passes."""
+    has_stopped: Callable[[Formula], Formula]
+    starts: Theorem
+    goes_on: Theorem
+    """The state after `COUNT` + 1 passes, from the state after `COUNT`."""
+
+    @property
+    def end(self) -> ProtocolNode:
+        return self.path(self.passes)
+
+
+def one_pass(
+    variables: Value, name: str, value: Value, body: Value, item: Value
+) -> tuple[Value, Formula]:
+    """What a pass makes of the variable `name`, from `value`, and the condition for `break`."""
+    hint = f"carry only {name} from one pass to the next"
+    if name not in variables:
+        raise unsupported("this loop", hint)
+    after, breaks = body({**variables, name: value}, item)
+    if any(after[other] is not variables[other] for other in variables.keys() - {name}):
+        raise unsupported("this loop", hint)
+    return after[name], breaks
+
+
+def path_loop(
+    context: Context,
+    label: str,
+    items: Counting | HeardBits,
+    name: str,
+    variables: Value,
+    body: Value,
+) -> PathLoop:
+    """The loop over `items`, which carries a path in the variable `name`."""
+    if isinstance(items, HeardBits):
+        # Its path differs from one iteration to the next. The loop for the output is in none.
+        bit = bit_at(items.word, items.start + COUNT)
+        passes, item, place = items.length, context.merger.either(bit, "1", "0"), ITERATION
+    else:
+        passes, item, place = items.count, COUNT, z3.IntVal(0)
+    path = partial(node_of_run(label, INT, INT), place)
+    has_stopped = partial(of_run(f"{label}_stopped", INT, INT, BOOL), place)
+    longer, breaks = one_pass(variables, name, path(COUNT), body, item)
+    following = z3.If(
+        has_stopped(COUNT),
+        z3.And(path(COUNT + 1) == path(COUNT), has_stopped(COUNT + 1)),
+        z3.And(path(COUNT + 1) == as_node(longer), has_stopped(COUNT + 1) == breaks),
+    )
+    first = as_node(context.each(as_node, variables[name]))
+    return PathLoop(
+        items,
+        passes,
+        path,
+        has_stopped,
+        as_read(z3.And(path(0) == first, z3.Not(has_stopped(0)))),
+        as_read(z3.Implies(COUNT >= 0, following)),
+    )

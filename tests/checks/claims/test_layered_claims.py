@@ -113,7 +113,7 @@ def test_the_printed_last_step_of_theorem_5_7_fails_only_at_depths_3_and_4():
         n
         for n in range(1, 30)
         for epsilon in code_cases.fractions_up_to(24)
-        for sizes in [union_bound.Sizes(n, epsilon, Fraction(1), 12 / epsilon**2 + 1)]
+        for sizes in [union_bound.CodeSizes(n, epsilon, Fraction(1), 12 / epsilon**2 + 1)]
         if (judgement := union_bound.follows(sizes, PRINTED)) and judgement.violated
     }
     assert failing == {3, 4}

@@ -108,7 +108,7 @@ def check_distances(request: Request) -> Finding:
 
 
 @frozen
-class Heard:
+class RemarkCase:
     """A word of the Hadamard code for |Σ| = 2, and the token z' of the remark."""
 
     word: str
@@ -119,15 +119,15 @@ class Heard:
 SMALL_ECC = HadamardEcc.over_alphabet(2)
 
 
-def read_heard(node: Located) -> Heard:
+def read_heard(node: Located) -> RemarkCase:
     fields = node.fields(["word", "token", "epsilon"])
     word = fields["word"].text("01")
     if len(word) != SMALL_ECC.length:
         fields["word"].fail(f"must have {SMALL_ECC.length} bits")
-    return Heard(word, read_token(fields["token"], 2), read_epsilon(fields["epsilon"]))
+    return RemarkCase(word, read_token(fields["token"], 2), read_epsilon(fields["epsilon"]))
 
 
-def is_unambiguous(case: Heard, reading: Reading) -> Judgement | None:
+def is_unambiguous(case: RemarkCase, reading: Reading) -> Judgement | None:
     received = ReceivedBits(SMALL_ECC, int(case.word[::-1], 2))
 
     def within(tokens: Iterable[Token], radius: Fraction) -> list[tuple[Token, str]]:
@@ -161,7 +161,7 @@ def triangles(repaired: bool) -> list[Deduction]:
 def check_remark(request: Request) -> Finding:
     tokens, length = SMALL_ECC.tokens[: None if request.deep else 1], SMALL_ECC.length
     cases = (
-        Heard(format(question ^ flips, f"0{length}b")[::-1], token, Fraction(1, 200))
+        RemarkCase(format(question ^ flips, f"0{length}b")[::-1], token, Fraction(1, 200))
         for flips in sorted(range(2**length), key=int.bit_count)
         for token in tokens
         for question in [SMALL_ECC.encode(Message(token, QUESTION))]

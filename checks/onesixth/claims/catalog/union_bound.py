@@ -55,7 +55,7 @@ def check_reduction(request: Request) -> Finding:
 
 
 @frozen
-class Sizes:
+class CodeSizes:
     """The alphabets are given by the base-2 logarithms of their sizes."""
 
     n: int
@@ -64,12 +64,12 @@ class Sizes:
     log_outputs: Fraction
 
 
-def read_sizes(node: Located) -> Sizes:
+def read_sizes(node: Located) -> CodeSizes:
     fields = node.fields(["n", "epsilon", "log_inputs", "log_outputs"])
     logs = (fields[name].rational(0, 10**15) for name in ("log_inputs", "log_outputs"))
     if any(fields[name].rational().denominator > 10**15 for name in fields):
         node.fail("a denominator may be at most 10^15")
-    return Sizes(fields["n"].integer(1, 10**15), read_epsilon(fields["epsilon"]), *logs)
+    return CodeSizes(fields["n"].integer(1, 10**15), read_epsilon(fields["epsilon"]), *logs)
 
 
 def exponents(n: Any, epsilon: Any, log_inputs: Any, log_outputs: Any, repaired: bool) -> list[Any]:
@@ -114,7 +114,7 @@ def sums(inputs: Any, ratio: Any) -> list[Deduction]:
     ]
 
 
-def follows(sizes: Sizes, reading: Reading) -> Judgement | None:
+def follows(sizes: CodeSizes, reading: Reading) -> Judgement | None:
     numbers = (Fraction(sizes.n), sizes.epsilon, sizes.log_inputs, sizes.log_outputs)
     steps = last_display(*numbers, is_repaired(reading))
     if not all(steps[0].given):
@@ -132,7 +132,7 @@ def check_arithmetic(request: Request) -> Finding:
 
     most = 40 if request.deep else 8
     grid = product(range(1, most + 1), fractions_up_to(most), map(Fraction, (1, 2, 0)))
-    cases = (Sizes(n, epsilon, log, 6 * (1 + log) / epsilon**2 + 1) for n, epsilon, log in grid)
+    cases = (CodeSizes(n, epsilon, log, 6 * (1 + log) / epsilon**2 + 1) for n, epsilon, log in grid)
     scope = f"n ≤ {most}, ε with a denominator ≤ {most}, and |Σ_in| = 1, 2 or 4"
     searched = ARITHMETIC.search(cases, request, scope)
     n, epsilon, log_inputs, log_outputs = z3.Reals("n epsilon log_inputs log_outputs")

@@ -54,7 +54,8 @@ _failed = z3.Function("failed_iterations", Run, INT, INT)
 
 def _search_seldom_fails() -> Theorem:
     """2^(−c·log⁴ n0) ≤ ε/4, because 2^y ≥ 4y from y = 4 on."""
-    quarter, y, large, small = z3.RealVal("1/4"), *z3.Reals("power large small")
+    y, large, small = z3.Reals("power large small")
+    quarter = z3.RealVal("1/4")
     ln_2 = prove(
         "ln-2-is-over-a-quarter",
         quarter < LN_2,

@@ -178,8 +178,8 @@ def vote_lemma(runs: BoostedRuns) -> VoteLemma:
         given=[few_fail],
         by=[SIZES, SCALE, mean, few_grow],
     )
-    lead, confidence, least, right = *z3.Reals("lead confidence least"), z3.Bool("right")
-    scaled = confidence * BETA
+    lead, confidence, least = z3.Reals("lead confidence least")
+    right, scaled = z3.Bool("right"), confidence * BETA
     follows = z3.If(right, scaled >= lead, z3.And(lead <= 0, scaled <= -lead))
     divided = prove(
         "dividing-by-beta",

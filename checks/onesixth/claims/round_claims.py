@@ -11,7 +11,7 @@ from onesixth.hunting.codebooks import impossible_ecc
 from onesixth.hunting.hunt import search
 from onesixth.hunting.target import HuntTarget
 from onesixth.proofs.best_constants import best_constants
-from onesixth.proofs.induction import (
+from onesixth.proofs.induction_by_hand import (
     EPSILON,
     epsilon_range,
     statement_obligations,

@@ -11,7 +11,7 @@ import z3
 from attrs import evolve, frozen
 
 from onesixth.evidence.claim import Verdict
-from onesixth.proofs.induction import EPSILON, any_round, statement_obligations
+from onesixth.proofs.induction_by_hand import EPSILON, any_round, statement_obligations
 from onesixth.proofs.obligations import discharge
 from onesixth.smt.by_hand.terms import lift, value_in
 from onesixth_spec.constants import Constants

@@ -1,122 +1,191 @@
-"""The obligations that prove a statement about one round for every size."""
+"""Induction over a run: what holds at the opening, and is kept by every delivery, always holds."""
 
-from collections.abc import Iterator
-from fractions import Fraction
-from functools import cache
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from functools import partial
+from typing import Any, TypeVar, cast
 
 import z3
 from attrs import frozen
 
-from onesixth.proofs.obligations import Obligation
-from onesixth.rounds.statements import STATEMENTS, Inequality, Term
-from onesixth.smt.by_hand.any_round import AbstractRound, Flight, initial_state
-from onesixth.smt.by_hand.potential import Round
-from onesixth.smt.by_hand.reaction import Rules, cases
-from onesixth.smt.by_hand.terms import all_of, lift, negate, total
-from onesixth_spec.constants import PAPER, Constants
+from onesixth.proofs.contracts import contracts
+from onesixth.proofs.evaluated import CodeUnprovedError, evaluated, prove_of_code
+from onesixth.proofs.kernel import Theorem, axiom
+from onesixth.proofs.queries import UnprovedError
+from onesixth.smt.any_round import AnyRound
+from onesixth.smt.invariant import PARTS
+from onesixth.smt.opening import Opening
+from onesixth.smt.transition import Transition
+from onesixth.symbolic.failures import any_failure
+from onesixth.symbolic.terms import Term, all_of, negate, value_in
+from onesixth.variants.python import PythonVariant
+from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
-from onesixth_spec.readings import Reading, Repair
+from onesixth_spec.readings import Reading
 
-EPSILON, HALF = z3.Real("epsilon"), z3.Int("half_n0")
+_Result = TypeVar("_Result")
 
-BAD_ROUND_CREDIT = Fraction(10)
-"""What Φ, in the proof of Theorem 6.6, adds for each round in or next to S."""
-STEP_LIMIT = 20
+TRUSTED = (
+    "The evaluator turns Python source into formulas that mean what CPython computes.",
+    "The solver's strings are finite strings of bits, and what holds for the empty one and is kept "
+    "by one more bit holds for all.",
+    "A received word obeys the triangle inequality, `candidates` lists every token whose question "
+    "is within the radius, and `uncorrupted` is at distance 0.",
+    "CDec gives ⊥ or a transcript of at most n0 bits; and a word that decodes to v, followed by "
+    "C(v, ••), decodes to v or to ⊥.",
+    "What holds at the opening, and is kept by every delivery, holds at every moment of a run.",
+)
+"""What stands between Z3's answers and a statement about runs of the spec."""
+
+_known: dict[Hashable, Any] = {}
+
+
+def remembered(key: tuple[Hashable, ...], compute: Callable[[], _Result]) -> _Result:
+    """Claims share their proofs, and their failures too."""
+    # Two loadings of one file compare equal, but each has its own functions.
+    key = (*key, *(each.code for each in key if isinstance(each, PythonVariant)))
+    if key not in _known:
+        try:
+            _known[key] = compute()
+        except UnprovedError as error:
+            _known[key] = error
+    if isinstance(result := _known[key], UnprovedError):
+        raise result
+    return result  # type: ignore[no-any-return]
+
+
+def forget() -> None:
+    """Drop every proof, as is needed once a function of the spec has been replaced."""
+    _known.clear()
+
+
+def any_round(
+    constants: Constants, reading: Reading, sender: Role, injective: bool = False
+) -> AnyRound:
+    """It is shared, so code that is to be evaluated on a round needs an `AnyRound` of its own."""
+    build = partial(AnyRound, constants, reading, sender, injective)
+    key = ("round", constants, reading, sender, injective)
+    return remembered(key, partial(evaluated, f"{sender}-sends", build))
+
+
+def opening(constants: Constants) -> Opening:
+    return evaluated("opening", partial(Opening, constants))
 
 
 @frozen(eq=False)
-class AnyRound:
-    """A round with a given sender, from any state and at any size."""
-
-    model: AbstractRound
-    round: Round
-    hypothesis: tuple[Term, ...]
-
-
-@cache
-def any_round(
-    constants: Constants, reading: Reading, sender: Role, closed: bool = False
-) -> AnyRound:
-    rules = Rules(constants, reading, EPSILON, constants.other_token - EPSILON)
-    model = AbstractRound.fresh(rules, sender, HALF)
-    sixth = Fraction(1, 6)
-    in_range = [EPSILON >= 0, sixth >= EPSILON] if closed else [EPSILON > 0, sixth > EPSILON]
-    hypothesis = (HALF >= 1, *in_range, rules.clean_words_are_heard(), *model.constraints(closed))
-    return AnyRound(model, model.round(), tuple(map(lift, hypothesis)))
+class Invariant:
+    theorem: Theorem
+    """Every moment of every run has the `parts`. It carries what that trusts."""
+    parts: tuple[str, ...]
+    dropped: tuple[CodeUnprovedError, ...]
+    """Why the other parts are not among them. With changed rules, a proof may not need them."""
 
 
-def epsilon_range(constants: Constants) -> str:
-    """The ε that the proofs cover: those at which an uncorrupted word is heard as itself."""
-    least = max(Fraction(0), constants.question_radius - constants.same_token)
-    most = constants.other_token - constants.update_radius
-    return f"({least}, 1/6)" if most >= Fraction(1, 6) else f"({least}, {most}]"
+def invariant(constants: Constants) -> Invariant:
+    """The parts of the invariant that are inductive. They are the same in both readings."""
+    return remembered(("invariant", constants), partial(_invariant, constants))
 
 
-def invariant_obligations(constants: Constants, reading: Reading) -> Iterator[Obligation]:
-    """The invariant holds at the start, and after any round, in S or not."""
-    flight = Flight.fresh("opening")
-    # Alice's guess is 1 and Bob's is empty, so their tokens agree only if round 1 is in S.
-    distinct = negate(all_of(flight.matches, flight.outside))
-    opening = initial_state(HALF, flight).invariant()
-    yield Obligation("invariant-at-start", [HALF >= 1, distinct], opening)
-    for sender in Role:
-        general = any_round(constants, reading, sender)
-        kept = all_of(*(general.model.successor(heads).invariant() for heads in (True, False)))
-        yield Obligation(f"invariant-kept-{sender}-sends", general.hypothesis, kept)
+def _any_transition(constants: Constants, sender: Role) -> Transition:
+    """A round that has been evaluated already will do."""
+    for each in _known.values():
+        is_round = isinstance(each, AnyRound) and each.sender is sender and not each.injective
+        if is_round and each.setting.constants is constants:
+            return cast(Transition, each)
+    return evaluated(f"{sender}-sends", partial(Transition, constants, sender))
 
 
-def inequalities(
-    claim: str, constants: Constants, reading: Reading, sender: Role
-) -> list[Inequality]:
-    return STATEMENTS[claim](
-        any_round(constants, reading, sender).round.facts(), constants, reading
-    )
+def _invariant(constants: Constants) -> Invariant:
+    loops, first = remembered(("contracts",), _contracts), opening(constants)
+    sources: list[Opening | Transition] = [first, *(_any_transition(constants, r) for r in Role)]
+    parts, dropped = tuple(PARTS), list[CodeUnprovedError]()
+    while True:
+        try:
+            steps = [_step(each, parts) for each in sources]
+            break
+        except _PartsLostError as lost:
+            parts = tuple(name for name in parts if name not in lost.names)
+            dropped.append(lost.error)
+        except CodeUnprovedError as error:
+            error.earlier = tuple(dropped)
+            raise
+    trusted = [axiom(sentence, z3.BoolVal(True)) for sentence in TRUSTED[:-1]]
+    always = z3.Bool("every_moment_has_the_invariant")
+    theorem = axiom(TRUSTED[-1], always, because=[*trusted, *loops, *steps])
+    return Invariant(theorem, parts, tuple(dropped))
 
 
-def statement_obligations(claim: str, constants: Constants, reading: Reading) -> list[Obligation]:
-    """With the paper's protocol, each case gets its own obligation where the statement covers all
-    five, so that the twins show each one to be reached."""
-    obligations = list(invariant_obligations(constants, reading))
-    for sender in Role:
-        general = any_round(constants, reading, sender)
-        splits = {"": True}
-        if claim == "lemma-6.12" and constants == PAPER:
-            split = cases(general.model.heard, general.model.decoded)
-            splits = {f"-case-{case}": condition for case, condition in split.items()}
-        for index, inequality in enumerate(inequalities(claim, constants, reading, sender), 1):
-            for suffix, condition in splits.items():
-                obligations.append(
-                    Obligation(
-                        f"{sender}-sends-part-{index}-{inequality.party}{suffix}",
-                        [*general.hypothesis, *map(lift, (*inequality.conditions, condition))],
-                        lift(inequality.value >= inequality.bound),
-                    )
-                )
-    return obligations
+def _contracts() -> list[Theorem]:
+    return [
+        prove_of_code(
+            each.name,
+            each.goal,
+            given=(*each.given, *each.evaluator.facts),
+            failures=each.evaluator.failures,
+            length=each.length,
+        )
+        for each in evaluated("contracts", lambda: list(contracts()))
+    ]
 
 
-def step_obligations(reading: Reading) -> list[Obligation]:
-    """What Azuma's inequality needs of Φ: its steps are under 20, and none near S goes down.
+class _PartsLostError(Exception):
+    def __init__(self, names: list[str], error: CodeUnprovedError) -> None:
+        self.names, self.error = names, error
 
-    With the repairs, Φ also rises in expectation when only one side of the coin leads into S.
-    """
-    obligations = list(invariant_obligations(PAPER, reading))
-    for sender in Role:
-        general = any_round(PAPER, reading, sender)
-        now = general.round
-        bound = PAPER.drift_bound(EPSILON, now.heard.corruption)
-        for role in Role:
-            name, steps = f"{sender}-sends-{role}", []
-            for side, outcome in {"heads": now.heads, "tails": now.tails}.items():
-                near = negate(all_of(now.previous_outside, now.round_outside, outcome.next_outside))
-                steps.append([*now.change(outcome, role), (near, BAD_ROUND_CREDIT)])
-                step = total(steps[-1]) - bound
-                small = all_of(step < STEP_LIMIT, step > -STEP_LIMIT)
-                obligations += [
-                    Obligation(f"{name}-{side}-bounded", general.hypothesis, small),
-                    Obligation(f"{name}-{side}-near-s", [*general.hypothesis, near], step >= 0),
-                ]
-            if reading.has(Repair.EMPTY_GUESSES) and reading.has(Repair.CLEAN_QUESTIONS):
-                rises = now.expected(*steps) >= bound
-                obligations.append(Obligation(f"{name}-rises", general.hypothesis, rises))
-    return obligations
+
+def _step(source: Opening | Transition, parts: tuple[str, ...]) -> Theorem:
+    step, transition = source.step, source if isinstance(source, Transition) else None
+    before = [transition.invariant[name] for name in parts] if transition else []
+    goals = {**step.required, **{name: step.kept[name] for name in parts}}
+    name = f"{transition.sender}-sends-invariant" if transition else "opening-invariant"
+    try:
+        return prove_of_code(
+            name,
+            all_of(*goals.values()),
+            given=(*step.given, *before),
+            failures=step.failures,
+            transition=transition,
+        )
+    except CodeUnprovedError as error:
+        if error.model is None or error.cause:
+            raise
+        lost = _false_in(error.model, goals)
+        where = "after a delivery" if transition else "at the opening"
+        error.args = (f"the invariant '{lost[0]}' is not shown {where}",)
+        if lost[0] in step.required:
+            raise
+        raise _PartsLostError(lost, error) from None
+
+
+def _false_in(model: z3.ModelRef, terms: Mapping[str, Term]) -> list[str]:
+    return [name for name, term in terms.items() if not value_in(model, term)]
+
+
+def known_of(general: Transition) -> list[Term]:
+    """All that is proved or given of a round, before any statement about it."""
+    proved, step = invariant(general.setting.constants), general.step
+    # The moment after the delivery is a moment of a run too.
+    parts = [each[name] for name in proved.parts for each in (general.invariant, step.kept)]
+    return [*general.given, *parts, negate(any_failure(step.failures))]
+
+
+def in_any_round(name: str, general: Transition, goal: Term, given: Iterable[Term] = ()) -> Theorem:
+    """In every round of every run with this sender, `given` implies `goal`; and nothing that has
+    been evaluated on `general` fails. Raises `UnprovedError` otherwise."""
+    proved = invariant(general.setting.constants)
+    known, failures = known_of(general), general.setting.evaluator.failures
+    about = partial(prove_of_code, transition=general)
+    try:
+        safe = remembered(
+            ("safe", general, len(failures)),
+            lambda: about(
+                f"{general.sender}-sends-nothing-fails",
+                True,
+                given=known,
+                failures=failures[len(general.step.failures) :],
+            ),
+        )
+        uses = axiom(TRUSTED[-1], proved.theorem.formula, because=[proved.theorem, safe])
+        return about(f"{general.sender}-sends-{name}", goal, given=(*known, *given), by=[uses])
+    except CodeUnprovedError as error:
+        error.earlier = proved.dropped
+        raise

@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import z3
 from attrs import evolve, field, frozen
 
-from onesixth.proofs.queries import EFFORT, Query, decide
+from onesixth.proofs.queries import EFFORT, Effort, Query, decide
 
 Formula: TypeAlias = Any
 """A Z3 expression, or a Python number or truth value where one can stand for it."""
@@ -111,7 +111,7 @@ def prove(
     *,
     given: Sequence[Formula] = (),
     by: Iterable[Theorem] = (),
-    effort: int = EFFORT,
+    effort: Effort = EFFORT,
 ) -> Theorem:
     """`given` implies `goal`. Z3 sees the formulas of `by` as they stand, so pass instances.
 

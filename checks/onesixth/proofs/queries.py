@@ -1,12 +1,19 @@
 """One question to Z3: does a conclusion follow, and can its hypothesis be met at all?"""
 
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, TypeAlias
 
 import z3
 from attrs import frozen
 
+from onesixth.symbolic.terms import all_of, lift
+
 EFFORT = 20_000_000
 """Z3's limit for a query, in its own count of steps, so that no verdict depends on the clock."""
+
+SolverOptions: TypeAlias = Mapping[str, object]
+Effort: TypeAlias = int | tuple[SolverOptions, ...]
+"""A limit, or several settings of Z3, each with its `rlimit`, to try until one gives an answer."""
 
 
 @frozen(eq=False)
@@ -24,27 +31,30 @@ class UnprovedError(Exception):
         self.query, self.model, self.vacuous = query, model, vacuous
 
 
-def decide(query: Query, effort: int = EFFORT) -> None:
+def decide(query: Query, effort: Effort = EFFORT) -> None:
     """Return only if the conclusion follows from a hypothesis that can be met."""
     # In a context of its own, a query's cost does not depend on the queries before it.
     context = z3.Context()
-    hypothesis = z3.And(query.hypothesis).translate(context)
-
-    def solver_for(*terms: Any) -> z3.Solver:
-        solver = z3.SimpleSolver(ctx=context)
-        # Z3 would turn Ctrl-C into `unknown`, which reads as a failed proof.
-        solver.set(rlimit=effort, ctrl_c=False)
-        solver.add(*terms)
-        return solver
-
-    doubt = solver_for(hypothesis, z3.Not(query.conclusion).translate(context))
-    answer = doubt.check()
+    hypothesis = lift(all_of(*query.hypothesis)).translate(context)
+    answer, solver = solved(effort, hypothesis, z3.Not(query.conclusion).translate(context))
     if answer == z3.sat:
-        raise UnprovedError(query, "has a counter-model", doubt.model().translate(z3.main_ctx()))
+        raise UnprovedError(query, "has a counter-model", solver.model().translate(z3.main_ctx()))
     if answer != z3.unsat:
         raise UnprovedError(query, "got no answer from Z3")
-    twin = solver_for(hypothesis).check()
+    twin, _ = solved(effort, hypothesis)
     if twin == z3.unsat:
         raise UnprovedError(query, "has a hypothesis that nothing meets", vacuous=True)
     if twin != z3.sat:
         raise UnprovedError(query, "has a hypothesis that Z3 could not show to be met")
+
+
+def solved(effort: Effort, *terms: Any) -> tuple[z3.CheckSatResult, z3.Solver]:
+    """The first answer that is not `unknown`, if there is one, and the solver that gave it."""
+    for options in ({"rlimit": effort},) if isinstance(effort, int) else effort:
+        solver = z3.SimpleSolver(ctx=terms[0].ctx)
+        # Z3 would turn Ctrl-C into `unknown`, which reads as a failed proof.
+        solver.set(ctrl_c=False, **options)
+        solver.add(*terms)
+        if (answer := solver.check()) != z3.unknown:
+            break
+    return answer, solver

@@ -51,7 +51,6 @@ class AnyRound(Transition):
     ) -> None:
         super().__init__(constants, sender, injective)
         self.reading = reading
-        self.kept = [self.on(s, partial(self.invariant_at, s.after)) for s in self.sides]
         self.setting.protocol.stop_counting_astray()
         self.previous_outside = z3.Bool("previous_outside_s")
         self.endings = [self._ending(at, side) for at, side in enumerate(self.sides, 1)]
@@ -89,6 +88,6 @@ class AnyRound(Transition):
         return as_facts(evaluator.call(round_facts, *arguments))
 
     def expected(self, value: Callable[[Ending], Term]) -> Term:
-        """The mean over the coin. It stays linear if the sides differ by a small multiple of 1/2."""
+        """The mean over the coin. It is linear if the sides differ by a small multiple of 1/2."""
         outcomes = [(each.side.possible, each.side.chance, value(each)) for each in self.endings]
         return lift(self.setting.compute(partial(centred_mean, self.setting.evaluator, outcomes)))

@@ -20,7 +20,7 @@ from onesixth.symbolic.values import Choice, Guarded, Native, Value, options_of
 from onesixth_spec.distribution import expectation
 
 MOST_OUTCOMES = 3
-"""The contract is proved for distributions up to this size. Larger ones are evaluated as written."""
+"""The contract is proved up to this size. Larger distributions are evaluated as written."""
 
 _USUAL_DIFFERENCES = tuple(Fraction(halves, 2) for halves in range(-4, 5))
 

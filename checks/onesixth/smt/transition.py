@@ -1,6 +1,6 @@
 """The delivery of one message from any state, for any n0, ε, code and received word."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import partial
 
@@ -11,9 +11,9 @@ from onesixth.smt import invariant
 from onesixth.smt.expectations import outcomes_of
 from onesixth.smt.setting import EPSILON, HALF, Setting, any_size
 from onesixth.smt.words import any_character, any_token, message_of
-from onesixth.symbolic.failures import any_failure
+from onesixth.symbolic.failures import Failure, any_failure
 from onesixth.symbolic.records import attribute
-from onesixth.symbolic.terms import Term, all_of, any_of, choose, negate
+from onesixth.symbolic.terms import Term, all_of, any_of, choose, equals, implies, negate
 from onesixth.symbolic.values import Guarded, Log, UnknownStart, Value, record
 from onesixth_spec import execution
 from onesixth_spec.bad_rounds import is_bad_round
@@ -25,6 +25,7 @@ from onesixth_spec.protocol import PartyState, awaited_token
 from onesixth_spec.symbols import DELTAS, EDGES
 
 CORRUPTION, EXCHANGES = z3.Real("corruption"), z3.Int("earlier_exchanges")
+PACE, OUTSIDE = "keeps-pace", "may-stay-outside-s"
 
 
 @frozen(eq=False)
@@ -40,6 +41,18 @@ class CoinSide:
     @property
     def after(self) -> Value:
         return self.delivery.after
+
+
+@frozen(eq=False)
+class InductionStep:
+    """What is to be shown of one delivery, so that the next may start from the invariant too."""
+
+    given: tuple[Term, ...]
+    failures: tuple[Failure, ...]
+    required: Mapping[str, Term]
+    """What every proof needs."""
+    kept: Mapping[str, Term]
+    """Each part of the invariant, after every side of the coin that is possible."""
 
 
 def _any_state(setting: Setting, role: Role, sent: Value, round_number: Term) -> Value:
@@ -81,12 +94,15 @@ class Transition:
 
     def __init__(self, constants: Constants, sender: Role, injective: bool = False) -> None:
         self.setting = setting = Setting(constants, injective=injective)
-        self.sender, self.instance = sender, setting.instance
+        self.sender, self.injective, self.instance = sender, injective, setting.instance
         self.half, self.epsilon, self.corruption = HALF, EPSILON, CORRUPTION
         self.in_range = all_of(
             any_size(constants), EXCHANGES >= 0, CORRUPTION >= 0, CORRUPTION <= 1
         )
         setting.compute(self._deliver)
+        self.kept = [self.on(each, partial(self.invariant_at, each.after)) for each in self.sides]
+        """The invariant after each side of the coin."""
+        self.step = setting.compute(self._induction_step)
 
     def _deliver(self) -> None:
         setting, evaluator = self.setting, self.setting.evaluator
@@ -106,6 +122,27 @@ class Transition:
         self.transcripts = {
             role: self.read(self.moment, role.value, "guess", "transcript") for role in Role
         }
+
+    def _induction_step(self) -> "InductionStep":
+        holds, moment = self.setting.holds, self.moment
+        needed = holds(invariant.may_stay_outside_s, self.instance, moment)
+
+        def is_orderly(side: CoinSide) -> Term:
+            follows = equals(side.after.round, moment.round + 1)
+            paced = self.on(side, partial(holds, invariant.keeps_pace, side.after))
+            return implies(side.possible, follows, paced)
+
+        orderly = all_of(*map(is_orderly, self.sides))
+        outside = all_of(
+            *(implies(all_of(s.possible, self.is_outside_s(s)), needed) for s in self.sides)
+        )
+        sides = list(zip(self.sides, self.kept, strict=True))
+        kept = {
+            name: all_of(*(implies(side.possible, parts[name]) for side, parts in sides))
+            for name in invariant.PARTS
+        }
+        failures = tuple(self.setting.evaluator.failures)
+        return InductionStep(self.given, failures, {PACE: orderly, OUTSIDE: outside}, kept)
 
     @property
     def receiver_state(self) -> Value:

@@ -11,7 +11,7 @@ from onesixth.claims.round_claims import decide
 from onesixth.evidence.claim import Request, Verdict
 from onesixth.proofs import spec_agreement
 from onesixth.proofs.abstraction import abstract_round, is_heads
-from onesixth.proofs.induction import EPSILON, any_round
+from onesixth.proofs.induction_by_hand import EPSILON, any_round
 from onesixth.smt.by_hand.terms import lift, value_in
 from onesixth_spec import execution, operations, protocol
 from onesixth_spec.constants import PAPER, Constants, clamp

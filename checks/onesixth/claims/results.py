@@ -104,6 +104,8 @@ class CheckReport:
     """Whether the larger scopes were used."""
     seed: int
     """The seed of the sampled checks."""
+    left_out: tuple[str, ...] = ()
+    """The ids of the claims that were not checked because they cannot follow the variant."""
 
     @property
     def as_expected(self) -> bool:
@@ -124,5 +126,6 @@ class CheckReport:
             "deep": self.deep,
             "seed": self.seed,
             "constants": constants_document(self.constants),
+            "left_out": self.left_out,
             "claims": [result.to_json() for result in self.results],
         }

@@ -71,8 +71,10 @@ def check(
     constants = None
     if variant is not None:
         constants = variant_constants(variant, python=True, timeout=timeout)
-    names = [claims] if isinstance(claims, str) else claims
-    chosen = _chosen_claims(names, described_claims(files, limit), constants)
+    names = [claims] if isinstance(claims, str) else list(claims)
+    known = described_claims(files, limit)
+    chosen = _chosen_claims(names, known, constants)
+    left_out = () if names else tuple(claim.id for claim in known if claim not in chosen)
     default_readings = [REPAIRED] if constants else [PRINTED, REPAIRED]
     readings = default_readings if reading is None else [find_reading(reading)]
     for folder, flag in ((smt2, "--smt2"), (witness_folder, "--witnesses")):
@@ -107,7 +109,7 @@ def check(
         return evolve(result, witness_paths=tuple(paths))
 
     results = tuple(result_for(claim, each) for claim in chosen for each in readings)
-    report = CheckReport(results, base.constants, deep, seed)
+    report = CheckReport(results, base.constants, deep, seed, left_out)
     if not keep_going:
         report.raise_first_error()
     return report
@@ -128,7 +130,9 @@ def _chosen_claims(
 def _obstacle(claim: Claim, variant: Constants) -> str:
     """Why the claim cannot follow the variant, or nothing if it can."""
     if not claim.follows_variant:
-        return "does not depend on a variant; check it without one"
+        return (
+            "cannot follow a variant, as it is checked for the paper alone; leave the variant out"
+        )
     if isinstance(variant, PythonVariant) and claim.id.startswith(DIFFERENTIAL_PREFIX):
         return "tests the fast implementation, which cannot follow a variant that replaces a rule"
     return ""

@@ -124,13 +124,16 @@ class Checked:
 
 def read_checked(document: Located) -> Checked:
     document.format_number(FORMAT)
-    fields = document.fields(["format", "claims"], ["kind", "deep", "seed", "constants"])
+    optional = ["kind", "deep", "seed", "constants", "left_out"]
+    fields = document.fields(["format", "claims"], optional)
     constants = read_recorded_constants(fields["constants"]) if "constants" in fields else PAPER
     setting = [describe_constants(constants)]
     if "deep" in fields:
         setting.append("deep scopes" if fields["deep"].boolean() else "quick scopes")
     if "seed" in fields:
         setting.append(f"seed {fields['seed'].integer(0)}")
+    if "left_out" in fields and (left_out := fields["left_out"].items()):
+        setting.append(f"{len(left_out)} claims cannot follow it, and are left out")
     rows = [_read_row(item) for item in fields["claims"].items()]
     uses: TopologicalSorter[str] = TopologicalSorter()
     for row in rows:

@@ -71,7 +71,7 @@ def test_an_unknown_claim_gets_one_line(cli):
 
 
 def test_a_variant_is_not_ignored_in_silence():
-    with pytest.raises(InputError, match="does not depend on a variant"):
+    with pytest.raises(InputError, match="cannot follow a variant"):
         onesixth.check("lemma-5.8", variant=onesixth.Constants())
 
 

@@ -55,6 +55,8 @@ def print_report(report: CheckReport, replay_line: Callable[[str], str]) -> None
             say(f"\n{result.claim.id} ({reading}): {result.claim.title}", "bold")
             for line in lines:
                 say(f"  {line}")
+    if report.left_out:
+        say(f"\nLeft out, as they cannot follow the variant: {', '.join(report.left_out)}.")
     unexpected = [result for _, result in merged if not result.as_expected]
     if unexpected:
         say(f"\nNot as expected (!): {len(unexpected)} of {len(merged)} verdicts.", "bold red")

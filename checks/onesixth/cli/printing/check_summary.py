@@ -58,7 +58,7 @@ def summary_lines(checked: Checked, commands: NextCommands) -> list[SummaryLine]
         _next_steps(checked, commands, brief),
     ]
     rest = [line for section in sections if section for line in (SummaryLine(), *section)]
-    setting = _wrapped(f"Checked with {checked.setting}.", most=2) if checked.under_variant else []
+    setting = _wrapped(f"Checked with {checked.setting}.", most=4) if checked.under_variant else []
     total = len(checked.rows)
     if not surprises:
         return [

@@ -7,7 +7,9 @@ from typing import Any, TypeAlias
 
 from attrs import evolve, field, frozen
 
+from onesixth.evidence.story import Table
 from onesixth.files.located import Located
+from onesixth.variants.applying import applied
 from onesixth_spec.constants import PAPER, Constants
 
 ComparisonInput: TypeAlias = dict[str, Any]
@@ -44,6 +46,10 @@ class Trial:
     """Off where only the verdict is wanted."""
     coverage: Counter[str] = field(factory=Counter)
 
+    @property
+    def cases(self) -> int:
+        return self.coverage[_CASES]
+
     def afresh(self) -> "Trial":
         return evolve(self, coverage=Counter())
 
@@ -76,6 +82,12 @@ class Comparison:
     follows_variant: bool = False
     effort: float = 1
     """Rough seconds of CPU at size 1."""
+    ops: tuple[str, ...] = ()
+    """The ops that an adapter needs for it."""
+    judge_recorded: Callable[[Located, Constants, dict[str, Any]], Difference | None] | None = None
+    """`rerun`, with the reply that a witness keeps in place of the adapter."""
+    tell: Callable[[Located, Constants], Table] | None = None
+    """Tells a failure's case step by step, if it is a run."""
 
 
 @frozen(kw_only=True)
@@ -90,15 +102,18 @@ class ComparisonResult:
     unreached: tuple[str, ...]
     failure: Failure | None
     seconds: float
+    error: str | None = None
+    """How the adapter broke the protocol, if that ended the comparison."""
 
     @property
     def agrees(self) -> bool:
-        return self.failure is None and self.cases > 0 and not self.unreached
+        return self.failure is None and self.cases > 0 and not self.unreached and not self.error
 
 
 def run_comparison(comparison: Comparison, trial: Trial) -> ComparisonResult:
     started = time.monotonic()
-    failure = comparison.run(trial)
+    with applied(trial.constants):
+        failure = comparison.run(trial)
     coverage = dict.fromkeys(comparison.required, 0) | dict(sorted(trial.coverage.items()))
     cases = coverage.pop(_CASES, 0)
     # A variant may rule a branch out, and a failure stops the run before all are reached.

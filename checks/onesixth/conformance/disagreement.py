@@ -6,10 +6,8 @@ An adapter's witness holds the adapter's reply and not its command, so replay ru
 import json
 from pathlib import Path
 
-from onesixth.conformance.adapters.results import reply_difference
-from onesixth.conformance.comparison import Difference, Failure
-from onesixth.conformance.ops.comparison import spec_result
-from onesixth.conformance.registry import COMPARISONS, claim_id
+from onesixth.conformance.comparison import Comparison, Difference, Failure
+from onesixth.conformance.registry import ADAPTER_COMPARISONS, COMPARISONS, claim_id
 from onesixth.errors import quoted
 from onesixth.evidence.story import Story, Table
 from onesixth.evidence.witness import FORMAT
@@ -20,6 +18,8 @@ from onesixth_spec.constants import Constants
 from onesixth_spec.readings import REPAIRED
 
 KIND = "disagreement"
+LOG = "stderr"
+"""The key, under `adapter`, of the last lines of its standard error."""
 _FIELDS = ("format", "kind", "claim", "reading", "comparison", "constants", "case", "difference")
 
 
@@ -63,24 +63,31 @@ def describe(difference: Difference, other: str) -> str:
     return f"{difference.field}: {values}"
 
 
-def _recorded_difference(case: Located, constants: Constants, reply: Located) -> Difference | None:
+def _recorded_difference(
+    comparison: Comparison, case: Located, constants: Constants, reply: Located
+) -> Difference | None:
     if len(fields := reply.fields(optional=["result", "error"])) != 1:
         reply.fail("must hold either a result or an error")
-    op, expected = spec_result(case, constants)
-    return reply_difference(op, expected, {name: part.value for name, part in fields.items()})
+    assert comparison.judge_recorded
+    return comparison.judge_recorded(case, constants, {k: each.value for k, each in fields.items()})
 
 
 def replay(node: Located, claim_files: tuple[Path, ...] = ()) -> Story:
     fields = node.fields(_FIELDS, ["adapter"])
-    comparison = COMPARISONS[fields["comparison"].choice(COMPARISONS)]
+    known = ADAPTER_COMPARISONS if "adapter" in fields else COMPARISONS
+    comparison = known[fields["comparison"].choice(known)]
     claim, reading = claim_id(comparison.name), fields["reading"].choice([REPAIRED.name])
     fields["claim"].choice([claim])
     recorded = fields["difference"].fields(["field", "spec", "other"])
     case, constants = fields["case"], read_constants(fields["constants"])
+    logs: list[Table] = []
     if "adapter" in fields:
-        adapter = fields["adapter"].fields(["name", "reply"])
+        adapter = fields["adapter"].fields(["name", "reply"], [LOG])
+        if LOG in adapter:
+            lines = tuple((line.text(),) for line in adapter[LOG].items())
+            logs.append(Table("The adapter's standard error", ("last lines",), lines))
         other = f"the recorded reply of {quoted(adapter['name'].text())}"
-        difference = _recorded_difference(case, constants, adapter["reply"])
+        difference = _recorded_difference(comparison, case, constants, adapter["reply"])
     else:
         other, difference = "the implementation", comparison.rerun(case, constants)
     figures = difference_document(difference) if difference else {}
@@ -91,12 +98,13 @@ def replay(node: Located, claim_files: tuple[Path, ...] = ()) -> Story:
     ]
     outcome = describe(difference, other) if difference else f"{other} agrees with the spec"
     rows = tuple((name, brief(part.value)) for name, part in case.entries().items())
+    told = comparison.tell(case, constants) if comparison.tell else None
     return Story(
         claim=claim,
         reading=reading,
         reproduced=bool(difference) and not mismatches,
         summary=f"{comparison.definition}: {outcome}.",
-        tables=(Table("Case", ("name", "value"), rows),),
+        tables=(told or Table("Case", ("name", "value"), rows), *logs),
         mismatches=tuple(mismatches) if difference else ("there is no disagreement on this case",),
         figures=figures,
     )

@@ -1,80 +1,83 @@
-"""Hypothesis, set up to look for a case on which two sides differ and to shrink it."""
+"""Cases drawn from the seed, and the shrinking of one on which two sides differ."""
 
-import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from unittest import mock
+from itertools import islice
+from random import Random
 
-from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
-from hypothesis.configuration import set_hypothesis_home_dir
-from hypothesis.errors import Flaky
-from hypothesis.internal.conjecture import providers
-from hypothesis.strategies import SearchStrategy
+from attrs import frozen
 
 from onesixth.conformance.comparison import ComparisonInput, Difference, Failure, Trial
+from onesixth.conformance.ops.model import Draw
+from onesixth.evidence.shrinking import cuts, shrink
 
-_MOST_SHRINKING_TRIES = 1000
-
-
-class _DisagreementError(Exception):
-    """Tells Hypothesis that a case failed."""
+_MOST_SHRINKING_TRIES = 400
 
 
-def trial_settings(trial: Trial, examples: int) -> settings:
-    """Settings for `examples` cases at size 1, whatever profile the caller has loaded."""
-    return settings(
-        max_examples=examples * trial.size,
-        phases=[Phase.generate, Phase.shrink] if trial.shrink else [Phase.generate],
-        database=None,
-        derandomize=False,
-        deadline=None,
-        report_multiple_bugs=False,
-        print_blob=False,
-        suppress_health_check=list(HealthCheck),
-        verbosity=Verbosity.quiet,
-    )
+def draws(trial: Trial, examples: int, family: str = "") -> Iterator[Draw]:
+    """A source of choices for each of `examples` cases at size 1. The first is the simplest."""
+    random = Random(f"{trial.seed}:{family}")
+
+    def below(count: int) -> int:
+        # Faults gather at the ends of a range and among small numbers.
+        if count > 16 and random.random() < 0.3:
+            small = random.getrandbits(random.randrange(count.bit_length())) % count
+            return random.choice((0, count - 1, small, small))
+        return random.randrange(count)
+
+    yield Draw(lambda _count: 0)
+    for _ in range(examples * trial.size - 1):
+        yield Draw(below)
 
 
-@contextmanager
-def scratch_home() -> Iterator[None]:
-    """Keep Hypothesis's caches out of the user's folder, and its draws a matter of the seed.
+@frozen
+class _Drawn:
+    """A case, with the choices that build it. Fewer and lower choices build a simpler case."""
 
-    It would mix in constants from whichever modules are loaded, and has no setting against that.
-    """
-    none_found = getattr(providers, "Constants", None)
-    with (
-        tempfile.TemporaryDirectory(prefix="onesixth-") as folder,
-        mock.patch.object(providers, "_get_local_constants", none_found, create=True),
-    ):
-        set_hypothesis_home_dir(folder)
-        try:
-            yield
-        finally:
-            set_hypothesis_home_dir(None)
+    case: ComparisonInput
+    choices: list[int]
+
+
+def _drawn(build: Callable[[Draw], ComparisonInput], draw: Draw) -> _Drawn:
+    choices: list[int] = []
+
+    def recording(count: int) -> int:
+        choices.append(draw.below(count))
+        return choices[-1]
+
+    return _Drawn(build(Draw(recording)), choices)
+
+
+def _replaying(choices: list[int]) -> Draw:
+    left = iter(choices)
+    return Draw(lambda count: min(next(left, 0), count - 1))
+
+
+def _lower_choices(choices: list[int]) -> Iterator[list[int]]:
+    yield from (choices[: cut.start] + choices[cut.stop :] for cut in cuts(len(choices)))
+    for index, choice in enumerate(choices):
+        for lower in sorted({0, choice // 2, choice - 1} if choice else ()):
+            yield [*choices[:index], lower, *choices[index + 1 :]]
 
 
 def search(
     trial: Trial,
-    cases: SearchStrategy[ComparisonInput],
+    build: Callable[[Draw], ComparisonInput],
     compare: Callable[[ComparisonInput], Difference | None],
     examples: int,
+    family: str = "",
 ) -> Failure | None:
-    """The shrunk failure among `examples` cases for each unit of the trial's size, if any."""
-    failures: list[Failure] = []
-    shrinking_tries = iter(range(_MOST_SHRINKING_TRIES))
+    """The first failure among the cases that `build` makes of `draws`, shrunk."""
+    tries = iter(range(_MOST_SHRINKING_TRIES * trial.shrink))
 
-    @seed(trial.seed)
-    @trial_settings(trial, examples)
-    @given(cases)
-    def agree(case: ComparisonInput) -> None:
-        # Hypothesis would shrink for minutes, which is too long with a slow adapter.
-        if failures and next(shrinking_tries, None) is None and case != failures[-1].case:
-            return
-        if difference := compare(case):
-            failures.append(Failure(case, difference))
-            raise _DisagreementError
+    def simpler(drawn: _Drawn) -> Iterator[_Drawn]:
+        for choices, _ in zip(islice(_lower_choices(drawn.choices), 200), tries, strict=False):
+            other = _drawn(build, _replaying(choices))
+            if (len(other.choices), other.choices) < (len(drawn.choices), drawn.choices):
+                yield other
 
-    # A side that keeps state between cases looks flaky, and has disagreed all the same.
-    with scratch_home(), suppress(_DisagreementError, Flaky):
-        agree()
-    return failures[-1] if failures else None
+    for draw in draws(trial, examples, family):
+        drawn = _drawn(build, draw)
+        if difference := compare(drawn.case):
+            drawn, difference = shrink(drawn, difference, simpler, lambda each: compare(each.case))
+            return Failure(drawn.case, difference)
+    return None

@@ -7,6 +7,7 @@ import jsonschema
 import pytest
 
 from onesixth.conformance.adapters import serving
+from onesixth.conformance.adapters.requests import FIELDS
 from onesixth.conformance.adapters.results import reply_difference
 from onesixth.conformance.adapters.sides import SIDES, built_in_side
 from onesixth.conformance.diffing import diff
@@ -61,7 +62,7 @@ def test_an_overlong_line_gets_one_error(monkeypatch):
     monkeypatch.setattr(serving, "MAX_LINE_BYTES", 50)
     error, hello = served("spec", [b"x" * 500, {"op": "hello"}])
     assert "longer" in error["error"]
-    assert hello["result"]["ops"] == list(OPS)
+    assert hello["result"]["ops"] == list(FIELDS)
 
 
 def test_the_command_serves_until_its_input_ends(cli):
@@ -118,9 +119,8 @@ def test_vectors_are_deterministic_and_run(cli, tmp_path):
 
     suite["cases"][0]["result"] = "111"
     path.write_text(json.dumps(suite))
-    report = diff("evaluate", vectors=path)
-    assert not report.agrees
-    assert report.notes == ("evaluate: the result in the file is not the spec's",)
+    with pytest.raises(InputError, match=r"v\.json.*the result in the file is not the spec's"):
+        diff("evaluate", vectors=path, against=adapter_module())
 
     path.write_text(json.dumps({**suite, "cases": []}))
     with pytest.raises(InputError, match="no case"):

@@ -125,12 +125,12 @@ def test_workers_compare_the_built_in_implementation():
     assert report.agrees
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("node"), reason="needs Node.js")
 def test_the_javascript_example_passes(cli):
     done = cli("diff", "--against", f'node "{EXAMPLES / "adapter.js"}"')
     assert done.returncode == 0, done.stderr
-    assert "4 of 4 comparisons agree" in done.stdout
-    assert "lacks them: suffix_distance, encode, list, decode, step, scaling" in done.stdout
+    assert "13 of 13 comparisons agree" in done.stdout
 
 
 def test_the_pytest_helper_gives_a_test_for_each_op(tmp_path):
@@ -146,7 +146,7 @@ def test_the_pytest_helper_gives_a_test_for_each_op(tmp_path):
     )
     command = [sys.executable, "-m", "pytest", "-q", "test_mine.py"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
-    assert "1 failed, 1 passed, 8 skipped" in done.stdout
+    assert "1 failed, 1 passed, 11 skipped" in done.stdout
     assert "evaluate (Definition 6.1)" in done.stdout
 
 

@@ -8,14 +8,14 @@ from onesixth.cases.error_patterns import PATTERNS, error_pattern
 from onesixth.conformance.comparison import Trial, run_comparison
 from onesixth.conformance.fast_paths import COMPARISONS, fixed_scripts, scripts
 from onesixth.conformance.fast_paths.cases import as_node, shorter
-from onesixth.conformance.fast_paths.setting import Setting
+from onesixth.conformance.fast_paths.setting import RunSetting
 from onesixth.errors import InputError
 from onesixth_spec.concatenated_ecc import ConcatenatedEcc
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.symbols import Message
 
 BY_NAME = {comparison.name: comparison for comparison in COMPARISONS}
-SETTING = Setting(n0=4, bits=7, epsilon=Fraction(1, 10)).document()
+SETTING = RunSetting(n0=4, bits=7, epsilon=Fraction(1, 10)).document()
 ATTACKED = {"setting": SETTING, "adversary": "jam", "budget": "1/10", "rounds": 4}
 
 

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from onesixth.conformance.adapters.sides import refuse_changed_rules
 from onesixth.conformance.comparison import Comparison, Trial, run_comparison
 from onesixth.conformance.disagreement import describe, disagreement_witness
 from onesixth.conformance.registry import COMPARISONS, claim_id
@@ -11,6 +12,10 @@ _DEEP_SIZE = 10
 
 
 def _check(comparison: Comparison, request: Request) -> Finding:
+    from onesixth.runtime.compilation import compile_off_the_clock
+
+    refuse_changed_rules(request.constants)
+    compile_off_the_clock()
     size = _DEEP_SIZE if request.deep else 1
     trial = Trial(seed=request.seed, size=size, constants=request.constants)
     outcome = run_comparison(comparison, trial)
@@ -35,6 +40,8 @@ CLAIMS = tuple(
         expected=Verdict.SAMPLED,
         follows_variant=comparison.follows_variant,
         effort=comparison.effort,
+        # These two decode the same words.
+        shares="decoding" if comparison.name in ("list", "decode") else "",
     )
     for comparison in COMPARISONS.values()
 )

@@ -1,5 +1,4 @@
 import signal
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -11,7 +10,7 @@ from onesixth.cli.options import Exit
 
 def diff(
     names: Annotated[
-        list[str] | None, typer.Argument(metavar="[NAME]...", help="Such as otimes or step.")
+        list[str] | None, typer.Argument(metavar="[NAME]...", help="Such as otimes or party.")
     ] = None,
     against: Annotated[
         str | None, typer.Option(metavar="COMMAND", help="Shell command that starts an adapter.")
@@ -34,20 +33,23 @@ def diff(
     json: options.Json = False,
 ) -> None:
     """Compare the spec with the implementation, or with any adapter."""
-    from onesixth.cli.printing.diff import diff_junit, print_diff
+    from onesixth.cli.printing.diff import diff_junit, print_diff, unfinished_junit
     from onesixth.cli.printing.terminal import print_json, progress_bar
+    from onesixth.cli.streams import complain
     from onesixth.conformance import diffing
-    from onesixth.conformance.adapters.process import AdapterError
-    from onesixth.errors import InputError
-    from onesixth.files.printable import printable
+    from onesixth.conformance.adapters.sides import AdapterError
     from onesixth.files.writing import check_writable, write_file
 
     if junit:
         check_writable(junit, vectors, variant)
+        # Should this run be killed, the last one's results must not pass for its own.
+        if junit.is_file() and not junit.absolute().is_relative_to("/dev"):
+            write_file(junit, unfinished_junit("diff was stopped before it finished"))
     # An adapter has a process group of its own, and must be stopped on these signals too.
     for number in filter(None, (signal.SIGTERM, getattr(signal, "SIGHUP", None))):
         if signal.getsignal(number) is signal.SIG_DFL:
             signal.signal(number, signal.default_int_handler)
+    broken = None
     try:
         with progress_bar("Comparing") as progress:
             report = diffing.diff(
@@ -63,16 +65,21 @@ def diff(
                 progress=progress,
             )
     except AdapterError as error:
-        lines = [f"onesixth: {error}", *getattr(error, "__notes__", [])]
-        print(printable("\n".join(lines)), file=sys.stderr)
-        raise typer.Exit(Exit.BAD_INPUT) from None
-    if not report.outcomes:
-        raise InputError(f"nothing was compared: the adapter lacks {', '.join(report.lacking)}")
+        report, broken = error.report, error.in_full()
+    except Exception as error:
+        if junit:
+            write_file(junit, unfinished_junit(str(error)))
+        raise
     if junit:
-        write_file(junit, diff_junit(report))
-    if json:
+        write_file(junit, diff_junit(report) if report else unfinished_junit(broken or ""))
+    if report and json:
         print_json(report.to_json())
-    else:
+    elif report:
         print_diff(report, coverage)
-    if not report.agrees:
+    if broken:
+        complain(broken, lines=True)
+        raise typer.Exit(Exit.BAD_INPUT)
+    if not all(outcome.agrees for outcome in report.outcomes):
         raise typer.Exit(Exit.UNEXPECTED)
+    if not report.agrees:
+        raise typer.Exit(Exit.NO_ANSWER)

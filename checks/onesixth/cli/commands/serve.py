@@ -1,4 +1,5 @@
 import sys
+from contextlib import redirect_stdout
 from typing import Annotated
 
 import typer
@@ -16,5 +17,8 @@ def serve(
     from onesixth.files.located import Located
     from onesixth.variants.argument import variant_constants
 
-    name, constants = Located(side, "side").choice(SIDES), variant_constants(variant)
-    serving.serve(built_in_side(name, constants), sys.stdin.buffer, sys.stdout.buffer)
+    name, replies = Located(side, "side").choice(SIDES), sys.stdout.buffer
+    # Whatever a variant prints would read as a reply.
+    with redirect_stdout(sys.stderr):
+        answering = built_in_side(name, variant_constants(variant, python=True))
+        serving.serve(answering, sys.stdin.buffer, replies)

@@ -1,4 +1,5 @@
 import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
@@ -9,7 +10,7 @@ from onesixth.cli import options
 
 def vectors(
     ops: Annotated[
-        list[str] | None, typer.Argument(metavar="[OP]...", help="Such as otimes or step.")
+        list[str] | None, typer.Argument(metavar="[OP]...", help="Such as otimes or party.")
     ] = None,
     out: Annotated[
         Path | None,
@@ -19,6 +20,7 @@ def vectors(
             show_default="vectors.json; with --json, no file",
         ),
     ] = None,
+    variant: options.Variant = None,
     json: options.Json = False,
 ) -> None:
     """Write test vectors for the adapter protocol, with their JSON Schema."""
@@ -28,16 +30,21 @@ def vectors(
 
     path = out or (None if json else Path("vectors.json"))
     if path:
-        check_writable(path)
-    suite = suites.vectors(ops or ())
+        check_writable(path, variant)
+    # A pipe or a device has no place beside it.
+    is_stream = path and (path.absolute().is_relative_to("/dev/fd") or path.parent == Path("/dev"))
+    has_folder = path and not is_stream and (path.is_file() or not path.exists())
+    schema = path.with_name(f"{path.stem}.schema.json") if path and has_folder else None
+    if schema:
+        check_writable(schema, variant)
+    with redirect_stdout(sys.stderr):
+        suite = suites.vectors(ops or (), variant)
     text = suites.vectors_text(suite)
     if path:
         write_file(path, text)
-        # A pipe or a device has no place beside it.
-        if path.is_file():
-            schema = path.with_name(f"{path.stem}.schema.json")
-            write_file(schema, suites.schema_text())
-            if not json:
-                say(f"Wrote {len(suite['cases']):,} cases to {path}, and their schema to {schema}.")
+    if schema:
+        write_file(schema, suites.schema_text())
+        if not json:
+            say(f"Wrote {len(suite['cases']):,} cases to {path}, and their schema to {schema}.")
     if json:
         sys.stdout.write(text)

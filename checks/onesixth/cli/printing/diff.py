@@ -1,16 +1,24 @@
 """The result of `diff`, for the terminal and for JUnit."""
 
+from typing import Literal
+
 from rich.text import Text
 
 from onesixth.cli.printing.junit import JunitCase, junit_xml
 from onesixth.cli.printing.terminal import print_table, say
 from onesixth.conformance.comparison import ComparisonResult
 from onesixth.conformance.report import DiffReport
+from onesixth.files.variant import describe_constants
+from onesixth_spec.constants import PAPER
+
+_SUITE = "onesixth.diff"
 
 
 def _result_cell(outcome: ComparisonResult) -> Text:
     if outcome.agrees:
         return Text("agrees", "green")
+    if outcome.error:
+        return Text("error", "bold red")
     return Text("differs" if outcome.failure else "incomplete", "bold red")
 
 
@@ -24,7 +32,8 @@ def _headline_counts(outcome: ComparisonResult) -> str:
 
 
 def print_diff(report: DiffReport, coverage: bool) -> None:
-    say(f"The spec against {report.against}, seed {report.seed}\n", "bold")
+    rules = "" if report.constants == PAPER else f", under {describe_constants(report.constants)},"
+    say(f"The spec{rules} against {report.against}, seed {report.seed}\n", "bold")
     print_table(
         ("comparison", "definition", "result", "cases", "scope"),
         [(o.name, o.definition, _result_cell(o), f"{o.cases:,}", o.scope) for o in report.outcomes],
@@ -37,7 +46,9 @@ def print_diff(report: DiffReport, coverage: bool) -> None:
     for outcome in report.outcomes:
         if not outcome.agrees:
             say(f"{outcome.name} ({outcome.definition})", "bold red")
-            say("".join(f"  {line}\n" for line in report.problem(outcome)))
+            # The rest of an error follows on standard error.
+            lines = report.problem(outcome)[: 1 if outcome.error else None]
+            say("".join(f"  {line}\n" for line in lines))
         elif not coverage and (headline := _headline_counts(outcome)):
             say(f"{outcome.name} reached: {headline}")
     if report.lacking:
@@ -45,15 +56,32 @@ def print_diff(report: DiffReport, coverage: bool) -> None:
     for note in report.notes:
         say(f"Note: {note}", "yellow")
     agreeing, total = sum(outcome.agrees for outcome in report.outcomes), len(report.outcomes)
-    say(f"{agreeing} of {total} comparisons agree.", "bold green" if report.agrees else "bold red")
+    verdict = f"{agreeing} of {total} comparisons agree." if total else "Nothing was compared."
+    if report.untested:
+        verdict += f" Asked for and not tested: {', '.join(report.untested)}."
+    say(verdict, "bold green" if report.agrees else "bold red")
+
+
+def _junit_case(report: DiffReport, outcome: ComparisonResult) -> JunitCase:
+    if outcome.agrees:
+        agreement = f"{outcome.definition}: agrees on {outcome.cases} cases; {outcome.scope}"
+        return JunitCase(outcome.name, outcome.seconds, None, agreement)
+    problem = "\n".join([outcome.definition, *report.problem(outcome)])
+    return JunitCase(
+        outcome.name, outcome.seconds, "error" if outcome.error else "failure", problem
+    )
 
 
 def diff_junit(report: DiffReport) -> str:
-    cases = [
-        JunitCase(o.name, o.seconds, None, f"{o.definition}: agrees on {o.cases} cases; {o.scope}")
-        if o.agrees
-        else JunitCase(o.name, o.seconds, "failure", "; ".join([o.definition, *report.problem(o)]))
-        for o in report.outcomes
-    ]
-    cases += [JunitCase(op, 0, "skipped", "the adapter lacks this op") for op in report.lacking]
-    return junit_xml("onesixth.diff", cases)
+    cases = [_junit_case(report, outcome) for outcome in report.outcomes]
+    for name in report.lacking:
+        is_needed = name in report.untested or not report.outcomes
+        kind: Literal["error", "skipped"] = "error" if is_needed else "skipped"
+        cases.append(JunitCase(name, 0, kind, "the adapter lacks this op"))
+    if report.error:
+        cases.append(JunitCase("adapter", 0, "error", report.error))
+    return junit_xml(_SUITE, cases)
+
+
+def unfinished_junit(reason: str) -> str:
+    return junit_xml(_SUITE, [JunitCase("diff", 0, "error", reason)])

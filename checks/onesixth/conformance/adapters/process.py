@@ -11,7 +11,7 @@ from contextlib import suppress
 from typing import IO, NoReturn, Self
 
 from onesixth.conformance.adapters.serving import MAX_LINE_BYTES
-from onesixth.conformance.adapters.sides import HELLO, Reply
+from onesixth.conformance.adapters.sides import HELLO, AdapterError, Reply
 from onesixth.conformance.comparison import ComparisonInput
 from onesixth.errors import InputError, quoted
 from onesixth.files.documents import parse_json
@@ -21,23 +21,29 @@ _GRACE_SECONDS = 2
 _TAIL_BYTES = 2000
 _TAIL_LINES = 15
 
-
-class AdapterError(InputError):
-    """The adapter broke the protocol. The notes hold the end of its standard error."""
+_WATCHER = 'read -r group || exit; read -r _; kill -s KILL -- "-$group"'
+"""Told the adapter's process group, it waits for its input to end, as it does if `diff` dies."""
 
 
 class _Process:
     """One start of a command. Threads own the pipes, so that no wait is without a limit."""
 
     def __init__(self, command: str | Sequence[str]) -> None:
-        self.popen = subprocess.Popen(
-            command,
-            shell=isinstance(command, str),
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            start_new_session=True,
-        )
+        self._watcher = _watcher() if hasattr(os, "killpg") else None
+        try:
+            self.popen = subprocess.Popen(
+                command,
+                shell=isinstance(command, str),
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                start_new_session=True,
+            )
+        except BaseException:
+            self._dismiss_watcher()
+            raise
+        if self._watcher and self._watcher.stdin:
+            self._watcher.stdin.write(b"%d\n" % self.popen.pid)
         self.requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         """An empty line closes the adapter's input."""
         self.lines: queue.SimpleQueue[bytes] = queue.SimpleQueue()
@@ -70,6 +76,14 @@ class _Process:
             return self.popen.wait(_GRACE_SECONDS)
         return None
 
+    def _dismiss_watcher(self) -> None:
+        if self._watcher:
+            with self._watcher:
+                self._watcher.kill()
+
+    def log_lines(self) -> list[str]:
+        return self.error_tail.decode("utf-8", "replace").splitlines()[-_TAIL_LINES:]
+
     def stop(self) -> None:
         """End the command and whatever it started."""
         if hasattr(os, "killpg"):
@@ -77,12 +91,25 @@ class _Process:
                 os.killpg(self.popen.pid, signal.SIGKILL)
         else:
             self.popen.kill()
+        self._dismiss_watcher()
         self.popen.wait()
         self._stopped = True
         self.requests.put(b"")
         self.wanted.release()
         for thread in self._threads:
             thread.join(_GRACE_SECONDS)
+
+
+def _watcher() -> subprocess.Popen[bytes]:
+    return subprocess.Popen(
+        _WATCHER,
+        shell=True,
+        bufsize=0,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    )
 
 
 def _started(work: Callable[[IO[bytes]], None], pipe: IO[bytes] | None) -> threading.Thread:
@@ -117,13 +144,25 @@ class ProcessSide:
     def _stop(self) -> None:
         if self._process:
             self._process.stop()
-        self._process = None
+        self._process, self._sent = None, 0
 
-    def restart(self) -> None:
+    def restart(self) -> bool:
+        """The next request starts the command again."""
         self._stop()
-        self.ask(HELLO)
+        return True
+
+    def last_log(self) -> list[str]:
+        """The end of the adapter's standard error. It is stopped first, so that all has come."""
+        if (process := self._process) is None:
+            return []
+        process.requests.put(b"")
+        process.wait()
+        self._stop()
+        return process.log_lines()
 
     def ask(self, request: ComparisonInput) -> Reply:
+        if self._process is None and request != HELLO:
+            self.ask(HELLO)
         try:
             process = self._process = self._process or _Process(self._command)
         except (OSError, ValueError) as error:
@@ -181,6 +220,6 @@ class ProcessSide:
         error = AdapterError(f"the adapter {problem}")
         if request:
             error.add_note(f"  request: {request[:400]}{'...' * (len(request) > 400)}")
-        if tail := process.error_tail.decode("utf-8", "replace").splitlines()[-_TAIL_LINES:]:
+        if tail := process.log_lines():
             error.add_note("\n    ".join(["  its standard error ends:", *tail]))
         raise error from None

@@ -8,6 +8,7 @@ from attrs import frozen
 
 from onesixth.files.located import Located
 from onesixth.files.parties import read_party
+from onesixth.variants.python import PythonVariant
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.labellings import portable_code
 from onesixth_spec.layered import LayeredCode, Word
@@ -30,20 +31,32 @@ FIELDS = {
     "decode": ("code", "word", "epsilon"),
     "step": ("party", "code", "epsilon", "state", "near"),
     "scaling": ("rho", "epsilon", "delta", "truth", "outputs"),
+    "party_start": ("party", "code", "epsilon"),
+    "party_receive": ("near", "coin"),
+    "party_output": ("rounds",),
+    "ecc_codes": (),
+    "ecc_encode": ("size", "epsilon", "message"),
+    "ecc_decode": ("size", "epsilon", "word", "awaited"),
 }
+PARTY_OPS = ("party_start", "party_receive", "party_output")
+_WITH_CONSTANTS = ("step", "party_start", "ecc_decode")
+
+ECC_CODES = ({"size": 4, "epsilon": "1/12"}, {"size": 2048, "epsilon": "1/8"})
+"""What the built-in sides offer for testing."""
 
 MAX_LENGTH = 10_000
 MAX_N0 = 16
 MAX_SIZE = 2**32
 MAX_INTEGER = 2**62
 MAX_DECODING_EDGES = 2_000_000
+_LEAST_ECC_EPSILON = Fraction(1, 200)
 
 Arguments: TypeAlias = dict[str, Any]
 Near: TypeAlias = tuple[tuple[Message, Fraction], ...]
 
 
 @frozen
-class Code:
+class RequestedCode:
     """The portable labelling of the transcript graph."""
 
     seed: int
@@ -55,38 +68,70 @@ class Code:
         return portable_code(self.seed, self.size, self.cap)
 
 
+@frozen
+class OfferedEcc:
+    """An ECC that an adapter has: for labels below `size`, with Lemma 6.5's distances for ε."""
+
+    size: int
+    epsilon: Fraction
+
+
+def read_offered_ecc(node: Located) -> OfferedEcc:
+    if (epsilon := _proper_fraction(node.field("epsilon"))) >= Fraction(1, 6):
+        node.field("epsilon").fail("must be below 1/6")
+    return OfferedEcc(node.field("size").integer(2, 2**53), epsilon)
+
+
+def most_messages(n0: int) -> int:
+    """How many a built-in side's party receives. Each costs a table of about 2^n0 rows."""
+    return min(MAX_LENGTH, 2**20 >> n0)
+
+
 def read_request(node: Located, constants: Constants = PAPER) -> tuple[str, Arguments]:
-    """The op, and its fields as keyword arguments. A `step` also gets the `constants`."""
+    """The op, and its fields as keyword arguments. Ops that need the `constants` get them too."""
     op = node.field("op").choice(FIELDS)
     fields = node.fields(["op", *FIELDS[op]], ["id"])
-    arguments = {name: _READERS[name](fields[name]) for name in FIELDS[op]}
+    readers = {**_READERS, "word": lambda bits: bits.text(BITS)} if op == "ecc_decode" else _READERS
+    arguments = {name: readers[name](fields[name]) for name in FIELDS[op]}
     with node.blamed():
-        _check_together(op, arguments)
-    return op, {**arguments, "constants": constants} if op == "step" else arguments
+        _check_together(op, arguments, constants)
+    return op, {**arguments, "constants": constants} if op in _WITH_CONSTANTS else arguments
 
 
-def _check_together(op: str, given: Arguments) -> None:
+def _check_together(op: str, given: Arguments, constants: Constants) -> None:
     match op:
         case "op_input":
             _check_fits(given["transcript"], given["party"].n0)
         case "op_target":
             _check_fits(given["transcript"], len(given["target"]))
         case "otimes":
-            _check_guess(Guess(given["updates"], given["weight"]), given["party"].n0)
+            _check_guess(Guess(given["updates"], given["weight"]), given["party"].n0, constants)
         case "suffix_distance" if len(given["a"]) != len(given["b"]):
             raise ValueError("a and b must have one length")
         case "list" | "decode":
             _check_decodable(given["code"], len(given["word"]))
         case "step":
-            state, n0 = given["state"], given["party"].n0
-            if given["code"].cap != n0:
-                raise ValueError(f"Protocol 3 runs on the graph with the cap n0 = {n0}")
+            state = given["state"]
+            _check_setting(given)
             if len(state.history) != len(state.guess.updates) or len(state.history) % 2:
                 raise ValueError("the state's updates and history must have one even length")
-            if given["epsilon"] >= Fraction(1, 6):
-                raise ValueError("Protocol 3 needs an epsilon below 1/6")
-            _check_guess(state.guess, n0)
+            _check_guess(state.guess, given["party"].n0, constants)
             _check_decodable(given["code"], len(state.history) + 2)
+        case "party_start":
+            _check_setting(given)
+        case "ecc_encode" | "ecc_decode":
+            if not _LEAST_ECC_EPSILON <= given["epsilon"] < Fraction(1, 6):
+                raise ValueError(f"epsilon must be at least {_LEAST_ECC_EPSILON} and below 1/6")
+            token = given["message"].token if op == "ecc_encode" else given["awaited"]
+            if token and max(token) >= given["size"]:
+                raise ValueError("a label must be below the size")
+
+
+def _check_setting(given: Arguments) -> None:
+    if given["code"].cap != given["party"].n0:
+        raise ValueError(f"Protocol 3 runs on the graph with the cap n0 = {given['party'].n0}")
+    if given["epsilon"] >= Fraction(1, 6):
+        raise ValueError("Protocol 3 needs an epsilon below 1/6")
 
 
 def _check_fits(transcript: Transcript, n0: int) -> None:
@@ -94,15 +139,15 @@ def _check_fits(transcript: Transcript, n0: int) -> None:
         raise ValueError(f"the transcript has {len(transcript)} bits, and n0 is {n0}")
 
 
-def _check_guess(guess: Guess, n0: int) -> None:
+def _check_guess(guess: Guess, n0: int, constants: Constants) -> None:
     _check_fits(guess.transcript, n0)
     if guess.transcript != evaluate(guess.updates, n0):
         raise ValueError(f"the updates pass through a transcript longer than n0 = {n0}")
-    if guess.weight and len(guess.transcript) < n0:
+    if guess.weight and len(guess.transcript) < n0 and not isinstance(constants, PythonVariant):
         raise ValueError("only a complete transcript has weight")
 
 
-def _check_decodable(code: Code, length: int) -> None:
+def _check_decodable(code: RequestedCode, length: int) -> None:
     deepest = length if code.cap is None else code.cap
     if sum(8 << min(layer, deepest, 64) for layer in range(length)) > MAX_DECODING_EDGES:
         raise ValueError(
@@ -144,10 +189,19 @@ def _word(node: Located) -> Word:
     return tuple(item.integer(0, MAX_SIZE - 1) for item in _items(node))
 
 
-def _token(node: Located) -> Token:
-    node.items(2)
-    first, second = _word(node)
+def read_token(node: Located, size: int = MAX_SIZE) -> Token:
+    first, second = (label.integer(0, size - 1) for label in node.items(2))
     return first, second
+
+
+def _message(node: Located) -> Message:
+    return Message(read_token(node.field("token")), _letter(node.field("delta"), DELTAS))
+
+
+def _coin(node: Located) -> Fraction:
+    if (coin := node.rational(0, 1)) == 1:
+        node.fail("must be less than 1")
+    return coin
 
 
 def _proper_fraction(node: Located) -> Fraction:
@@ -156,10 +210,10 @@ def _proper_fraction(node: Located) -> Fraction:
     return number
 
 
-def _code(node: Located) -> Code:
+def _code(node: Located) -> RequestedCode:
     fields = node.fields(["seed", "size", "cap"])
     cap = None if fields["cap"].value is None else fields["cap"].integer(0, MAX_LENGTH)
-    return Code(_natural(fields["seed"]), fields["size"].integer(1, MAX_SIZE), cap)
+    return RequestedCode(_natural(fields["seed"]), fields["size"].integer(1, MAX_SIZE), cap)
 
 
 def _state(node: Located) -> PartyState:
@@ -172,7 +226,7 @@ def _near(node: Located) -> Near:
     near: dict[Message, Fraction] = {}
     for item in _items(node):
         fields = item.fields(["token", "delta", "distance"])
-        message = Message(_token(fields["token"]), _letter(fields["delta"], DELTAS))
+        message = _message(item)
         if message in near:
             item.fail("this codeword is listed twice")
         near[message] = fields["distance"].rational(0, 1)
@@ -202,4 +256,9 @@ _READERS: dict[str, Callable[[Located], object]] = {
     "state": _state,
     "near": _near,
     "outputs": _outputs,
+    "coin": _coin,
+    "rounds": lambda node: node.integer(1, MAX_INTEGER),
+    "size": lambda node: node.integer(2, MAX_SIZE),
+    "message": _message,
+    "awaited": lambda node: None if node.value is None else read_token(node),
 }

@@ -14,10 +14,11 @@ from onesixth.files.located import Located
 
 # A shape is a reader of one value, a list of one shape, or a table of shapes.
 _GUESS = {"updates": Located.text, "weight": Located.integer}
+_MESSAGE = {"token": [Located.integer], "delta": Located.text}
 _OUTCOME = {
     "case": Located.text,
     "state": {**_GUESS, "history": [Located.integer], "asked": Located.boolean},
-    "message": {"token": [Located.integer], "delta": Located.text},
+    "message": _MESSAGE,
     "probability": Located.rational,
 }
 _SHAPES: dict[str, object] = {
@@ -28,15 +29,23 @@ _SHAPES: dict[str, object] = {
     "suffix_distance": Located.rational,
     "encode": [Located.integer],
     "list": [Located.text],
-    "decode": lambda node: None if node.value is None else node.text(),
+    "decode": lambda node: _read_or_null(Located.text, node),
     "step": [_OUTCOME],
     "scaling": {"clause": Located.integer, "good": Located.boolean},
+    "party_start": lambda node: _read_or_null(_MESSAGE, node),
+    "party_receive": _MESSAGE,
+    "party_output": {"transcript": Located.text, "confidence": Located.rational},
+    "ecc_decode": lambda node: _read_or_null({**_MESSAGE, "distance": Located.rational}, node),
 }
 
 
 def read_result(op: str, node: Located) -> Any:
     """A result with its numbers exact and reduced, and without fields of the adapter's own."""
     return _read(_SHAPES[op], node)
+
+
+def _read_or_null(shape: Any, node: Located) -> Any:
+    return None if node.value is None else _read(shape, node)
 
 
 def _read(shape: Any, node: Located) -> Any:

@@ -4,13 +4,16 @@ import copy
 from collections.abc import Callable, Mapping
 from typing import Any, Protocol, TypeAlias
 
-from attrs import frozen
+from attrs import define, field, frozen
 
-from onesixth.conformance.adapters.requests import FIELDS, FORMAT, read_request
+from onesixth.conformance.adapters.requests import FIELDS, FORMAT, Arguments, read_request
 from onesixth.conformance.comparison import ComparisonInput
 from onesixth.errors import InputError
 from onesixth.files.located import Located
 from onesixth.files.writing import jsonable
+from onesixth.variants.applying import applied
+from onesixth.variants.argument import cannot_follow
+from onesixth.variants.python import PythonVariant
 from onesixth_spec.constants import PAPER, Constants
 
 Reply: TypeAlias = dict[str, Any]
@@ -20,50 +23,82 @@ HELLO: ComparisonInput = {"op": "hello"}
 SIDES = ("spec", "impl")
 
 
+class AdapterError(InputError):
+    """The adapter broke the protocol. The notes hold the end of its standard error."""
+
+    report: Any = None
+    """From `diff`, the `DiffReport` of everything that was compared all the same."""
+
+    def in_full(self) -> str:
+        return "\n".join([str(self), *getattr(self, "__notes__", [])])
+
+
 class Implementation(Protocol):
     def ask(self, request: ComparisonInput) -> Reply:
         """The reply to a valid request."""
 
-    def restart(self) -> None:
-        """Forget every earlier request, if that is possible."""
+    def restart(self) -> bool:
+        """Forget every earlier request, and say whether that was possible."""
 
 
-def _failed(error: Exception) -> Reply:
-    return {"error": f"{type(error).__name__}: {error}"}
+def _replying(answer: Callable[[], object]) -> Reply:
+    """Whatever `answer` raises is its reply. Even `sys.exit()` must not end the caller."""
+    try:
+        return {"result": answer()}
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
+        name = "" if isinstance(error, InputError) else type(error).__name__
+        return {"error": ": ".join(filter(None, [name, str(error)]))}
 
 
-@frozen
+@define
 class BuiltInSide:
     name: str
-    ops: Mapping[str, Callable[..., object]]
+    new_ops: Callable[[], Mapping[str, Callable[..., object]]]
     constants: Constants = PAPER
+    ops: Mapping[str, Callable[..., object]] = field(init=False)
+
+    def __attrs_post_init__(self) -> None:
+        self.restart()
 
     def answer(self, node: Located) -> Any:
         """The result of any request. A bad one raises `InputError`."""
         if node.field("op").choice(["hello", *self.ops]) == "hello":
             return {"name": f"onesixth {self.name}", "format": FORMAT, "ops": list(self.ops)}
-        op, arguments = read_request(node, self.constants)
-        return jsonable(self.ops[op](**arguments))
+        return self._result(*read_request(node, self.constants))
+
+    def _result(self, op: str, arguments: Arguments) -> Any:
+        with applied(self.constants):
+            return jsonable(self.ops[op](**arguments))
 
     def ask(self, request: ComparisonInput) -> Reply:
-        try:
-            return {"result": self.answer(Located(request, "request"))}
-        except InputError as error:
-            return {"error": str(error)}
-        except Exception as error:
-            return _failed(error)
+        return _replying(lambda: self.answer(Located(request, "request")))
 
-    def restart(self) -> None:
-        """It keeps nothing that could change a result."""
+    def ask_parsed(self, op: str, arguments: Arguments) -> Reply:
+        """`ask`, for a caller that has read the request already."""
+        return _replying(lambda: self._result(op, arguments))
+
+    def restart(self) -> bool:
+        self.ops = self.new_ops()
+        return True
 
 
 def built_in_side(name: str, constants: Constants = PAPER) -> BuiltInSide:
     """One of `SIDES`, loaded on demand so that the spec's needs no Numba."""
     if name == "spec":
-        from onesixth.conformance.adapters.spec_side import OPS
+        from onesixth.conformance.adapters.spec_side import all_ops
     else:
-        from onesixth.conformance.adapters.impl_side import OPS
-    return BuiltInSide(name, OPS, constants)
+        refuse_changed_rules(constants)
+        from onesixth.conformance.adapters.impl_side import all_ops
+    return BuiltInSide(name, all_ops, constants)
+
+
+def refuse_changed_rules(constants: Constants) -> None:
+    """The implementation has the paper's rules compiled in."""
+    if isinstance(constants, PythonVariant):
+        remedy = "diff --against, vectors and serve --side spec can"
+        raise cannot_follow(constants, "the built-in implementation", remedy)
 
 
 @frozen
@@ -73,19 +108,19 @@ class ObjectSide:
     target: object
 
     def ask(self, request: ComparisonInput) -> Reply:
-        fields = copy.deepcopy(request)
-        op = fields.pop("op")
+        # An adapter that calls the spec must get the paper's rules, whatever it is compared with.
+        with applied(PAPER):
+            return _replying(lambda: self._answer(**copy.deepcopy(request)))
+
+    def _answer(self, op: str, **fields: object) -> object:
         if op == "hello":
             name = getattr(self.target, "__name__", type(self.target).__name__)
             ops = [op for op in FIELDS if callable(getattr(self.target, op, None))]
-            return {"result": {"name": name, "format": FORMAT, "ops": ops}}
-        try:
-            return {"result": _as_data(jsonable(getattr(self.target, op)(**fields)))}
-        except Exception as error:
-            return _failed(error)
+            return {"name": name, "format": FORMAT, "ops": ops}
+        return _as_data(jsonable(getattr(self.target, op)(**fields)))
 
-    def restart(self) -> None:
-        """An object cannot be made anew."""
+    def restart(self) -> bool:
+        return False
 
 
 def _as_data(value: object) -> object:

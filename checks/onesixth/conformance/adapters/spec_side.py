@@ -3,34 +3,37 @@
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
-from typing import cast
+from typing import Any, cast
 
 from attrs import asdict
 
 from onesixth.cases.cached_decoding import CachedDecoder, table_setup
-from onesixth.conformance.adapters.requests import Code, Near
+from onesixth.conformance.adapters.kept_party import KeptParty
+from onesixth.conformance.adapters.requests import ECC_CODES, Near, RequestedCode
 from onesixth_spec import protocol
+from onesixth_spec.concatenated_ecc import ConcatenatedEcc
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.decoding import only_vertex
 from onesixth_spec.deficit import listed
-from onesixth_spec.layered import Word, suffix_distance
-from onesixth_spec.noiseless import Party
+from onesixth_spec.distribution import Distribution, sample
+from onesixth_spec.layered import LayeredCode, Word, suffix_distance
+from onesixth_spec.noiseless import Party, Role
 from onesixth_spec.operations import Guess, op_input, op_target, otimes
-from onesixth_spec.protocol import PartyState, Setup
-from onesixth_spec.received import ReceivedNear
+from onesixth_spec.protocol import PartyState, Reaction, Setup
+from onesixth_spec.received import Received, ReceivedBits, ReceivedNear
 from onesixth_spec.scaling import scaling_outcome
-from onesixth_spec.symbols import Transcript
-from onesixth_spec.transcript_graph import evaluate
+from onesixth_spec.symbols import Message, Token, Transcript
+from onesixth_spec.transcript_graph import evaluate, transcript_graph
 
 
-@lru_cache(maxsize=4)
-def setup_for(code: Code, epsilon: Fraction, constants: Constants) -> Setup:
-    """Cached, because neighbouring requests mostly decode words with a common prefix."""
+@lru_cache(maxsize=256)
+def setup_for(code: RequestedCode, epsilon: Fraction, constants: Constants) -> Setup:
+    """Cached, because many requests decode one word, or words with a common prefix."""
     return table_setup(code.layered, epsilon, constants)
 
 
 def deficits(
-    code: Code, word: Word, epsilon: Fraction, constants: Constants = PAPER
+    code: RequestedCode, word: Word, epsilon: Fraction, constants: Constants = PAPER
 ) -> dict[Transcript, Fraction]:
     decoder = setup_for(code, epsilon, constants).decode
     return cast(CachedDecoder[dict[Transcript, Fraction]], decoder).state(word)
@@ -41,7 +44,12 @@ def state_document(state: PartyState) -> dict[str, object]:
 
 
 def _step(
-    party: Party, code: Code, epsilon: Fraction, state: PartyState, near: Near, constants: Constants
+    party: Party,
+    code: RequestedCode,
+    epsilon: Fraction,
+    state: PartyState,
+    near: Near,
+    constants: Constants,
 ) -> object:
     reactions = protocol.step(setup_for(code, epsilon, constants), party, state, ReceivedNear(near))
     return [
@@ -59,10 +67,68 @@ def _otimes(party: Party, updates: str, weight: int, instruction: str) -> object
     return asdict(otimes(party, Guess(updates, weight), instruction))
 
 
+class SpecParty:
+    """One party of the spec, with the state that it has reached and its last message."""
+
+    def __init__(
+        self, party: Party, code: RequestedCode, epsilon: Fraction, constants: Constants
+    ) -> None:
+        self.party, self.code, self.epsilon, self.constants = party, code, epsilon, constants
+        self._setup = setup_for(code, epsilon, constants)
+        self.state = PartyState()
+        self.sent: Message | None = None
+        if party.role is Role.ALICE:
+            self.state, self.sent = protocol.opening(self._setup)
+        self.opening = self.sent and asdict(self.sent)
+
+    def reactions(self, near: Near) -> Distribution[Reaction]:
+        return protocol.step(self._setup, self.party, self.state, ReceivedNear(near))
+
+    def take(self, reactions: Distribution[Reaction], coin: Fraction) -> Reaction:
+        reaction = sample(reactions, coin)
+        self.state, self.sent = reaction.state, reaction.message
+        return reaction
+
+    def receive(self, near: Near, coin: Fraction) -> object:
+        return asdict(self.take(self.reactions(near), coin).message)
+
+    def output(self, rounds: int) -> object:
+        return asdict(protocol.output(self.state, rounds))
+
+
+def heard_in(
+    word: Received, awaited: Token | None, epsilon: Fraction, constants: Constants
+) -> dict[str, Any] | None:
+    """The message that `step` takes a word for, in a party that awaits the given token."""
+    labels = awaited or (0, 0)
+    code = LayeredCode(transcript_graph(2), 1 + max(labels), lambda layer, *_: labels[layer % 2])
+    setup = Setup(code, epsilon, constants, lambda _word: None)
+    bob, state = Party(Role.BOB, 2, lambda _: 0), PartyState(asked=awaited is not None)
+    (_, reaction), *_ = protocol.step(setup, bob, state, word)
+    if reaction.heard is None:
+        return None
+    return {**asdict(reaction.heard), "distance": word.distance(reaction.heard)}
+
+
+def _ecc_encode(size: int, epsilon: Fraction, message: Message) -> str:
+    ecc = ConcatenatedEcc.over_alphabet(size, epsilon)
+    return format(ecc.encode(message), f"0{ecc.length}b")[::-1]
+
+
+def _ecc_decode(
+    size: int, epsilon: Fraction, word: str, awaited: Token | None, constants: Constants
+) -> object:
+    ecc = ConcatenatedEcc.over_alphabet(size, epsilon)
+    if len(word) != ecc.length:
+        raise ValueError(f"a word of this ECC has {ecc.length} bits")
+    return heard_in(ReceivedBits(ecc, int(word[::-1], 2)), awaited, epsilon, constants)
+
+
 OPS: dict[str, Callable[..., object]] = {
     "evaluate": evaluate,
-    "op_input": op_input,
-    "op_target": op_target,
+    # Looked up at each call, since a variant may have replaced them.
+    "op_input": lambda party, transcript: op_input(party, transcript),
+    "op_target": lambda target, transcript: op_target(target, transcript),
     "otimes": _otimes,
     "suffix_distance": lambda a, b: suffix_distance(a, b),
     "encode": lambda code, updates: code.layered.encode(updates),
@@ -71,3 +137,10 @@ OPS: dict[str, Callable[..., object]] = {
     "step": _step,
     "scaling": lambda **request: asdict(scaling_outcome(**request)),
 }
+"""Those with one right result for each request."""
+
+
+def all_ops() -> dict[str, Callable[..., object]]:
+    ecc: dict[str, Callable[..., object]]
+    ecc = {"ecc_codes": lambda: ECC_CODES, "ecc_encode": _ecc_encode, "ecc_decode": _ecc_decode}
+    return {**OPS, **KeptParty(SpecParty).ops, **ecc}

@@ -1,7 +1,7 @@
 """Comparisons of the spec with the implementation's fast paths, which no adapter can express.
 
-Each is a module with `run(trial)` and `compare(node, trial)`. They load Numba and Hypothesis, so
-they are imported only when they are used.
+Each is a module with `run(trial)` and `compare(node, trial)`. They load Numba, so they are
+imported only when they are used.
 """
 
 from collections.abc import Iterable
@@ -17,6 +17,7 @@ from onesixth_spec.protocol import Case
 _CODES = ("injective code", "colliding code", "portable code")
 _SETTINGS = (*_CODES, "chain decoder", "dense decoder", "paper's constants", "variant")
 _LISTS = ("empty list", "decoded", "several listed", "match too far", "listed after 2·n0 layers")
+_RANGE = ("epsilon under 1/1224", "round 100", "weight over 20")
 _STRIKES = tuple(
     f"{name} struck" for name in ("random", "burst", "jam", "forge", "impersonate", "greedy")
 )
@@ -121,8 +122,8 @@ COMPARISONS = (
         "engine",
         "stateful",
         definition="Protocol 3",
-        scope="each message of runs with n0 ≤ 8, under the same corruptions and coins",
-        required=(*(f"case {c}" for c in Case), *(f"⊗ {b}" for b in Branch), *_SETTINGS),
+        scope="each message of runs to 110 rounds, n0 ≤ 8, ε ≥ 1/6000, with the same coins",
+        required=(*(f"case {c}" for c in Case), *(f"⊗ {b}" for b in Branch), *_SETTINGS, *_RANGE),
         follows_variant=True,
         effort=3,
     ),
@@ -131,7 +132,7 @@ COMPARISONS = (
         "compiled_loop",
         definition="Protocol 3",
         scope="runs of up to 100 messages under each built-in adversary",
-        required=(*_STRIKES, *_SETTINGS),
+        required=(*_STRIKES, *_SETTINGS, *_RANGE),
         follows_variant=True,
         effort=2,
     ),

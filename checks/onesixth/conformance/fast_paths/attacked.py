@@ -8,7 +8,7 @@ from attrs import frozen
 from onesixth.conformance.comparison import ComparisonInput, Difference, first_difference
 from onesixth.conformance.fast_paths.cases import as_node, observed
 from onesixth.conformance.fast_paths.scripts import MOST_MESSAGES
-from onesixth.conformance.fast_paths.setting import Setting, read_setting, simpler_settings
+from onesixth.conformance.fast_paths.setting import RunSetting, read_setting, simpler_settings
 from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_ending
 from onesixth.files.located import Located
 from onesixth_impl.channels.base import Channel
@@ -18,7 +18,7 @@ BUDGETS = (Fraction(1, 30), Fraction(1, 10), Fraction(1, 6), Fraction(1, 4))
 
 @frozen
 class Attacked:
-    setting: Setting
+    setting: RunSetting
     adversary: str
     budget: Fraction
     rounds: int

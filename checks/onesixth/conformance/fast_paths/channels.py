@@ -26,7 +26,7 @@ from onesixth.conformance.fast_paths.attacked import (
     simpler,
 )
 from onesixth.conformance.fast_paths.cases import first_failure, observed
-from onesixth.conformance.fast_paths.setting import Setting, run_setting
+from onesixth.conformance.fast_paths.setting import RunSetting, run_setting
 from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_view
 from onesixth.files.located import Located
 from onesixth_impl import values
@@ -118,7 +118,7 @@ def compare(node: Located, trial: Trial) -> Difference | None:
 
 
 def _cases(trial: Trial) -> Iterator[Attacked]:
-    random, fixed = Random(trial.seed), Setting(n0=4, bits=7, epsilon=Fraction(1, 20))
+    random, fixed = Random(trial.seed), RunSetting(n0=4, bits=7, epsilon=Fraction(1, 20))
     for adversary in _ADVERSARIES:
         # On these, every adversary strikes whatever the trial's seed.
         yield Attacked(fixed, adversary, Fraction(1, 4), 12)

@@ -18,7 +18,7 @@ from onesixth.conformance.fast_paths.attacked import (
     simpler,
 )
 from onesixth.conformance.fast_paths.cases import first_failure, observed
-from onesixth.conformance.fast_paths.setting import Setting, run_setting
+from onesixth.conformance.fast_paths.setting import RunSetting, run_setting
 from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_view
 from onesixth.files.located import Located
 from onesixth_impl.channels.attacks import ATTACKS
@@ -34,7 +34,7 @@ def _channel(case: Attacked, *, record: bool) -> MessageChannel:
     return MessageChannel(engine, case.budget, case.adversary)
 
 
-def _is_possible(received: ReceivedNear, setting: Setting) -> bool:
+def _is_possible(received: ReceivedNear, setting: RunSetting) -> bool:
     """Whether the distances of Lemma 6.5 allow one word to be this near to each codeword."""
     return all(
         near_first + near_second
@@ -65,7 +65,7 @@ def compare(node: Located, trial: Trial) -> Difference | None:
 
 def _cases(trial: Trial) -> Iterator[Attacked]:
     random, constants = Random(trial.seed), trial.constants
-    fixed = Setting(n0=4, bits=7, epsilon=Fraction(1, 20), constants=constants)
+    fixed = RunSetting(n0=4, bits=7, epsilon=Fraction(1, 20), constants=constants)
     for adversary in ATTACKS:
         # On these, every adversary strikes whatever the trial's seed.
         yield Attacked(fixed, adversary, Fraction(1, 4), 12)
@@ -74,10 +74,13 @@ def _cases(trial: Trial) -> Iterator[Attacked]:
         yield Attacked(
             setting, ATTACKS[(number + trial.seed) % len(ATTACKS)], random.choice(BUDGETS), 32
         )
+    # In the range of Theorem 6.6, and long enough for the weights to pass 20.
+    tiny = RunSetting(n0=2, bits=5, epsilon=Fraction(1, 2000), constants=constants)
+    yield Attacked(tiny, "random", Fraction(1, 30), 100)
     # A long run, and then a protocol too long for the engine's first trie.
     for n0, rounds, adversary in [(12, 100, random.choice(ATTACKS)), (600, 20, "forge")]:
         seed = random.getrandbits(32)
-        setting = Setting(
+        setting = RunSetting(
             n0=n0, bits=n0 + 3, epsilon=Fraction(1, 8), seed=seed, constants=constants
         )
         yield Attacked(setting, adversary, random.choice(BUDGETS), rounds)

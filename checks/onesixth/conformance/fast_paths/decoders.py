@@ -24,7 +24,7 @@ from onesixth.conformance.fast_paths.cases import (
     observed,
     shorter,
 )
-from onesixth.conformance.fast_paths.setting import Setting, read_setting, simpler_settings
+from onesixth.conformance.fast_paths.setting import RunSetting, read_setting, simpler_settings
 from onesixth.files.located import Located
 from onesixth_impl.alphabet import BOB, NOTHING
 from onesixth_impl.compiling import entry
@@ -119,7 +119,7 @@ def _simpler(case: ComparisonInput) -> Iterator[ComparisonInput]:
         yield {"setting": setting.document(), "word": word}
 
 
-def _random_word(random: Random, setting: Setting, length: int) -> list[str | int]:
+def _random_word(random: Random, setting: RunSetting, length: int) -> list[str | int]:
     """Stretches from three walkers, two of whom head for opposite ends of the tree, and junk."""
     habits = ["00001" + STAY + REWIND, "11110" + STAY + REWIND, "".join(EDGES)]
     places, word = [""] * len(habits), list[str | int]()
@@ -138,11 +138,11 @@ def _fixed_cases(decoder: str) -> Iterator[ComparisonInput]:
     """Words that reach each kind of list, and the edge of folding, whatever the seed."""
     word = [":0", "0:0", "11:1", *[0] * 3, "111:.", *[":."] * 8]
     for bits in (1, 6):
-        setting = Setting(n0=4, bits=bits, epsilon=Fraction(1, 2), decoder=decoder)
+        setting = RunSetting(n0=4, bits=bits, epsilon=Fraction(1, 2), decoder=decoder)
         yield {"setting": setting.document(), "word": word}
     # Matches at 00, at the far end of the tree and at 00 again, with silences between them.
     for first, second, inverse in product((0, 3, 4), (3, 4, 5), range(2, 7)):
-        setting = Setting(n0=2, bits=5, epsilon=Fraction(1, inverse))
+        setting = RunSetting(n0=2, bits=5, epsilon=Fraction(1, inverse))
         word = [":0", "0:0", *["00:."] * 3, *[0] * first, "11:.", *[0] * second, *["00:."] * 7]
         if decoder == "chain":
             yield {"setting": setting.document(), "word": word}
@@ -157,7 +157,9 @@ def _random_cases(trial: Trial, decoder: str) -> Iterator[ComparisonInput]:
         # Just off a simple fraction, the implementation must round ε to the right side.
         epsilon += random.choice([0, 0, 1, -1]) * _TINY
         seed = random.getrandbits(32)
-        setting = Setting(n0=n0, bits=bits, epsilon=epsilon, code=code, decoder=decoder, seed=seed)
+        setting = RunSetting(
+            n0=n0, bits=bits, epsilon=epsilon, code=code, decoder=decoder, seed=seed
+        )
         yield {"setting": setting.document(), "word": _random_word(random, setting, length)}
 
 

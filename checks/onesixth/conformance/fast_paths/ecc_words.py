@@ -1,11 +1,11 @@
 """The compiled ECC against the spec's: codewords, distances, and decoding around the radius."""
 
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from math import floor
 
 import numpy as np
-from hypothesis import strategies as st
 
 from onesixth.cases.error_patterns import PATTERNS, error_pattern
 from onesixth.conformance.comparison import (
@@ -16,6 +16,7 @@ from onesixth.conformance.comparison import (
     first_difference,
 )
 from onesixth.conformance.fast_paths.cases import as_node, observed
+from onesixth.conformance.ops.model import Draw
 from onesixth.conformance.search import search
 from onesixth.files.located import Located
 from onesixth_impl import ecc
@@ -86,37 +87,32 @@ def compare(node: Located, trial: Trial) -> Difference | None:
     return first_difference({"wrong_bits_in_codeword": 0, **expected}, observed(impl_answer))
 
 
-@st.composite
-def _cases(
-    draw: st.DrawFn,
-    codes: tuple[tuple[int, int], ...],
-    pattern: str,
-    place: str,
-    radii: tuple[int, ...] = (6, 5, 4),
+def _case(
+    codes: tuple[tuple[int, int], ...], pattern: str, place: str, radii: tuple[int, ...], draw: Draw
 ) -> ComparisonInput:
-    size, inverse = draw(st.sampled_from(codes))
-    epsilon, question_radius = Fraction(1, inverse), Fraction(1, draw(st.sampled_from(radii)))
+    size, inverse = draw.choice(codes)
+    epsilon, question_radius = Fraction(1, inverse), Fraction(1, draw.choice(radii))
     length = ConcatenatedEcc.over_alphabet(size, epsilon).length
     if place == "anywhere":
-        delta, flips = draw(st.sampled_from(DELTAS)), length * draw(st.integers(0, 24)) // 36
+        delta, flips = draw.choice(DELTAS), length * draw.below(25) // 36
     else:
         delta = QUESTION
         flips = floor((question_radius - epsilon) * length) + (place == "one flip beyond")
     token, rival = (
-        [draw(st.integers(0, limit - 1)) for _ in range(2)]
-        for limit in (size, 1 << label_bits(size))
+        [draw.below(limit) for _ in range(2)] for limit in (size, 1 << label_bits(size))
     )
     values = size, epsilon, question_radius, token, delta, rival, pattern, flips
-    return {**dict(zip(_FIELDS, values, strict=True)), "seed": draw(st.integers(0, 1000))}
+    return {**dict(zip(_FIELDS, values, strict=True)), "seed": draw.below(1000)}
 
 
 def run(trial: Trial) -> Failure | None:
     # The widest radius on a code of many blocks is where one erasure threshold is not enough.
-    plans = [(_cases(((2**11, 20),), "forged-blocks", "at the radius", (4,)), 4)]
-    plans += [(_cases(_SMALL_CODES, *plan), 6) for plan in product(PATTERNS, _PLACES)]
-    plans.append((_cases((_REAL_CODE,), "forged-blocks", "at the radius"), 2))
+    plans = [(partial(_case, ((2**11, 20),), "forged-blocks", "at the radius", (4,)), 4)]
+    for pattern, place in product(PATTERNS, _PLACES):
+        plans.append((partial(_case, _SMALL_CODES, pattern, place, (6, 5, 4)), 6))
+    plans.append((partial(_case, (_REAL_CODE,), "forged-blocks", "at the radius", (6, 5, 4)), 2))
     failures = (
-        search(trial, cases, lambda case: compare(as_node(case), trial), examples)
-        for cases, examples in plans
+        search(trial, build, lambda case: compare(as_node(case), trial), examples, str(number))
+        for number, (build, examples) in enumerate(plans)
     )
     return next(filter(None, failures), None)

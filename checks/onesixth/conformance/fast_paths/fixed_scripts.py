@@ -6,7 +6,7 @@ from random import Random
 
 from onesixth.conformance.comparison import ComparisonInput, Trial
 from onesixth.conformance.fast_paths.scripts import CLEAN, JUST, arrival, codeword
-from onesixth.conformance.fast_paths.setting import RUN_SHAPES, Setting, run_setting
+from onesixth.conformance.fast_paths.setting import RUN_SHAPES, RunSetting, run_setting
 from onesixth_spec.constants import Constants, clamp
 from onesixth_spec.symbols import QUESTION, REWIND
 
@@ -35,7 +35,7 @@ def _branches(trial: Trial) -> Iterator[ComparisonInput]:
     messages = [*[CLEAN] * 10, *[rewind] * 12, junk, _JAMMED, one, one]
     random, constants = Random(trial.seed), trial.constants
     others = [run_setting(random, number, constants) for number in range(1, len(RUN_SHAPES))]
-    for setting in [Setting(n0=4, bits=7, epsilon=_EPSILON, constants=constants), *others]:
+    for setting in [RunSetting(n0=4, bits=7, epsilon=_EPSILON, constants=constants), *others]:
         yield {"setting": setting.document(), "messages": messages}
 
 
@@ -50,7 +50,7 @@ def _around(
 
 
 def _boundaries(constants: Constants) -> Iterator[ComparisonInput]:
-    setting = Setting(n0=8, bits=11, epsilon=_EPSILON, constants=constants)
+    setting = RunSetting(n0=8, bits=11, epsilon=_EPSILON, constants=constants)
     truth, radius = setting.instance(setting.lister()).truth, constants.question_radius - _EPSILON
     false = truth.translate(str.maketrans("01", "10"))
     ties = [
@@ -73,7 +73,21 @@ def _boundaries(constants: Constants) -> Iterator[ComparisonInput]:
         yield {"setting": setting.document(), "messages": [*[_JAMMED] * 4, *messages]}
 
 
+def _heavy(constants: Constants) -> ComparisonInput:
+    """In the range of Theorem 6.6, the weights pass 20, meet a radius and are worn down again."""
+    setting = RunSetting(n0=2, bits=5, epsilon=Fraction(1, 6000), constants=constants)
+    truth = setting.instance(setting.lister()).truth
+    radius = constants.question_radius - setting.epsilon
+    messages = [
+        *[CLEAN] * 50,
+        *_around(f"{truth[0]}:{truth[1]}.", QUESTION, radius, constants.adopt_probability),
+        *[arrival(codeword("awaited", REWIND))] * 52,
+    ]
+    return {"setting": setting.document(), "messages": messages}
+
+
 def tours(trial: Trial) -> Iterator[ComparisonInput]:
     yield from _branches(trial)
     yield from _boundaries(trial.constants)
     yield from _boundaries(_ALL_DIFFERENT)
+    yield _heavy(trial.constants)

@@ -1,9 +1,9 @@
 """The keyed layered codes: an edge's label, and the edges that carry a symbol."""
 
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
-from hypothesis import strategies as st
 
 from onesixth.conformance.comparison import (
     ComparisonInput,
@@ -13,7 +13,8 @@ from onesixth.conformance.comparison import (
     first_difference,
 )
 from onesixth.conformance.fast_paths.cases import as_node, observed
-from onesixth.conformance.fast_paths.setting import Setting, read_setting
+from onesixth.conformance.fast_paths.setting import RunSetting, read_setting
+from onesixth.conformance.ops.model import Draw
 from onesixth.conformance.search import search
 from onesixth.files.located import Located
 from onesixth_impl.compiling import entry
@@ -29,7 +30,7 @@ _label, _matching_edges = entry(label), entry(matching_edges)
 
 
 def _impl_answer(
-    setting: Setting, layer: int, transcript: Transcript, edge: str, symbols: list[int]
+    setting: RunSetting, layer: int, transcript: Transcript, edge: str, symbols: list[int]
 ) -> ComparisonInput:
     engine = setting.engine(rounds=2)
     trie, labelling = engine.trie, engine.labelling
@@ -77,31 +78,28 @@ def compare(node: Located, trial: Trial) -> Difference | None:
     )
 
 
-@st.composite
-def _cases(
-    draw: st.DrawFn, lengths: tuple[int, ...], spare_bits: tuple[int, ...]
-) -> ComparisonInput:
+def _case(lengths: tuple[int, ...], spare_bits: tuple[int, ...], draw: Draw) -> ComparisonInput:
     """The simplest, which is tried first, is an edge of the root in a full layer."""
-    n0 = draw(st.sampled_from(lengths))
-    bits = max(1, n0 + 3 + draw(st.sampled_from(spare_bits)))
-    setting = Setting(n0=n0, bits=bits, epsilon=Fraction(1, 200), seed=draw(st.integers(0, 2**32)))
-    length = draw(st.integers(0, n0) | st.just(n0))
+    n0 = draw.choice(lengths)
+    bits = max(1, n0 + 3 + draw.choice(spare_bits))
+    setting = RunSetting(n0=n0, bits=bits, epsilon=Fraction(1, 200), seed=draw.below(2**32))
     return {
         "setting": setting.document(),
-        "layer": draw(st.just(n0) | st.integers(0, n0 + 1) | st.integers(0, _LAST_LAYER)),
-        "transcript": format(draw(st.integers(1 << length, (2 << length) - 1)), "b")[1:],
-        "edge": draw(st.sampled_from(EDGES)),
-        "symbol": draw(st.integers(0, 2**bits - 1)),
+        "layer": draw.choice((n0, draw.below(n0 + 2), draw.integer(0, _LAST_LAYER))),
+        "transcript": draw.text(BITS, draw.choice((draw.integer(0, n0), n0))),
+        "edge": draw.choice(EDGES),
+        "symbol": draw.below(2**bits),
     }
 
 
 def run(trial: Trial) -> Failure | None:
-    families = (
-        _cases((2, 4, 8, 32, 60, 62, 200), (0, 1, 40)),
-        _cases((2, 4, 8), (-8, -4, -2, -1)),
-        _cases((10, 28, 30, WIDEST - 4), (-1, -2, -3)),
-    )
+    families = {
+        "injective": partial(_case, (2, 4, 8, 32, 60, 62, 200), (0, 1, 40)),
+        "short": partial(_case, (2, 4, 8), (-8, -4, -2, -1)),
+        "long": partial(_case, (10, 28, 30, WIDEST - 4), (-1, -2, -3)),
+    }
     failures = (
-        search(trial, cases, lambda case: compare(as_node(case), trial), 60) for cases in families
+        search(trial, build, lambda case: compare(as_node(case), trial), 60, name)
+        for name, build in families.items()
     )
     return next(filter(None, failures), None)

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from onesixth.conformance.comparison import ComparisonInput, Difference, Trial, first_difference
 from onesixth.conformance.fast_paths.cases import as_node, limited_items, observed, shorter
-from onesixth.conformance.fast_paths.setting import Setting, read_setting, simpler_settings
+from onesixth.conformance.fast_paths.setting import RunSetting, read_setting, simpler_settings
 from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_view
 from onesixth.files.located import Located
 from onesixth_impl import values
@@ -39,7 +39,7 @@ CLEAN = arrival(codeword())
 
 
 class Lockstep:
-    def __init__(self, setting: Setting, trial: Trial) -> None:
+    def __init__(self, setting: RunSetting, trial: Trial) -> None:
         self.setting, self.spec = setting, SpecRun(setting, trial)
         self._engine = setting.engine(MOST_MESSAGES, record=True)
 

@@ -38,7 +38,7 @@ Lister = Callable[[Word], set[Transcript]]
 
 
 @frozen(kw_only=True)
-class Setting:
+class RunSetting:
     n0: int
     bits: int
     """In a symbol. From n0 + 3 up, a keyed code is injective."""
@@ -118,7 +118,7 @@ class Setting:
         return RandomBits(derive_key(self.seed, "protocol"))
 
 
-def _problem(setting: Setting) -> str | None:
+def _problem(setting: RunSetting) -> str | None:
     """Why one of the sides cannot run a setting, if so."""
     is_small = setting.n0 <= _MOST_N0_BY_TABLE
     if not 0 < setting.epsilon < 1:
@@ -133,13 +133,13 @@ def _problem(setting: Setting) -> str | None:
     return None
 
 
-def read_setting(node: Located) -> Setting:
+def read_setting(node: Located) -> RunSetting:
     names = ["n0", "bits", "epsilon", "code", "decoder", "seed", "callbacks", "constants"]
     fields = node.fields(names)
     n0 = fields["n0"].integer()
     with fields["n0"].blamed():
         checked_even(n0, "n0", MOST_N0)
-    setting = Setting(
+    setting = RunSetting(
         n0=n0,
         bits=fields["bits"].integer(1, 2 * MOST_N0),
         epsilon=fields["epsilon"].rational(),
@@ -154,7 +154,7 @@ def read_setting(node: Located) -> Setting:
     return setting
 
 
-def simpler_settings(setting: Setting) -> Iterator[Setting]:
+def simpler_settings(setting: RunSetting) -> Iterator[RunSetting]:
     """Each is a step towards n0 = 2 on an injective keyed code with the paper's constants."""
     lower = [n0 for n0 in (2, 4, 8) if n0 < setting.n0]
     changes = [
@@ -200,13 +200,13 @@ RUN_SHAPES = (
 )
 
 
-def run_setting(random: Random, number: int, constants: Constants) -> Setting:
+def run_setting(random: Random, number: int, constants: Constants) -> RunSetting:
     """Setting `number` of a cycle through the kinds of code and decoder.
 
     Unless the `constants` are a variant already, every third has one at random.
     """
     n0, bits, code, decoder = RUN_SHAPES[number % len(RUN_SHAPES)]
-    return Setting(
+    return RunSetting(
         n0=n0,
         bits=bits,
         code=code,

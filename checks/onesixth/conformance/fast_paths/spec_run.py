@@ -6,7 +6,8 @@ from attrs import asdict
 
 from onesixth.cases.spec_player import SpecPlayer
 from onesixth.conformance.comparison import ComparisonInput, Trial
-from onesixth.conformance.fast_paths.setting import Setting
+from onesixth.conformance.fast_paths.setting import RunSetting
+from onesixth.conformance.ops.model import present
 from onesixth_impl import values
 from onesixth_impl.protocol import engine as impl
 from onesixth_spec.constants import PAPER
@@ -31,7 +32,7 @@ def _reaction_view(reaction: Reaction | impl.Reaction) -> ComparisonInput:
 
 
 class SpecRun(SpecPlayer):
-    def __init__(self, setting: Setting, trial: Trial) -> None:
+    def __init__(self, setting: RunSetting, trial: Trial) -> None:
         self._lister, self._trial = setting.lister(), trial
         super().__init__(setting.instance(self._lister))
         trial.reach(setting.kind, f"{setting.decoder} decoder")
@@ -51,7 +52,12 @@ class SpecRun(SpecPlayer):
         guess = self.moment.state(role).guess
         reaction = self.play(received, coin).reaction
         branch = otimes_branch(self.instance.party(role), guess, reaction.instruction)
-        self._trial.count(f"case {reaction.case}", f"⊗ {branch}")
+        extremes = {
+            "epsilon under 1/1224": self.instance.setup.epsilon < Fraction(1, 1224),
+            "round 100": self.moment.round > 100,
+            "weight over 20": reaction.state.guess.weight > 20,
+        }
+        self._trial.count(f"case {reaction.case}", f"⊗ {branch}", *present(extremes))
         return reaction
 
     def view(self, reaction: Reaction) -> ComparisonInput:
@@ -66,7 +72,7 @@ class SpecRun(SpecPlayer):
         }
 
     def ending(self) -> ComparisonInput:
-        """What an engine that keeps no record can still show."""
+        """The final outputs, lists and message, which an engine reports with recording off."""
         rounds = self.moment.round - 1
         parties = {
             str(role): {

@@ -6,7 +6,7 @@ from itertools import product
 
 from attrs import asdict
 
-from onesixth.conformance.adapters.requests import MAX_SIZE, Code
+from onesixth.conformance.adapters.requests import MAX_SIZE, RequestedCode
 from onesixth.conformance.comparison import ComparisonInput
 from onesixth.conformance.ops.guesses import LONG_LENGTHS, scattered_bits
 from onesixth.conformance.ops.model import Draw, Op, present
@@ -78,7 +78,7 @@ def _encode_boundary(_constants: Constants) -> Iterator[ComparisonInput]:
     def request(
         updates: str, seed: int = 7, size: int = MAX_SIZE, cap: int | None = 2
     ) -> ComparisonInput:
-        return {"code": asdict(Code(seed, size, cap)), "updates": updates}
+        return {"code": asdict(RequestedCode(seed, size, cap)), "updates": updates}
 
     yield from map(request, strings(EDGES, 2))
     # Neighbours differ in one field, which shows up a cache that ignores that field.
@@ -92,11 +92,11 @@ def _encode_boundary(_constants: Constants) -> Iterator[ComparisonInput]:
 
 
 def _encode_sample(draw: Draw, _constants: Constants) -> ComparisonInput:
-    code = Code(draw.below(1000), draw.choice(SIZES), draw.choice((None, 2, 4, 6)))
+    code = RequestedCode(draw.below(1000), draw.choice(SIZES), draw.choice((None, 2, 4, 6)))
     return {"code": asdict(code), "updates": draw.text(".01<01", draw.below(20))}
 
 
-def _encode_labels(code: Code, updates: str) -> list[str]:
+def _encode_labels(code: RequestedCode, updates: str) -> list[str]:
     sizes = {"size 2^32": code.size == MAX_SIZE, "size not a power of 2": code.size & code.size - 1}
     return [*move_labels(updates, code.cap), *present({"no cap": code.cap is None, **sizes})]
 

@@ -7,11 +7,12 @@ from attrs import define, field
 
 from onesixth.conformance.adapters.requests import read_request
 from onesixth.conformance.adapters.results import reply_difference
-from onesixth.conformance.adapters.sides import Implementation
+from onesixth.conformance.adapters.sides import AdapterError, BuiltInSide, Implementation
 from onesixth.conformance.adapters.spec_side import OPS as SPEC_OPS
 from onesixth.conformance.comparison import Comparison, ComparisonInput, Difference, Failure, Trial
-from onesixth.conformance.ops.model import Draw, Op
+from onesixth.conformance.ops.model import Op
 from onesixth.conformance.ops.shrinking import smaller_requests
+from onesixth.conformance.search import search
 from onesixth.errors import InputError
 from onesixth.evidence.shrinking import shrink
 from onesixth.files.located import Located
@@ -34,11 +35,16 @@ def op_comparison(op: Op, side_for: Callable[[Constants], Implementation]) -> Co
         required=op.required,
         follows_variant=op.name == "step",
         effort=op.effort,
+        ops=(op.name,),
+        judge_recorded=lambda case, constants, reply: reply_difference(
+            *spec_result(case, constants), reply
+        ),
     )
 
 
 def spec_result(case: Located, constants: Constants) -> tuple[str, object]:
     """The op of a stored case, and the spec's result."""
+    case.field("op").choice(SPEC_OPS)
     fields = {name: part.value for name, part in case.entries().items() if name != EARLIER}
     op, arguments = read_request(
         Located(fields, case.source, case.path, case.source_text), constants
@@ -50,7 +56,7 @@ def compare_case(case: Located, constants: Constants, side: Implementation) -> D
     op, expected = spec_result(case, constants)
     request = {name: part.value for name, part in case.entries().items() if name != EARLIER}
     for earlier in case.field(EARLIER).items() if case.peek(EARLIER) else ():
-        read_request(earlier)
+        read_request(earlier, constants)
         side.ask({name: part.value for name, part in earlier.entries().items()})
     return reply_difference(op, expected, side.ask(request))
 
@@ -62,24 +68,35 @@ class _OpComparison:
     trial: Trial
     sent: list[ComparisonInput] = field(factory=list)
     """Every request up to the first that failed."""
-    failed: bool = False
+    latest: Failure | None = None
 
     def first_failure(self) -> Failure | None:
-        failure = self._fixed_failure() or self._generated_failure()
-        if failure is None or not self.trial.shrink:
-            return failure
-        if self._fails_afresh(failure.case):
-            return self._fails_afresh(self._shrunk(failure.case)) or failure
-        return self._with_earlier_requests() or failure
+        try:
+            failure = self._fixed_failure() or self._generated_failure()
+            if failure is None or not self.trial.shrink:
+                return failure
+            if self._fails_afresh(failure.case):
+                return self._fails_afresh(self._shrunk(failure.case)) or failure
+            return self._with_earlier_requests() or failure
+        except AdapterError:
+            # An adapter that breaks during shrinking has disagreed all the same.
+            if self.latest is None:
+                raise
+            return self.latest
 
     def _compare(self, request: ComparisonInput) -> Difference | None:
+        name = self.op.name
         _, arguments = read_request(Located(request, "request"), self.trial.constants)
-        expected = jsonable(SPEC_OPS[self.op.name](**arguments))
-        difference = reply_difference(self.op.name, expected, self.side.ask(request))
-        if not self.failed:
+        expected = jsonable(SPEC_OPS[name](**arguments))
+        if isinstance(self.side, BuiltInSide):
+            reply = self.side.ask_parsed(name, arguments)
+        else:
+            reply = self.side.ask(request)
+        if self.latest is None:
             self.trial.count(*self.op.labels(**arguments))
             self.sent.append(request)
-            self.failed = difference is not None
+        if difference := reply_difference(name, expected, reply):
+            self.latest = Failure(request, difference)
         return difference
 
     def _fixed_failure(self) -> Failure | None:
@@ -89,16 +106,13 @@ class _OpComparison:
         return None
 
     def _generated_failure(self) -> Failure | None:
-        from hypothesis import strategies
-
-        from onesixth.conformance.search import search
-
-        @strategies.composite
-        def requests(draw: strategies.DrawFn) -> ComparisonInput:
-            choices = Draw(lambda count: draw(strategies.integers(0, count - 1)))
-            return self.op.request(self.op.sample(choices, self.trial.constants))
-
-        return search(self.trial, requests(), self._compare, self.op.examples)
+        op, constants = self.op, self.trial.constants
+        return search(
+            self.trial,
+            lambda draw: op.request(op.sample(draw, constants)),
+            self._compare,
+            op.examples,
+        )
 
     def _is_well_posed(self, request: ComparisonInput) -> bool:
         try:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from attrs import asdict
 
-from onesixth.conformance.adapters.requests import Code, read_request
+from onesixth.conformance.adapters.requests import RequestedCode, read_request
 from onesixth.conformance.adapters.sides import built_in_side
 from onesixth.conformance.comparison import (
     Comparison,
@@ -60,12 +60,12 @@ def _compare(case: Located, trial: Trial) -> Difference | None:
 
 def _cases(trial: Trial) -> Iterator[ComparisonInput]:
     """Shortest first, so a failure needs no shrinking. The fixed half reaches each label."""
-    empty = {"code": asdict(Code(0, 8, 2)), "word": [], "epsilon": "1/3"}
+    empty = {"code": asdict(RequestedCode(0, 8, 2)), "word": [], "epsilon": "1/3"}
     yield DECODE.request(empty)
     for length, count in enumerate((4, 12, 40, 16, 1), 1):
         for draw, repeats in ((Draw.fixed(length), 1), (Draw.fixed(trial.seed + 9), trial.size)):
             for _ in range(count * repeats):
-                code = Code(
+                code = RequestedCode(
                     draw.below(1000), draw.choice((8, 16, 64, 1024)), draw.choice((2, None))
                 )
                 fields = {"code": asdict(code), "word": drawn_word(draw, code, length)}

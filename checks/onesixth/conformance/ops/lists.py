@@ -6,7 +6,7 @@ from itertools import pairwise, product
 
 from attrs import asdict, evolve
 
-from onesixth.conformance.adapters.requests import MAX_SIZE, Code
+from onesixth.conformance.adapters.requests import MAX_SIZE, RequestedCode
 from onesixth.conformance.adapters.spec_side import deficits
 from onesixth.conformance.comparison import ComparisonInput
 from onesixth.conformance.ops.model import Draw, Op, nudged, present
@@ -22,7 +22,9 @@ _EPSILONS = tuple(
 _CLOSE = Fraction(1, 2**30)
 
 
-def _request(code: Code, path: str, noise: str, epsilon: Fraction, gap: int = 1) -> ComparisonInput:
+def _request(
+    code: RequestedCode, path: str, noise: str, epsilon: Fraction, gap: int = 1
+) -> ComparisonInput:
     """The encoding of `path`, with `gap` added to each symbol where `noise` has an x."""
     symbols = zip(code.layered.encode(path), noise.ljust(len(path)), strict=True)
     word = [(symbol + gap * (mark == "x")) % code.size for symbol, mark in symbols]
@@ -32,7 +34,7 @@ def _request(code: Code, path: str, noise: str, epsilon: Fraction, gap: int = 1)
 def _noisy(noise: str, epsilon: Fraction) -> ComparisonInput:
     """A word in which `noise` alone decides the deficits, since no label matches by chance."""
     path = Draw.fixed(len(noise)).text(EDGES, len(noise))
-    return _request(Code(len(noise), MAX_SIZE, 2), path, noise, epsilon)
+    return _request(RequestedCode(len(noise), MAX_SIZE, 2), path, noise, epsilon)
 
 
 def _ties(epsilon: Fraction, repeats: int) -> Iterator[ComparisonInput]:
@@ -64,32 +66,40 @@ def _neighbours(length: int) -> Iterator[ComparisonInput]:
 
 
 def _boundary(_constants: Constants) -> Iterator[ComparisonInput]:
-    third, wide = _EPSILONS[0], Code(1, MAX_SIZE, 2)
+    third, wide = _EPSILONS[0], RequestedCode(1, MAX_SIZE, 2)
     yield from (_request(wide, path, "", third) for path in strings(EDGES, 2)[1:])
     yield from (_request(wide, "10<1", "".join(noise), third) for noise in product("-x", repeat=4))
     yield from (_request(wide, "10", "-x", third, 2**bits) for bits in (8, 16, 31))
     for cap, size in product((1, 2, 3, 4, None), (1, 4, 16, MAX_SIZE)):
-        yield _request(Code(1, size, cap), "01101", "", _EPSILONS[2])
+        yield _request(RequestedCode(1, size, cap), "01101", "", _EPSILONS[2])
     # Neighbours differ in one field, which shows up a cache that ignores that field.
-    same_word = _request(Code(3, 16, 2), "0110", "", third)
-    for code in (Code(3, 16, 2), Code(4, 16, 2), Code(3, 32, 2), Code(3, 16, 4), Code(3, 16, None)):
+    same_word = _request(RequestedCode(3, 16, 2), "0110", "", third)
+    for code in (
+        RequestedCode(3, 16, 2),
+        RequestedCode(4, 16, 2),
+        RequestedCode(3, 32, 2),
+        RequestedCode(3, 16, 4),
+        RequestedCode(3, 16, None),
+    ):
         yield {**same_word, "code": asdict(code)}
     for seed, size in product(range(10), (8, 32)):
-        yield _request(Code(seed, size, 2), "1.0"[: 1 + seed % 3], "", _EPSILONS[seed])
+        yield _request(RequestedCode(seed, size, 2), "1.0"[: 1 + seed % 3], "", _EPSILONS[seed])
     for epsilon in _EPSILONS:
         yield from _ties(epsilon, 1)
         yield from _ties(epsilon, 2 + (epsilon.denominator < 6))
+    for noise in ("", "xx-", "-x-x", "x" * 12 + "-"):
+        yield _request(wide, "1<0.1<<0.10<."[: len(noise) or 4], noise, Fraction(1, 6000))
     for length in (5, 7, 8):
         yield from _neighbours(length)
     for cap, path in ((6, "0010110<1"), (8, "001011011"), (None, "0110100110")):
-        yield _request(Code(5, MAX_SIZE, cap), path, "-x-xx", _EPSILONS[1])
-    yield _request(Code(6, 4, None), "0110<10", "", _EPSILONS[1])
+        yield _request(RequestedCode(5, MAX_SIZE, cap), path, "-x-xx", _EPSILONS[1])
+    yield _request(RequestedCode(6, 4, None), "0110<10", "", _EPSILONS[1])
     # The answer turns on a symbol 70, 200 or 300 places before the end.
     for epsilon, repeats in ((_EPSILONS[2], 14), (Fraction(1, 200), 1), (third, 100)):
         yield from list(_ties(epsilon, repeats))[:2]
 
 
-def drawn_word(draw: Draw, code: Code, length: int) -> list[int]:
+def drawn_word(draw: Draw, code: RequestedCode, length: int) -> list[int]:
     """Pieces of two paths and noise, which make lists of two and make the least deficit matter."""
     first, second = (code.layered.encode(draw.text(".01<01", length)) for _ in range(2))
     word = [
@@ -101,12 +111,12 @@ def drawn_word(draw: Draw, code: Code, length: int) -> list[int]:
 
 def _sample(draw: Draw, _constants: Constants) -> ComparisonInput:
     cap = draw.choice((2, 2, 4, 4, None))
-    code = Code(draw.below(1000), draw.choice((MAX_SIZE, 64, 256, 16, 4)), cap)
+    code = RequestedCode(draw.below(1000), draw.choice((MAX_SIZE, 64, 256, 16, 4)), cap)
     word = drawn_word(draw, code, draw.integer(1, 6 if cap is None else 24 // cap + 2))
     return {"code": asdict(code), "word": word, "epsilon": draw.choice(_EPSILONS)}
 
 
-def _labels(code: Code, word: Word, epsilon: Fraction) -> list[str]:
+def _labels(code: RequestedCode, word: Word, epsilon: Fraction) -> list[str]:
     table = deficits(code, word, epsilon)
     found = sorted(listed(table))
     count = ("empty list", "list of one", "list of two", "longer list")[min(len(found), 3)]
@@ -127,7 +137,7 @@ def _labels(code: Code, word: Word, epsilon: Fraction) -> list[str]:
     ]
 
 
-def _well_posed(code: Code, word: Word, epsilon: Fraction) -> bool:
+def _well_posed(code: RequestedCode, word: Word, epsilon: Fraction) -> bool:
     return bool(word) and max(word) < code.size and code.cap != 0 and epsilon < Fraction(1, 2)
 
 

@@ -1,6 +1,6 @@
 """What the harness knows about one op: which requests to send, and what each one exercises."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from random import Random
 from typing import TypeVar
@@ -16,7 +16,7 @@ Item = TypeVar("Item")
 
 @frozen
 class Draw:
-    """A source of choices: Hypothesis, or a fixed sequence. The choice 0 is the simplest."""
+    """A source of choices: the seed's, or a fixed sequence. The choice 0 is the simplest."""
 
     below: Callable[[int], int]
 
@@ -56,7 +56,7 @@ class Op:
     scattered: int = 40
     """How many fixed samples follow the boundary requests."""
     examples: int = 60
-    """How many samples Hypothesis draws at size 1."""
+    """How many samples are drawn from the seed at size 1."""
     effort: float = 0.5
 
     def request(self, fields: ComparisonInput) -> ComparisonInput:
@@ -74,6 +74,6 @@ def nudged(value: Fraction, direction: int, bits: int = 60) -> Fraction:
     return value + Fraction(direction, value.denominator * max(2, 2**bits // value.denominator))
 
 
-def present(labels: dict[str, object]) -> list[str]:
+def present(labels: Mapping[str, object]) -> list[str]:
     """The labels whose conditions hold."""
     return [label for label, holds in labels.items() if holds]

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from attrs import asdict, evolve, field, frozen
 
-from onesixth.conformance.adapters.requests import Code, Near
+from onesixth.conformance.adapters.requests import Near, RequestedCode
 from onesixth.conformance.adapters.spec_side import setup_for, state_document
 from onesixth.conformance.comparison import ComparisonInput
 from onesixth.files.parties import party_document
@@ -21,7 +21,7 @@ from onesixth_spec.symbols import QUESTION, STAY, Message, Transcript
 @frozen
 class Listener:
     party: Party
-    code: Code
+    code: RequestedCode
     epsilon: Fraction
     constants: Constants
     state: PartyState = field()

@@ -1,10 +1,14 @@
 """Smaller requests like a given one. Whoever tries them checks that they are well posed."""
 
 from collections.abc import Iterator
+from fractions import Fraction
+from math import ceil
 from typing import Any
 
 from onesixth.conformance.comparison import ComparisonInput
 from onesixth.evidence.shrinking import cuts
+
+_PLAIN_RATIONALS = ("0", "1/12", "1/6", "1/4", "1/3", "1/2", "1")
 
 
 def smaller_requests(request: ComparisonInput) -> Iterator[ComparisonInput]:
@@ -35,17 +39,31 @@ def _smaller(name: str, value: Any) -> Iterator[Any]:
         case "weight" | "seed":
             powers = (2**bits + step for bits in (1, 8, 16, 32) for step in (-1, 0))
             yield from (number for number in (0, *powers) if number < value)
-        case "distance" if value != "0":
-            yield "0"
+        case "epsilon" | "rho" | "delta":
+            yield from _plainer_rationals(value)
         case "party":
             yield from _smaller_parties(value)
         case "code" | "state":
             key = "seed" if name == "code" else "weight"
             yield from ({**value, key: smaller} for smaller in _smaller(key, value[key]))
-    if name == "near" and len(value) == 1:
-        yield from (
-            [{**value[0], "distance": d}] for d in _smaller("distance", value[0]["distance"])
-        )
+    key = {"near": "distance", "outputs": "confidence"}.get(name, "")
+    for index, item in enumerate(value if key else ()):
+        for plainer in _plainer_rationals(item[key]):
+            yield [*value[:index], {**item, key: plainer}, *value[index + 1 :]]
+
+
+def _plainer_rationals(text: str) -> Iterator[str]:
+    """Twelfths first, in which the radii and most probabilities are whole, and then neighbours."""
+    if text in _PLAIN_RATIONALS:
+        yield from _PLAIN_RATIONALS[: _PLAIN_RATIONALS.index(text)]
+        return
+    yield from _PLAIN_RATIONALS
+    number = Fraction(text)
+    for grid in (24, 48, 100, 120, 1000, 10**4, 10**6):
+        above = Fraction(ceil(number * grid), grid)
+        for close in (number.limit_denominator(grid), above, above - Fraction(1, grid)):
+            if close.denominator < number.denominator:
+                yield str(close)
 
 
 def _smaller_parties(party: ComparisonInput) -> Iterator[ComparisonInput]:

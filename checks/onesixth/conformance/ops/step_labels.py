@@ -2,11 +2,12 @@
 
 from fractions import Fraction
 
-from onesixth.conformance.adapters.requests import Code, Near
+from onesixth.conformance.adapters.requests import Near, RequestedCode
 from onesixth.conformance.adapters.spec_side import deficits
 from onesixth.conformance.ops.guesses import is_reachable
 from onesixth.conformance.ops.model import present
 from onesixth.conformance.ops.receiver import Listener
+from onesixth.variants.python import PythonVariant
 from onesixth_spec.constants import Constants
 from onesixth_spec.deficit import listed
 from onesixth_spec.noiseless import Party, Role
@@ -37,16 +38,26 @@ REQUIRED = (
     "instruction under another token",
     "nothing near",
     "weight over 2^32",
+    *(f"case {case}, epsilon under 1/1224" for case in Case),
 )
 
 
 def step_labels(
-    party: Party, code: Code, epsilon: Fraction, state: PartyState, near: Near, constants: Constants
+    party: Party,
+    code: RequestedCode,
+    epsilon: Fraction,
+    state: PartyState,
+    near: Near,
+    constants: Constants,
 ) -> list[str]:
     listener = Listener(party, code, epsilon, constants, state)
     reactions = step(listener.setup, party, state, ReceivedNear(near))
     heads = reactions[0][1]
+    if isinstance(constants, PythonVariant):
+        # The other labels describe the paper's rules.
+        return [f"case {heads.case}"]
     details = _details(listener, near, heads)
+    details["epsilon under 1/1224"] = epsilon < Fraction(1, 1224)
     details["certain"] = len(reactions) == 1 and heads.case in (Case.UPDATE, Case.ANSWER)
     return [
         f"case {heads.case}",
@@ -103,7 +114,12 @@ def _word_labels(listener: Listener, near: Near) -> dict[str, object]:
 
 
 def step_is_well_posed(
-    party: Party, code: Code, epsilon: Fraction, state: PartyState, near: Near, constants: Constants
+    party: Party,
+    code: RequestedCode,
+    epsilon: Fraction,
+    state: PartyState,
+    near: Near,
+    constants: Constants,
 ) -> bool:
     in_turn = len(state.history) % 4 == (2 if party.role is Role.ALICE else 0)
     possible = Listener(party, code, epsilon, constants, state).is_possible(near)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import cycle, permutations, product
 
-from onesixth.conformance.adapters.requests import MAX_SIZE, Code, Near
+from onesixth.conformance.adapters.requests import MAX_SIZE, Near, RequestedCode
 from onesixth.conformance.comparison import ComparisonInput
 from onesixth.conformance.ops.guesses import (
     WEIGHTS,
@@ -33,7 +33,9 @@ def _listener(
     role: Role, n0: int, script: str, epsilon: Fraction, constants: Constants, seed: int = 0
 ) -> Listener:
     """A party after a script: a δ is an answer to it, `x` is noise, and `q` is a question."""
-    listener = Listener(table_party(role, n0, seed), Code(seed, MAX_SIZE, n0), epsilon, constants)
+    listener = Listener(
+        table_party(role, n0, seed), RequestedCode(seed, MAX_SIZE, n0), epsilon, constants
+    )
     # Bob accepts no answer before he has asked.
     for event in "x" + script if role is Role.BOB and script else script:
         if event == "q":
@@ -152,6 +154,11 @@ def _scenes(constants: Constants) -> Iterator[Scene]:
         listener = _listener(role, 2, "x" * length, Fraction(1, 7), constants)
         for message in (listener.answer("1"), *map(listener.question, _targets(listener)[:3])):
             yield listener, ((message, _ZERO),)
+    # Theorem 6.6 says something only for an ε under 1/1224.
+    for role, inverse in zip(Role, (1225, 6000), strict=True):
+        listener = _listener(role, 2, "x", Fraction(1, inverse), constants)
+        yield from _radii(listener)
+        yield listener, ((listener.garbled(listener.question(""), [1]), _ZERO),)
     listener = _listener(Role.ALICE, 8, "0", _EPSILONS[1], constants)
     for target in (_targets(listener)[0], played(listener.party, "0" * 8, [6])):
         yield listener, ((listener.question(target), _ZERO),)
@@ -184,7 +191,7 @@ def _drawn_message(draw: Draw, listener: Listener) -> Message:
 
 def _sample(draw: Draw, constants: Constants) -> ComparisonInput:
     party = drawn_party(draw, (2, 2, 4))
-    code = Code(draw.below(1000), draw.choice((MAX_SIZE, 64, 256, 16, 2**16)), party.n0)
+    code = RequestedCode(draw.below(1000), draw.choice((MAX_SIZE, 64, 256, 16, 2**16)), party.n0)
     listener = Listener(party, code, draw.choice(_EPSILONS), constants)
     for _ in range(draw.below(2 + 8 // party.n0)):
         listener = listener.after(None if draw.one_in(5) else _drawn_message(draw, listener))
@@ -202,7 +209,7 @@ def _sample(draw: Draw, constants: Constants) -> ComparisonInput:
 STEP = Op(
     name="step",
     definition="Protocol 3",
-    scope="reachable states at n0 ≤ 8, words at and around each radius",
+    scope="reachable states at n0 ≤ 8 and ε ≥ 1/6000, words at and around each radius",
     boundary=_boundary,
     sample=_sample,
     labels=step_labels,

@@ -1,0 +1,1 @@
+"""The comparison `party`: an implementation that keeps its own state, through whole runs."""

@@ -1,0 +1,78 @@
+"""Single faults for the example party, each with the fewest messages that are known to show it."""
+# ruff: noqa: E501
+
+import sys
+from typing import NamedTuple
+
+from support.planted_faults import EXAMPLES
+
+SOURCE = (EXAMPLES / "party.py").read_text("utf-8")
+
+
+class PartyFault(NamedTuple):
+    old: str
+    new: str
+    messages: int
+    starts: int = 1
+
+
+_WEIGHT = 'self.weight = guess["weight"]'
+_DECODING = "        for layer in range(self.decoded_to, len(self.history)):"
+_LAYER = "layer, middle = len(self.history),"
+_LABEL = "first = label(self.code, layer, transcript, edges[0])"
+
+
+def _window(size, table):
+    """The decoder starts again from `table`, in the right layer, `size` symbols from the end."""
+    return (
+        f"        if len(self.history) > {size}:\n"
+        f"            self.deficits, self.decoded_to = {table}, len(self.history) - {size}\n"
+        f"{_DECODING}"
+    )
+
+
+def _kept(name, fresh):
+    return f"self.{name} = {fresh}\n", f"self.{name} = getattr(self, {name!r}, {fresh})\n"
+
+
+_ANYWHERE = "dict.fromkeys(self.deficits, 0)"
+
+QUICK_FAULTS = {
+    "weight stops at 15": PartyFault(_WEIGHT, 'self.weight = min(guess["weight"], 15)', 17),
+    "weight wraps at 16": PartyFault(_WEIGHT, _WEIGHT + " % 16", 17),
+    "history of 16": PartyFault("self.history += token\n        self.asked", "self.history = (self.history + token)[-16:]\n        self.asked", 5),
+    "coin in case 1": PartyFault("coin < 1 - 3 *", "coin <= 1 - 3 *", 1),
+    "coin in case 2.2": PartyFault("coin < Fraction(1, 2)", "coin <= Fraction(1, 2)", 1),
+    "coin in case 2.3": PartyFault("coin < 1 - 6 *", "coin <= 1 - 6 *", 1),
+    "coin from the other end": PartyFault("coin < 1 - 6 * distance", "coin >= 6 * distance", 1),
+    "coin as a double": PartyFault("coin < 1 - 3 * distance", "float(coin) < float(1 - 3 * distance)", 1),
+    "weight survives": PartyFault(*_kept("weight", "0"), 2, starts=2),
+    "asked survives": PartyFault(*_kept("asked", "False"), 1, starts=2),
+    "history survives": PartyFault(*_kept("history", "[]"), 0, starts=2),
+    "output resets": PartyFault("    def party_output(self, rounds):\n", "    def party_output(self, rounds):\n        self.asked = False\n", 1),
+}  # fmt: skip
+
+SLOW_FAULTS = {
+    "weight stops at 127": PartyFault(_WEIGHT, 'self.weight = min(guess["weight"], 127)', 129),
+    "weight stops at 255": PartyFault(_WEIGHT, 'self.weight = min(guess["weight"], 255)', 257),
+    "Bob's weight stops at 63": PartyFault(_WEIGHT, 'self.weight = min(guess["weight"], 63 if self.party["role"] == "bob" else 9999)', 65),
+    "layer stops at 255": PartyFault(_LAYER, "layer, middle = min(len(self.history), 255),", 64),
+    "history of 64": PartyFault("self.history += token\n        self.asked", "self.history = (self.history + token)[-64:]\n        self.asked", 17),
+    "decoder sees 16": PartyFault(_DECODING, _window(16, _ANYWHERE), 99),
+    "decoder sees 64": PartyFault(_DECODING, _window(64, _ANYWHERE), 99),
+    "decoder sees 64 from the root": PartyFault(_DECODING, _window(64, "{'': 0}"), 99),
+    "decoder sees 64 from its guess": PartyFault(_DECODING, _window(64, "{self.transcript: 0}"), 99),
+    "decoder sees 256": PartyFault(_DECODING, _window(256, _ANYWHERE), 99),
+    "decoder survives": PartyFault('self.deficits, self.decoded_to = {"": 0}, 0', 'self.deficits, self.decoded_to = vars(self).get("deficits", {"": 0}), vars(self).get("decoded_to", 0)', 2, starts=2),
+    "epsilon survives": PartyFault("party, code, Fraction(epsilon)", 'party, code, vars(self).get("epsilon") or Fraction(epsilon)', 1, starts=2),
+    "labels survive": PartyFault(_LABEL, 'first = vars(self).setdefault((layer, transcript, edges[0]), label(self.code, layer, transcript, edges[0]))', 0, starts=2),
+}  # fmt: skip
+
+
+def party_command(folder, fault=None):
+    """The example party, with one fault, as a command."""
+    assert fault is None or SOURCE.count(fault.old) == 1, fault.old
+    (folder / "adapter.py").write_text((EXAMPLES / "adapter.py").read_text("utf-8"), "utf-8")
+    source = SOURCE.replace(fault.old, fault.new) if fault else SOURCE
+    (folder / "party.py").write_text(source, "utf-8")
+    return [sys.executable, "-S", str(folder / "party.py")]

@@ -28,6 +28,7 @@ from onesixth.files.writing import jsonable
 from onesixth_spec import bad_rounds, deficit, layered
 from onesixth_spec import prefix_trees as spec_trees
 from onesixth_spec.constants import PAPER
+from onesixth_spec.keyed import KeyedCode
 from onesixth_spec.layered import hamming_distance
 from onesixth_spec.readings import PRINTED, REPAIRED
 from support.claim_checks import assert_refuted_until_mended, finding_of
@@ -149,6 +150,7 @@ BREAKAGES = {
     ),
     "no token is told apart": ("lemma-6.9", [(bad_rounds, "last_token", lambda *_: None)]),
     "a bit too few": ("rate-plain", [(rate, "symbol_bits", lambda n0: n0 + 2)]),
+    "labels that collide": ("rate-plain", [(KeyedCode, "fold", lambda _code, value: value | 1)]),
     "a limit one too high": ("rate-plain", [(rate, "longest_plain", lambda e: int(18 / e**2) - 2)]),
     "more room than there is": ("rate-boosted", [(rate, "BOOSTED_ROOM", 5)]),
 }

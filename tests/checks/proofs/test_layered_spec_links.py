@@ -54,6 +54,9 @@ SPEC_FAULTS = [
     (LISTS, deficit.next_table, "1 - epsilon", "1 - 2 * epsilon"),
     (LISTS, deficit.next_table, "1 - epsilon", "1 - max(epsilon, Fraction(1, 300))"),
     (LISTS, deficit.next_table, "1 - epsilon", "1 - epsilon * (300 * epsilon > 1)"),
+    (LISTS, deficit.decode_by_table, "word, epsilon)", "word, epsilon if epsilon > 1e-9 else 1)"),
+    (TREES, prefix_trees.all_listed, "range(1,", "range(2,"),
+    (TREES, prefix_trees.prefix_trees_of, "== end", ">= end"),
     (TREES, prefix_trees.is_tree, "==", "<="),
     (TREES, prefix_trees.agreement, "==", "!="),
     (TREES, prefix_trees.is_sensitive, "<=", "<"),
@@ -83,6 +86,9 @@ SPEC_FAULTS = [
         "not (tokens_decode",
         "round_number > 8 or not (tokens_decode",
     ),
+    (SET_S, bad_rounds.is_bad_round, "return not", "return round_number > 50 or not"),
+    (SET_S, bad_rounds.is_bad_round, "return not", "return round_number < 50 and not"),
+    (SET_S, bad_rounds.is_bad_round, "return not", "return setup.epsilon < 1e-9 or not"),
     (SET_S, bad_rounds.bad_rounds, "range(1,", "range(2,"),
 ]
 

@@ -15,7 +15,6 @@ from onesixth.evidence.statement import Statement
 from onesixth.files.located import Located
 from onesixth_spec.boosting.parameters import paper_parameters
 from onesixth_spec.keyed import KeyedCode
-from onesixth_spec.labellings import edge_number
 from onesixth_spec.readings import REPAIRED, Reading
 from onesixth_spec.symbols import EDGES
 
@@ -55,16 +54,17 @@ def longest_plain(epsilon: Fraction) -> int:
     return floor(18 / epsilon**2) - 3
 
 
-def numbers_differ(n0: int) -> bool:
-    """Whether edges have different numbers of that many bits: all edges, or the extreme ones."""
+def labels_differ(n0: int) -> bool:
+    """Whether edges have different labels of that many bits: all edges, or the extreme ones."""
     transcripts = transcripts_up_to(n0) if n0 <= EVERY_EDGE_UP_TO else ["", "0" * n0, "1" * n0]
-    numbers = [edge_number(transcript, edge) for transcript, edge in product(transcripts, EDGES)]
-    return len(set(numbers)) == len(numbers) and max(numbers).bit_length() <= symbol_bits(n0)
+    code = KeyedCode(key=0, n0=n0, bits=symbol_bits(n0))
+    labels = [code.label(n0, transcript, edge) for transcript, edge in product(transcripts, EDGES)]
+    return len(set(labels)) == len(labels) and max(labels).bit_length() <= code.bits
 
 
 def plain_fits(size: ProtocolSize, _reading: Reading) -> Judgement:
     needed, allowed = symbol_bits(size.n0), allowed_bits(size.epsilon)
-    fits, differ = needed <= allowed, numbers_differ(size.n0)
+    fits, differ = needed <= allowed, labels_differ(size.n0)
     text = (
         f"The code's symbols have {needed} bits, and Theorem 5.7's have {allowed}. "
         f"They are {'' if differ else 'not '}enough to tell its edges apart."
@@ -76,12 +76,13 @@ def plain_fits(size: ProtocolSize, _reading: Reading) -> Judgement:
 def check_plain(request: Request) -> Finding:
     last = 300 if request.deep else 40
     epsilons = [Fraction(1, denominator) for denominator in (*range(7, last + 1), 100, 200)]
-    sizes = (
+    sizes = [
         ProtocolSize(n0, epsilon)
         for epsilon in dict.fromkeys(epsilons)
-        for n0 in (2, EVERY_EDGE_UP_TO, longest_plain(epsilon), longest_plain(epsilon) + 1)
-    )
-    scope = f"ε = 1/7 to 1/{last}, 1/100 and 1/200; n0 = 2, 8, and each side of the limit"
+        for n0 in (2, longest_plain(epsilon), longest_plain(epsilon) + 1)
+    ]
+    sizes.append(ProtocolSize(EVERY_EDGE_UP_TO, epsilons[0]))
+    scope = f"ε = 1/7 to 1/{last}, 1/100 and 1/200; n0 = 2, and each side of the limit"
     limits = {str(epsilon): longest_plain(epsilon) for epsilon in SHOWN}
     note = "The largest n0: " + ", ".join(f"{n0:,} at ε = {at}" for at, n0 in limits.items()) + "."
     finding = PLAIN.search(sizes, request, scope, notes=(note,))

@@ -10,7 +10,7 @@ from itertools import combinations, product
 from random import Random
 from typing import Any
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from onesixth.proofs.layered import vocabulary as defined
 from onesixth.proofs.layered.evaluation import World, evaluator
@@ -30,6 +30,8 @@ from onesixth_spec.symbols import QUESTION, Message
 
 TINY_EPSILON = Fraction(1, 301)
 """In the range of Theorem 6.6, where only a word of over 301 symbols tells one ε from another."""
+MINUTE_EPSILON = Fraction(1, 10**12)
+"""Below any threshold that a fault in the spec is likely to have."""
 
 
 @frozen
@@ -113,8 +115,13 @@ def _count_question(world: World, path: Path, word: Word) -> Question:
     return Question(f"the counts for the path {path} and the word {word}", by_formula, by_spec)
 
 
+def _with_minute_epsilon(worlds: list[World]) -> list[World]:
+    """The worlds, and then the first few again at another ε."""
+    return [*worlds, *(evolve(world, epsilon=MINUTE_EPSILON) for world in worlds[:3])]
+
+
 def lists(random: Random, scale: int) -> Iterator[Question]:
-    worlds = [small_world(random, 4, 3) for _ in range(8 * scale)]
+    worlds = _with_minute_epsilon([small_world(random, 4, 3) for _ in range(8 * scale)])
     for world in (*worlds, transcript_world(random, 2), long_world(14, Fraction(1, 3))):
         path = random.choice(world.paths)
         word = noisy_encoding(random, world, path)
@@ -182,9 +189,31 @@ def trees(random: Random, scale: int) -> Iterator[Question]:
             yield _tree_question(world, word)
             pairs = list(combinations(product((1, 2), range(2)), 2))
             yield _subset_question(world, word, random.choice(pairs))
+    # The word of one lane lists that lane's vertex, and not the other's.
+    lanes = long_world(2, Fraction(1, 2))
+    for path, vertex in product(lanes.paths, range(2)):
+        yield _subset_question(lanes, lanes.code.encode(path), ((1, vertex),))
 
 
 _in_s = evaluator(defined.in_s(*defined.RUN, defined.k), *defined.RUN, defined.k)
+
+
+def _at_the_end(
+    world: World, paths: list[Path], histories: list[Word]
+) -> tuple[protocol.Setup, Moment]:
+    alice, bob = map(protocol.PartyState, map(Guess, paths), histories)
+    moment = Moment(world.depth // 2 + 1, Message((0, 0), QUESTION), alice, bob)
+    return protocol.Setup(world.code, world.epsilon), moment
+
+
+def _last_round_question(world: World, noise: int) -> Question:
+    paths, last = [world.paths[0]] * 2, world.depth // 2
+    histories = [(3,) * noise + world.code.encode(paths[0])[noise:]] * 2
+    return Question(
+        f"whether round {last} is in S after {noise} symbols of noise",
+        _in_s(world, *paths, *histories, last),
+        lambda: bad_rounds.is_bad_round(*_at_the_end(world, paths, histories), last),
+    )
 
 
 def _run_question(world: World, paths: list[Path], histories: list[Word]) -> Question:
@@ -192,9 +221,7 @@ def _run_question(world: World, paths: list[Path], histories: list[Word]) -> Que
     bad = {number for number in range(1, rounds + 1) if _in_s(world, *run, number)}
 
     def by_spec() -> object:
-        alice, bob = map(protocol.PartyState, map(Guess, paths), histories)
-        moment = Moment(rounds + 1, Message((0, 0), QUESTION), alice, bob)
-        found = bad_rounds.bad_rounds(protocol.Setup(world.code, world.epsilon), moment)
+        found = bad_rounds.bad_rounds(*_at_the_end(world, paths, histories))
         return found, len(found)
 
     size = world.value(defined.size_of_s, *run, rounds)
@@ -202,9 +229,12 @@ def _run_question(world: World, paths: list[Path], histories: list[Word]) -> Que
 
 
 def runs(random: Random, scale: int) -> Iterator[Question]:
-    worlds = [small_world(random, 4, 4) for _ in range(8 * scale)]
+    worlds = _with_minute_epsilon([small_world(random, 4, 4) for _ in range(8 * scale)])
     for world in (*worlds, transcript_world(random, 2), long_world(20, Fraction(1, 2))):
         for _ in range(4):
             paths = random.choices(world.paths, k=2)
             heard = random.choices([*paths, random.choice(world.paths)], k=2)
             yield _run_question(world, paths, [noisy_encoding(random, world, p) for p in heard])
+    # A late round whose token matches, after just too much noise and after a little less.
+    world = long_world(120, Fraction(1, 60))
+    yield from (_last_round_question(world, noise) for noise in (116, 118))

@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from onesixth.evidence.claim import Finding, Request, Verdict
+
+COPIED = "The formulas, which are written by hand, say what the paper's own lines do."
 
 
 @frozen(eq=False)
@@ -28,6 +30,7 @@ def prove(
     searched: Finding,
     scope: str,
     assumptions: tuple[str, ...] = (),
+    trusts: tuple[str, ...] = (),
 ) -> Finding:
     """Prove the steps for all values, unless the search on concrete ones refuted the claim."""
     from onesixth.proofs.obligations import Obligation, discharge
@@ -39,4 +42,6 @@ def prove(
         for step in deductions
     )
     note = f"Also held on {searched.cases:,} concrete cases: {searched.scope}."
-    return discharge(obligations, request.smt2).finding(scope, assumptions, (*searched.notes, note))
+    proof = discharge(obligations, request.smt2)
+    finding = proof.finding(scope, assumptions, (*searched.notes, note))
+    return evolve(finding, trusts=(COPIED, *trusts)) if proof.verdict is Verdict.PROVED else finding

@@ -168,7 +168,9 @@ def check_remark(request: Request) -> Finding:
     )
     searched = REMARK.search(cases, request, f"every word of the {length}-bit Hadamard code")
     scope = "every code with the distances of Lemma 6.5, every word and every ε"
-    finding = prove(REMARK.claim_id, triangles(request.repaired), request, searched, scope)
+    steps = triangles(request.repaired)
+    trusts = ("Hamming distance obeys the triangle inequality.",)
+    finding = prove(REMARK.claim_id, steps, request, searched, scope, trusts=trusts)
     repaired = "it is not within 1/6 − ε of a codeword with any token z other than z'"
     return evolve(finding, conclusion=repaired if request.repaired else "")
 

@@ -139,12 +139,11 @@ def check_arithmetic(request: Request) -> Finding:
     steps = sums(*z3.Reals("inputs ratio"))
     steps += last_display(n, epsilon, log_inputs, log_outputs, request.repaired)
     everything = "every n, ε and pair of alphabets that the theorem allows"
-    finding = prove(ARITHMETIC.claim_id, steps, request, searched, everything)
     trusts = (
         "A geometric series with first term a and ratio r < 1 sums to at most a/(1 − r).",
         "The display's lines may be compared by their logarithms, which obey the usual laws.",
     )
-    return evolve(finding, trusts=trusts) if finding.verdict is Verdict.PROVED else finding
+    return prove(ARITHMETIC.claim_id, steps, request, searched, everything, trusts=trusts)
 
 
 REDUCTION = Statement("theorem-5.7-reduction", read_tree_case, case_document, is_counted)

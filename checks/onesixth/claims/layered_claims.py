@@ -1,10 +1,7 @@
 """Checking a claim about layered codes: by its proof, and by a search where that is not enough."""
 
-from collections.abc import Callable
-
-from attrs import evolve
-
-from onesixth.evidence.claim import Finding, Request, Verdict
+from onesixth.claims.searching import ClaimSearch, backed_by_search
+from onesixth.evidence.claim import Finding, Request
 
 GROUP = "layered"
 """These claims run in one process, where each finds the lemmas that another has proved."""
@@ -15,7 +12,7 @@ EVERY_CODE = "every layered graph, code, word and depth, and every ε in (0, 1)"
 def prove_or_refute(
     claim_id: str,
     request: Request,
-    search: Callable[[Request], Finding] | None = None,
+    search: ClaimSearch | None = None,
     scope: str = EVERY_CODE,
 ) -> Finding:
     """`search` tries the claim on the spec: for a witness if the proof fails, and with `deep`."""
@@ -23,10 +20,4 @@ def prove_or_refute(
     from onesixth.proofs.layered.results import theorem_of
 
     proof = conclude(lambda: theorem_of(claim_id), scope, smt2=request.smt2)
-    if search is None or (proof.verdict is Verdict.PROVED and not request.deep):
-        return proof
-    searched = search(request)
-    if searched.verdict is Verdict.REFUTED:
-        return searched
-    note = f"It held on {searched.cases:,} concrete cases: {searched.scope}."
-    return evolve(proof, notes=(*proof.notes, note, *searched.notes), details=searched.details)
+    return backed_by_search(proof, search, request) if search else proof

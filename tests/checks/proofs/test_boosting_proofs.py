@@ -11,7 +11,7 @@ from onesixth.proofs.boosting import failures, memories, sizes, votes
 from onesixth.proofs.boosting.iterations import LN_2, LOG_FOURTH, MU, STRENGTH, THEOREM_4_1
 from onesixth.proofs.boosting.runs import boosted_runs
 from onesixth.proofs.boosting.statements import STATED
-from onesixth.proofs.boosting.vocabulary import EPSILON
+from onesixth.proofs.boosting.vocabulary import BETA, EPSILON
 from onesixth.proofs.kernel import assume
 from onesixth.proofs.queries import UnprovedError
 from onesixth.proofs.theorem.exponential import exp
@@ -20,7 +20,7 @@ from onesixth_spec.boosting import parameters, protocol
 from support.claim_checks import finding_of
 
 VOTES, CONFIDENCE = "theorem-4.3-votes", "theorem-4.3-confidence"
-CONSISTENCY = "theorem-4.3-consistency"
+CONSISTENCY, SCALING = "theorem-4.3-consistency", "theorem-4.3-scaling"
 
 
 @pytest.fixture
@@ -64,13 +64,15 @@ def assert_unproved(claim_id):
 
 def test_theorem_4_1_is_trusted_by_name_and_only_where_it_is_used():
     trusting = {claim_id for claim_id in STATED if THEOREM_4_1 in finding_of(claim_id).trusts}
-    assert trusting == {"lemma-4.4", "lemma-4.5"}
+    assert trusting == {"lemma-4.4", "lemma-4.5", SCALING}
     assert set(finding_of("lemma-4.5").rests_on) == {"lemma-4.4", "concentration"}
+    assert set(finding_of(SCALING).rests_on) == {"lemma-4.5", VOTES, CONFIDENCE, CONSISTENCY}
 
 
+@pytest.mark.slow
 def test_subtracted_votes_are_refuted_on_the_spec(plant, monkeypatch):
     plant(protocol, ") + simulated.confidence", ") - simulated.confidence")
-    witnesses = [finding_of(claim_id).witnesses[0] for claim_id in (VOTES, "theorem-4.3")]
+    witnesses = [finding_of(claim_id).witnesses[0] for claim_id in (VOTES, SCALING, "theorem-4.3")]
     assert all(replay(witness).reproduced for witness in witnesses)
     assert finding_of(CONSISTENCY).verdict is Verdict.PROVED
     monkeypatch.undo()
@@ -140,7 +142,8 @@ WEAKENINGS = [
     (votes, "INNER_RANGES", assume("nothing", z3.BoolVal(True)), VOTES),
     (memories, "INNER_RANGES", assume("nothing", z3.BoolVal(True)), CONFIDENCE),
     (sizes, "SCALE", assume("any ε", EPSILON < 1), VOTES),
-    (failures, "SPREAD", 3, "lemma-4.5"),
+    (failures, "STATED_EXPONENT", -EPSILON * EPSILON * BETA / 3, "lemma-4.5"),
+    (votes, "ALLOWED_FAILURES", z3.RealVal("9/10"), SCALING),
     (failures, "SMALL_RISKS", risks(2 * MU <= EPSILON, STRENGTH * EPSILON >= 1), "lemma-4.5"),
     (failures, "SMALL_RISKS", risks(4 * MU <= EPSILON, STRENGTH >= 1), "lemma-4.5"),
 ]

@@ -106,11 +106,16 @@ def search_runs(
 def check_theorem(request: Request) -> Finding:
     finding = search_runs(THEOREM, [*SMALL, (4, Fraction(1, 12))], 12, request)
     note = (
-        "The theorem's communication and running time are not checked. Its scaling is proved in "
-        "parts: theorem-4.3-votes for runs in which few iterations fail, lemma-4.5 for their "
-        "probability, theorem-4.3-confidence and theorem-4.3-consistency."
+        "The theorem's communication and running time are not checked. The rest of it is the "
+        "claim theorem-4.3-scaling."
     )
     return evolve(finding, notes=(*finding.notes, note))
+
+
+def check_scaling(request: Request) -> Finding:
+    search = partial(search_runs, SCALING, [*SMALL, (4, Fraction(1, 12))], 12)
+    scope = "every n0, ρ, ε < 1/4, pair of inputs, inner scheme and adaptive adversary"
+    return prove_or_search(SCALING.claim_id, search, request, scope)
 
 
 def _check_part(
@@ -124,6 +129,7 @@ def _check_part(
 
 
 THEOREM = on_runs("theorem-4.3", scales, ("first_clause", "wrong", "inner_failures"))
+SCALING = evolve(THEOREM, claim_id="theorem-4.3-scaling")
 CONFIDENCE = on_runs("theorem-4.3-confidence", is_in_range, ("split",))
 CONSISTENCY = on_runs("theorem-4.3-consistency", is_consistent, ("no_votes",))
 
@@ -139,6 +145,20 @@ CLAIMS = (
         repair="β = ⌈⌈n0/ℓ⌉/ε⌉, with ℓ = ⌈log⁴ n0⌉",
         severity=Severity.CORNER,
         judge=THEOREM.judge,
+    ),
+    Claim(
+        id=SCALING.claim_id,
+        title="With its repairs, Protocol 2 scales",
+        hypothesis=(
+            "Protocol 2 has the repaired β and output; ε < 1/4 and c ≥ 1/ε; and the inner scheme "
+            "is (ρ, ε, μ)-scaling with μ ≤ ε/4, whatever came before"
+        ),
+        conclusion="Protocol 2 is (ρ, 4ε, exp(−ε²β/10))-scaling",
+        check=check_scaling,
+        expected=Verdict.PROVED,
+        judge=SCALING.judge,
+        shares=GROUP,
+        effort=0.2,
     ),
     Claim(
         id=CONFIDENCE.claim_id,

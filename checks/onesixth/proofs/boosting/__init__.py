@@ -3,5 +3,5 @@
 `runs` reads that source into equations, with the stand-ins of `transcripts` and `containers`.
 From the equations, `memories` proves that outputs are consistent and confidences in range,
 `iterations` proves Lemma 4.4, `failures` Lemma 4.5, and `votes` the count in Theorem 4.3.
-`statements` lists the results.
+`scaling` joins them, and `statements` lists the results.
 """

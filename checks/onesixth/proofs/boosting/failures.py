@@ -24,6 +24,7 @@ from onesixth.proofs.kernel import Formula, Theorem, assume, prove
 from onesixth.proofs.theorem.concentration import (
     RUN,
     STEP,
+    Event,
     Run,
     chance,
     event,
@@ -41,15 +42,16 @@ from onesixth.proofs.theorem.exponential import (
     product,
 )
 
-SPREAD = 10
-"""The lemma's bound is exp(−ε²β/10)."""
+STATED_EXPONENT = -EPSILON * EPSILON * BETA / 10
+"""The lemma's bound is exp of this."""
 
 SMALL_RISKS = assume(
     "μ ≤ ε/4, c ≥ 1/ε and log⁴ n0 ≥ 1",
     z3.And(4 * MU <= EPSILON, STRENGTH * EPSILON >= 1, LOG_FOURTH >= 1, exp(LN_2) == 2),
 )
 
-_failed = z3.Function("failed_iterations", Run, INT, INT)
+failed_so_far = z3.Function("failed_iterations", Run, INT, INT)
+"""How many of the first coins of a run show heads."""
 
 
 def _search_seldom_fails() -> Theorem:
@@ -99,19 +101,20 @@ class FailureLemma:
     theorem: Theorem
     coins_are_failures: Theorem
     """The hypothesis that says what the coins are."""
+    many_fail: Event
 
 
 @cache
 def failure_lemma(runs: BoostedRuns) -> FailureLemma:
-    iteration, so_far = iteration_lemma(runs), _failed(RUN, STEP)
+    iteration, so_far = iteration_lemma(runs), failed_so_far(RUN, STEP)
     counted = z3.And(
         chance(RUN, STEP) == iteration.failure,
-        _failed(heads(RUN, STEP), STEP + 1) == so_far + 1,
-        _failed(tails(RUN, STEP), STEP + 1) == so_far,
+        failed_so_far(heads(RUN, STEP), STEP + 1) == so_far + 1,
+        failed_so_far(tails(RUN, STEP), STEP + 1) == so_far,
     )
     coins = assume(
         "a coin shows heads if its iteration fails, and the heads are counted",
-        z3.And(_failed(RUN, 0) == 0, z3.Implies(z3.And(STEP >= 0, STEP < BETA), counted)),
+        z3.And(failed_so_far(RUN, 0) == 0, z3.Implies(z3.And(STEP >= 0, STEP < BETA), counted)),
         [RUN, STEP],
     )
     biased = prove(
@@ -122,10 +125,10 @@ def failure_lemma(runs: BoostedRuns) -> FailureLemma:
     )
 
     def score(run: Formula, step: Formula) -> Formula:
-        return EPSILON * step / 2 - _failed(run, step)
+        return EPSILON * step / 2 - failed_so_far(run, step)
 
-    many = event("many_fail", _failed(RUN, BETA) > EPSILON * BETA, BETA)
-    floor, stated = -EPSILON * BETA / 2, -EPSILON * EPSILON * BETA / SPREAD
+    many = event("many_fail", failed_so_far(RUN, BETA) > EPSILON * BETA, BETA)
+    floor, stated = -EPSILON * BETA / 2, STATED_EXPONENT
     facts = [SIZES, SCALE, coins, biased]
     tail = tail_bound(many, score, floor=floor, gap=1, rate=EPSILON, given=[BETA >= 1], by=facts)
     reached = tail_exponent(EPSILON, z3.RealVal(1), floor, score(RUN, 0), z3.ToReal(BETA))
@@ -135,4 +138,4 @@ def failure_lemma(runs: BoostedRuns) -> FailureLemma:
         many.probability <= exp(stated),
         by=[SIZES, tail, lower, increasing(reached, stated)],
     )
-    return FailureLemma(theorem.as_claim("lemma-4.5"), coins)
+    return FailureLemma(theorem.as_claim("lemma-4.5"), coins, many)

@@ -8,6 +8,7 @@ from onesixth.proofs.boosting.failures import SMALL_RISKS, failure_lemma
 from onesixth.proofs.boosting.iterations import DISTRIBUTION, iteration_lemma
 from onesixth.proofs.boosting.memories import confidences_are_in_range, outputs_are_consistent
 from onesixth.proofs.boosting.runs import boosted_runs
+from onesixth.proofs.boosting.scaling import protocol_scales
 from onesixth.proofs.boosting.vocabulary import INNER_RANGES, SCALE, SIZES
 from onesixth.proofs.boosting.votes import vote_lemma
 from onesixth.proofs.kernel import Theorem
@@ -43,10 +44,16 @@ def _few_failures() -> StatedTheorem:
     return StatedTheorem(lemma.theorem, (*_one_iteration().hypotheses, *more))
 
 
+def _scaling() -> StatedTheorem:
+    hypotheses = (*_votes().hypotheses, *_few_failures().hypotheses)
+    return StatedTheorem(protocol_scales(boosted_runs()), hypotheses)
+
+
 STATED: dict[str, Callable[[], StatedTheorem]] = {
     "theorem-4.3-consistency": _consistency,
     "theorem-4.3-confidence": _confidence,
     "theorem-4.3-votes": _votes,
+    "theorem-4.3-scaling": _scaling,
     "lemma-4.4": _one_iteration,
     "lemma-4.5": _few_failures,
 }

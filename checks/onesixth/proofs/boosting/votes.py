@@ -153,6 +153,10 @@ class VoteLemma:
     theorem: Theorem
     paper_sizes: Theorem
     """The hypothesis on ℓ and β."""
+    failed: Formula
+    """How many iterations of `BOOSTED_RUN` fail."""
+    scales: Formula
+    """Its outputs meet the scaling clause that applies."""
 
 
 @cache
@@ -209,4 +213,4 @@ def vote_lemma(runs: BoostedRuns) -> VoteLemma:
         given=[few_fail],
         by=[*facts, clause.meaning],
     )
-    return VoteLemma(theorem.as_claim("theorem-4.3-votes"), sizes.paper_sizes)
+    return VoteLemma(theorem.as_claim("theorem-4.3-votes"), sizes.paper_sizes, failed, clause.holds)

@@ -192,7 +192,7 @@ CLAIMS = (
     ),
     Claim(
         id=BOOSTED.claim_id,
-        title="Under boosting, the injective code fits in the paper's alphabet for far longer",
+        title="Under boosting too, the injective code fits in the paper's alphabet up to a length",
         hypothesis=f"Protocol 2 and the code have one ε ≤ {BOOSTED_EPSILON}, "
         f"and ε·⌈log₂ n0⌉² ≤ {BOOSTED_ROOM}",
         conclusion="the inner runs' injective symbols are within the 18/ε² bits of Theorem 5.7, "

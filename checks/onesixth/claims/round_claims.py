@@ -1,150 +1,122 @@
 """Deciding a statement about one round: prove it for every size, or else find a run against it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import partial
+from itertools import chain
 
 from attrs import evolve
 
+from onesixth.claims.proof_hints import hints_from
 from onesixth.evidence.claim import Finding, Request, Verdict
 from onesixth.files.variant import describe_constants
 from onesixth.hunting.codebooks import impossible_ecc
-from onesixth.hunting.hunt import search
+from onesixth.hunting.hint import Hint
+from onesixth.hunting.refutation import refute
 from onesixth.hunting.target import HuntTarget
-from onesixth.proofs.best_constants import best_constants
-from onesixth.proofs.induction_by_hand import (
-    EPSILON,
-    epsilon_range,
-    statement_obligations,
-    step_obligations,
-)
-from onesixth.proofs.obligations import Obligation, Proof, discharge
-from onesixth.proofs.spec_agreement import check_link
-from onesixth.smt.by_hand.terms import value_in
+from onesixth.proofs.best_constants import NoBestBoundError, best_constants
+from onesixth.proofs.conclusions import conclude
+from onesixth.proofs.evaluated import CodeUnprovedError
+from onesixth.proofs.induction import remembered
+from onesixth.proofs.kernel import Theorem
+from onesixth.proofs.queries import UnprovedError
+from onesixth.proofs.round_lemmas import epsilon_range, statement, steps_of_phi
 from onesixth_spec.constants import PAPER, Constants
-from onesixth_spec.readings import Repair
+from onesixth_spec.readings import Reading, Repair
 
-_SMALL_EPSILON, _LARGE_EPSILON = Fraction(1, 200), Fraction(1, 7)
-_TINY_EPSILONS = (Fraction(1, 2400), Fraction(1, 24000))
-_SHORT_RUNS = ((4, 8), (2, 8))
-_LONG_RUN = (10, 40)
-"""Pairs (n0, rounds)."""
-
-
-def _assumptions(constants: Constants) -> tuple[str, ...]:
-    return (
-        f"codewords are at least {constants.same_token} apart under one token, "
-        f"and {constants.other_token} − ε apart otherwise (Lemma 6.5)",
-        "the rounds that the hypothesis names are outside S (Definition 6.8), "
-        "whichever way the coin falls; nothing else is assumed of the layered code",
-    )
-
-
-def _prove(claim: str, obligations: Iterable[Obligation], request: Request) -> Proof:
-    prefix = f"{claim}-{request.reading.name}"
-    return discharge((evolve(o, name=f"{prefix}-{o.name}") for o in obligations), request.smt2)
-
-
-def _linked(proof: Proof, request: Request) -> Finding:
-    """A proof about the model counts only while the model still describes the spec."""
-    constants = request.constants
-    scope = f"every even n0, ε in {epsilon_range(constants)}, α and weight; both parties"
-    if constants != PAPER:
-        scope += f"; {describe_constants(constants)}"
-    link = check_link(constants, request.reading, request.seed, request.deep)
-    if link.problem:
-        return Finding(Verdict.UNKNOWN, "nothing established", notes=(link.problem,))
-    note = f"the model agreed with the spec on {link.transitions:,} concrete transitions"
-    return proof.finding(scope, _assumptions(constants), (note,))
-
-
-def decide_steps(request: Request) -> Finding:
-    return _linked(_prove("theorem-6.6-steps", step_obligations(request.reading), request), request)
+_DRIFT = "lemma-6.12"
+_SHORT, _SHORT_ROUNDS = Hint(n0=4, epsilon=Fraction(1, 200)), 8
+_NOTHING = "nothing established"
 
 
 def decide(claim: str, request: Request) -> Finding:
     constants = request.constants
     if reason := impossible_ecc(constants, Fraction(0)):
         return Finding(Verdict.VACUOUS, describe_constants(constants), notes=(reason,))
-    obligations = statement_obligations(claim, constants, request.reading)
-    proof = _prove(claim, obligations, request)
-    if proof.verdict is Verdict.PROVED:
-        finding = _linked(proof, request)
-    else:
-        finding = _refute(claim, request, proof, obligations)
-    if claim == "lemma-6.12" and constants != PAPER:
-        finding = _with_best_constants(finding, request)
+    finding = _decided(claim, request)
+    if claim == _DRIFT and constants != PAPER:
+        return _with_best_constants(finding, request)
     return finding
 
 
-def _refute(claim: str, request: Request, proof: Proof, obligations: list[Obligation]) -> Finding:
+def decide_steps(request: Request) -> Finding:
+    """Outside S, a step of Φ is the drift less its bound, so a witness of 6.12 is one here too."""
+    if _failure(_DRIFT, request.constants, request.reading):
+        return _decided(_DRIFT, request)
+    return _proved(partial(steps_of_phi, request.constants, request.reading), request)
+
+
+def _decided(claim: str, request: Request) -> Finding:
+    constants, reading = request.constants, request.reading
+    if (error := _failure(claim, constants, reading)) and not error.vacuous:
+        key = ("refutation", claim, constants, reading, request.seed)
+        return remembered(key, partial(_refuted, claim, request, error))
+    return _proved(partial(statement, claim, constants, reading), request)
+
+
+def _failure(claim: str, constants: Constants, reading: Reading) -> UnprovedError | None:
+    try:
+        statement(claim, constants, reading)
+    except UnprovedError as error:
+        return error
+    return None
+
+
+def _proved(proof: Callable[[], Theorem], request: Request) -> Finding:
+    constants = request.constants
+    scope = f"every even n0, ε in {epsilon_range(constants)}, α and weight; both parties"
+    if constants != PAPER:
+        scope += f"; {describe_constants(constants)}"
+    assumptions = (
+        f"codewords are at least {constants.same_token} apart under one token, "
+        f"and {constants.other_token} − ε apart otherwise (Lemma 6.5)",
+        "the rounds that the hypothesis names are outside S (Definition 6.8), "
+        "whichever way the coin falls; nothing else is assumed of the layered code",
+    )
+    finding = conclude(proof, scope, smt2=request.smt2, suffix=f"-{request.reading.name}")
+    return evolve(finding, assumptions=assumptions)
+
+
+def _refuted(claim: str, request: Request, error: UnprovedError) -> Finding:
     """A counter-model may be a state that no run reaches, so only a hunt can refute."""
-    found: list[Finding] = []
-    reading = request.reading
-    for target, method in _targets(claim, request, proof, obligations):
-        finding = search(evolve(target, reading=reading), method)
-        if finding.verdict is Verdict.REFUTED:
-            found.append(finding)
-            mending = finding.details["mended_by"]
-            if claim != "lemma-6.12" or not isinstance(mending, Repair):
-                break
-            reading = reading.with_repairs(mending)
-            if _holds(claim, evolve(request, reading=reading)):
-                break
-    if not found:
-        note = "no run that the hunts tried shows it; try `onesixth hunt` at other sizes"
-        return Finding(proof.verdict, "nothing established", notes=(proof.reason, note))
+    if isinstance(error, CodeUnprovedError) and error.cause and error.cause.unsupported:
+        return Finding(Verdict.UNKNOWN, _NOTHING, notes=(str(error),))
+    first, *others = _hunts(claim, request, error)
+    if not first.witnesses:
+        return evolve(first, notes=(f"no proof: {error}", *first.notes))
+    found = [first, *(each for each in others if each.witnesses)]
     return Finding(
         Verdict.REFUTED,
         "; ".join(finding.scope for finding in found),
         sum(finding.cases for finding in found),
         witnesses=tuple(witness for finding in found for witness in finding.witnesses),
-        notes=tuple(note for finding in found for note in finding.notes),
+        notes=tuple(dict.fromkeys(note for finding in found for note in finding.notes)),
     )
 
 
-def _holds(claim: str, request: Request) -> bool:
-    obligations = statement_obligations(claim, request.constants, request.reading)
-    return discharge(obligations).verdict is Verdict.PROVED
-
-
-def _targets(
-    claim: str, request: Request, proof: Proof, obligations: list[Obligation]
-) -> Iterator[tuple[HuntTarget, str]]:
-    """Where to hunt, likeliest first."""
-
-    def target(size: tuple[int, int], epsilon: Fraction) -> HuntTarget:
-        return HuntTarget(
-            claim=claim,
-            reading=request.reading,
-            constants=request.constants,
-            n0=size[0],
-            rounds=size[1] + 4 * request.deep,
-            epsilon=epsilon,
-            seed=request.seed,
-        )
-
-    def breaks_at(epsilon: Fraction) -> bool:
-        queries = (obligation.counterexample_query() for obligation in obligations)
-        return any(str(query.check(epsilon == EPSILON)) == "sat" for query in queries)
-
-    simple = (_SMALL_EPSILON, Fraction(1, 20), _LARGE_EPSILON, *_TINY_EPSILONS)
-    chosen = value_in(proof.counter_model, EPSILON) if proof.counter_model else _SMALL_EPSILON
-    epsilon = next(filter(breaks_at, simple), chosen)
-    short = [(target(size, epsilon), "z3") for size in _SHORT_RUNS]
-    if request.reading.has(Repair.CLEAN_QUESTIONS):
-        yield from short
-        return
-    # In a short run every clean question decodes. If that would be enough, only long runs can fail.
-    decoding = evolve(request, reading=request.reading.with_repairs(Repair.CLEAN_QUESTIONS))
-    if not _holds(claim, decoding):
-        yield short[0]
-    yield target(_LONG_RUN, _LARGE_EPSILON), "beam"
+def _hunts(claim: str, request: Request, error: UnprovedError) -> Iterator[Finding]:
+    """Where a repair mends a witness of Lemma 6.12, the hunt goes on with that repair in place."""
+    target = HuntTarget(
+        claim=claim,
+        reading=request.reading,
+        constants=request.constants,
+        n0=_SHORT.n0,
+        rounds=_SHORT_ROUNDS,
+        epsilon=_SHORT.epsilon,
+        seed=request.seed,
+    )
+    # As printed, the faults are near the opening or in the decoders' history, which no model has.
+    opening = [] if request.repaired else [_SHORT]
+    yield (first := refute(target, chain(opening, hints_from(error))))
+    if claim == _DRIFT and isinstance(mending := first.details.get("mended_by"), Repair):
+        yield refute(evolve(target, reading=request.reading.with_repairs(mending)), ())
 
 
 def _with_best_constants(finding: Finding, request: Request) -> Finding:
-    best = best_constants(request.constants, request.reading)
-    if best is None or check_link(request.constants, request.reading, request.seed, False).problem:
-        note, figures = "no bound with a positive gain could be proved for this variant", None
+    try:
+        best = best_constants(request.constants, request.reading)
+    except NoBestBoundError as error:
+        note, figures = f"no best bound for this variant: {error}", None
     else:
         resilience = best.gain / best.corruption_cost
         figures = {
@@ -157,4 +129,5 @@ def _with_best_constants(finding: Finding, request: Request) -> Finding:
             f"best bound proved: drift ≥ {best.gain} − {best.epsilon_cost}·ε − "
             f"{best.corruption_cost}·α, which gives resilience {resilience} as ε → 0"
         )
-    return evolve(finding, notes=(*finding.notes, note), details={"best_constants": figures})
+    details = {**finding.details, "best_constants": figures}
+    return evolve(finding, notes=(*finding.notes, note), details=details)

@@ -14,10 +14,11 @@ def conclude(
     scope: str,
     stated: Iterable[Theorem] = (),
     smt2: Path | None = None,
+    suffix: str = "",
 ) -> Finding:
     """`proved` only if `build` succeeds and leaves no hypothesis open but the `stated` ones.
 
-    With `smt2`, every query of the proof is written there.
+    With `smt2`, every query of the proof is written there, under the claim's id and `suffix`.
     """
     try:
         theorem = build()
@@ -26,7 +27,7 @@ def conclude(
         return Finding(verdict, scope, notes=(f"No proof: {error}.",))
     if smt2:
         for number, query in enumerate(theorem.queries, 1):
-            name = f"{theorem.claim}-{number:03}-{query.name}"
+            name = f"{theorem.claim}{suffix}-{number:03}-{query.name}"
             export(Obligation(name, query.hypothesis, query.conclusion), smt2)
     allowed = {premise for each in stated for premise in each.hypotheses}
     if left := [each.sentence for each in theorem.hypotheses if each not in allowed]:

@@ -117,6 +117,7 @@ class Transition:
         ]
         self.first = evaluator.merger.select(_first_present(self.sides))
         """The first `Delivery`, for what does not depend on the coin."""
+        self.case, self.heard = (self.read(self.first, "reaction", n) for n in ("case", "heard"))
         self.awaited = evaluator.call(awaited_token, self.instance.setup.code, self.receiver_state)
         self.decoded = evaluator.call(invariant.last_decoded, self.instance, self.first.after)
         self.transcripts = {

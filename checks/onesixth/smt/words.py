@@ -58,9 +58,10 @@ class AnyWord(StandIn):
         self._name = evaluator.fresh_name("word")
         self._table = z3.Function(f"{self._name}_distance", NAME, NAME, *CODE, z3.RealSort())
         self._known: set[int] = set()
-        evaluator.assume(equals(self._entry(sent), corruption))
+        evaluator.assume(equals(self.entry(sent), corruption))
 
-    def _entry(self, message: Value) -> Term:
+    def entry(self, message: Value) -> Term:
+        """The term for a distance, with no fact about it."""
         token = getattr(message, "token", None)
         is_token = type(token) is tuple and len(token) == 2 and all(map(is_integer, token))
         if not (isinstance(message, Message) and is_token):
@@ -69,7 +70,7 @@ class AnyWord(StandIn):
         return self._table(*map(as_name, message.token), *delta)
 
     def distance(self, message: Value) -> Term:
-        evaluator, distance = self._evaluator, self._entry(message)
+        evaluator, distance = self._evaluator, self.entry(message)
         if distance.get_id() not in self._known:
             self._known.add(distance.get_id())
             apart = evaluator.call(

@@ -3,11 +3,11 @@ from fractions import Fraction
 import pytest
 import z3
 from attrs import evolve
+from onesixth.proofs.induction_by_hand import epsilon_range, statement_obligations, step_obligations
 
 from onesixth.claims.round_claims import decide
 from onesixth.evidence.claim import Request, Verdict
 from onesixth.proofs.best_constants import best_constants
-from onesixth.proofs.induction_by_hand import epsilon_range, statement_obligations, step_obligations
 from onesixth.proofs.obligations import Obligation, discharge
 from onesixth.rounds.statements import STATEMENTS
 from onesixth_spec.constants import PAPER, Constants

@@ -1,0 +1,185 @@
+"""From a formula that breaks a proof to a hint: small sizes, round numbers and real strings."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from itertools import islice
+from math import ceil
+
+import z3
+from attrs import evolve
+
+from onesixth.hunting.hint import HeardToken, Hint, PartyHint, WordHint
+from onesixth.smt.setting import EPSILON, HALF
+from onesixth.smt.spelling import Spelling
+from onesixth.smt.transition import EXCHANGES, Transition
+from onesixth.symbolic.bit_strings import Bits
+from onesixth.symbolic.terms import Term, all_of, equals, lift, negate, value_in
+from onesixth.symbolic.values import Value, options_of
+from onesixth_spec.noiseless import Role
+
+_EFFORT = 4_000_000
+"""For one wish. A wish that Z3 cannot settle within it is dropped."""
+_ROUND_EPSILONS = tuple(Fraction(1, each) for each in (200, 20, 7, 2400, 24000))
+_GRIDS = (24, 240, 4800)
+_LONGEST_SPELLED, _MOST_HINTS, _MOST_SPELLINGS = 256, 3, 3
+
+
+class SmallModel:
+    """A model of a formula, which is moved to meet one wish after another where that can be."""
+
+    def __init__(self, formula: Term, model: z3.ModelRef) -> None:
+        # In a context of its own, the answers do not depend on what ran before.
+        self._context, self._model = z3.Context(), model
+        self._solver = z3.SimpleSolver(ctx=self._context)
+        self._solver.set(ctrl_c=False, rlimit=_EFFORT, relevancy=0)
+        self._granted: list[Term] = []
+        self._solver.add(lift(formula).translate(self._context))
+
+    def __getitem__(self, term: Term) -> Term:
+        return value_in(self._model, term)
+
+    def holds(self, condition: Term) -> bool:
+        return bool(self[condition])
+
+    def option(self, value: Value) -> Value:
+        return next(option for condition, option in options_of(value) if self[condition])
+
+    def wish(self, condition: Term, keep: bool = True, is_new: bool = False) -> bool:
+        """`is_new` is for a condition with unknowns or facts that the model has not seen."""
+        switch = z3.FreshBool(ctx=self._context)
+        self._solver.add(z3.Implies(switch, lift(condition).translate(self._context)))
+        if is_new or not self[condition]:
+            if self._solver.check(*self._granted, switch) != z3.sat:
+                return False
+            self._model = self._solver.model().translate(z3.main_ctx())
+        self._granted += [switch] * keep
+        return True
+
+    def first_of(self, conditions: Iterable[Term]) -> bool:
+        return any(map(self.wish, conditions))
+
+    def lower(self, number: Term, least: int) -> None:
+        """By doubling and then halving, since the least value is usually near `least`."""
+        step = 1
+        while least < self[number]:
+            bound = min(least + step - 1, (least + int(self[number])) // 2)
+            if not self.wish(number <= bound):
+                least, step = bound + 1, 4 * step
+        self.wish(equals(number, int(self[number])))
+
+    def round_off(self, number: Term) -> None:
+        for grid in _GRIDS:
+            above = Fraction(ceil(self[number] * grid), grid)
+            if self.first_of(equals(number, each) for each in (above, above - Fraction(1, grid))):
+                return
+
+    def move_away(self, conditions: Iterable[Term]) -> bool:
+        """Drop the wishes, and go to a model in which one of the conditions is false."""
+        self._granted = []
+        self._solver.add(lift(negate(all_of(*conditions))).translate(self._context))
+        return self.wish(True, is_new=True)
+
+
+def _sized(model: SmallModel) -> Hint:
+    if not model.first_of(equals(EPSILON, each) for each in _ROUND_EPSILONS):
+        near = (Fraction(1, ceil(1 / model[EPSILON]) - less) for less in (0, 1))
+        model.first_of(equals(EPSILON, each) for each in near)
+    model.lower(HALF, 1)
+    return Hint(n0=2 * int(model[HALF]), epsilon=model[EPSILON] or _ROUND_EPSILONS[0])
+
+
+def size_hints(formula: Term, found: z3.ModelRef, length: Term) -> Iterator[Hint]:
+    """For a formula that is about no round: a size with room for a transcript of `length` bits."""
+    model = SmallModel(formula, found)
+    model.lower(lift(length), 0)
+    model.wish(length <= 2 * HALF)
+    hint = _sized(model)
+    yield evolve(hint, n0=max(hint.n0, 2 * ceil(model[length] / 2)))
+    yield evolve(hint, n0=max(hint.n0, 2 * ceil(model[length] / 2)) + 2)
+
+
+def round_hints(general: Transition, formula: Term, found: z3.ModelRef) -> Iterator[Hint]:
+    """Each is for another case, pending instruction or word than those before it."""
+    return islice(_round_hints(general, SmallModel(formula, found)), _MOST_HINTS)
+
+
+def _round_hints(general: Transition, model: SmallModel) -> Iterator[Hint]:
+    while True:
+        choices = (general.case, general.moment.message.delta, general.heard)
+        course = [next(when for when, _ in options_of(each) if model[when]) for each in choices]
+        # With its course fixed, a round is a far smaller problem.
+        model.wish(all_of(*course))
+        yield _round_hint(general, model)
+        if not model.move_away(course):
+            return
+
+
+def _round_hint(general: Transition, model: SmallModel) -> Hint:
+    moment, hint = general.moment, _sized(model)
+    states = {role: getattr(moment, role.value) for role in Role}
+    model.lower(EXCHANGES, 0)
+    for state in states.values():
+        model.wish(state.guess.weight >= 0)
+        model.lower(state.guess.weight, 0)
+    model.round_off(general.corruption)
+    if (heard := model.option(general.heard)) is not None:
+        model.round_off(general.received.entry(heard))
+    strings, rows = _strings(general, model)
+
+    def party(role: Role) -> PartyHint:
+        weight, asked = int(model[states[role].guess.weight]), model.holds(states[role].asked)
+        return PartyHint(transcript=strings.get(role.value), weight=max(0, weight), asked=asked)
+
+    return evolve(
+        hint,
+        round=int(model[moment.round]),
+        truth=strings.get("truth"),
+        tables=rows,
+        alice=party(Role.ALICE),
+        bob=party(Role.BOB),
+        pending_delta=model.option(moment.message.delta),
+        pending_awaited=_is_same(general, model, moment.message.token, general.awaited),
+        word=_word(general, model, strings.get("decoded")),
+    )
+
+
+def _strings(general: Transition, model: SmallModel) -> tuple[dict[str, str], dict[str, int]]:
+    """The truth, both guesses and what was decoded, and the rows of the protocol about them."""
+    for _ in range(_MOST_SPELLINGS if 2 * model[HALF] <= _LONGEST_SPELLED else 0):
+        named = {"truth": general.setting.truth, "decoded": general.decoded}
+        named |= {role.value: transcript for role, transcript in general.transcripts.items()}
+        unknown = {n: each for n, v in named.items() if isinstance(each := model.option(v), Bits)}
+        lengths = {name: int(model[bits.length]) for name, bits in unknown.items()}
+        if max(lengths.values()) > _LONGEST_SPELLED:
+            break
+        spelling = Spelling(general.setting.constants)
+        for name, bits in unknown.items():
+            spelling.spell(name, bits.node, lengths[name])
+        if model.wish(spelling.facts, is_new=True):
+            texts = {name: spelling.read(name, model.holds) for name in unknown}
+            return texts, spelling.rows(model.holds)
+        same = (equals(bits.length, lengths[name]) for name, bits in unknown.items())
+        if not model.wish(negate(all_of(*same))):
+            break
+    return {}, {}
+
+
+def _is_same(general: Transition, model: SmallModel, first: Value, second: Value) -> bool:
+    return model.holds(general.setting.evaluator.merger.equal(first, second))
+
+
+def _word(general: Transition, model: SmallModel, decoded: str | None) -> WordHint:
+    heard, corruption = model.option(general.heard), model[general.corruption]
+    if heard is None:
+        return WordHint(heard=False, corruption=corruption)
+    tokens = {HeardToken.SENT: general.moment.message.token, HeardToken.AWAITED: general.awaited}
+    same = (kind for kind, token in tokens.items() if _is_same(general, model, heard.token, token))
+    return WordHint(
+        heard=True,
+        token=next(same, HeardToken.OTHER),
+        delta=model.option(heard.delta),
+        decoded=decoded,
+        undecoded=model.option(general.decoded) is None,
+        distance=model[general.received.entry(heard)],
+        corruption=corruption,
+    )

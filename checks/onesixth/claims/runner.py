@@ -16,7 +16,9 @@ from onesixth.errors import HarnessError, InputError
 from onesixth.evidence.claim import Claim, Finding, Request, Verdict
 from onesixth.evidence.names import find_reading
 from onesixth.evidence.witness import save_witness
+from onesixth.files.ledger import was_written
 from onesixth.files.writing import check_folder
+from onesixth.runtime.worker_process import off_the_clock
 from onesixth.runtime.workers import NoAnswerError, usable_cores
 from onesixth.variants.applying import applied
 from onesixth.variants.argument import variant_constants
@@ -95,6 +97,7 @@ def check(
         lambda job: partial(_check_one, job.claim.id, job.request, files),
         jobs or usable_cores(),
         limit,
+        _import_the_catalog,
     ):
         done[finished.job] = finished
         if progress:
@@ -106,7 +109,7 @@ def check(
         if not witness_folder:
             return result
         paths = (save_witness(Path(witness_folder), w) for w in result.finding.witnesses)
-        return evolve(result, witness_paths=tuple(paths))
+        return evolve(result, witness_paths=tuple(filter(was_written, paths)))
 
     results = tuple(result_for(claim, each) for claim in chosen for each in readings)
     report = CheckReport(results, base.constants, deep, seed, left_out)
@@ -155,9 +158,17 @@ def _result(finished: FinishedJob, reading: Reading, expected: str) -> ClaimResu
     return result(finding, finished.seconds, finished=False, error=error)
 
 
+def _import_the_catalog() -> None:
+    all_claims()
+
+
 def _check_one(claim_id: str, request: Request, files: tuple[Path, ...]) -> Finding:
     """Runs in a worker. No refutation leaves it before its witnesses have replayed."""
     claim = next(claim for claim in all_claims(files) if claim.id == claim_id)
+    if claim_id.startswith(DIFFERENTIAL_PREFIX):
+        with off_the_clock():
+            from onesixth.runtime.compilation import compile_off_the_clock
+        compile_off_the_clock()
     with applied(request.constants):
         finding = claim.check(request)
         for witness in finding.witnesses:

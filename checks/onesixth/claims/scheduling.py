@@ -41,8 +41,12 @@ def run_groups(
     task_for: Callable[[Job], Callable[[], Finding]],
     processes: int,
     timeout: float,
+    prepare: Callable[[], object] | None = None,
 ) -> Iterator[FinishedJob]:
-    """Run each group in one worker, and yield the jobs as they end. `timeout` is for each job."""
+    """Run each group in one worker, and yield the jobs as they end.
+
+    `timeout` is for each job. It does not cover starting a worker, which first runs `prepare`.
+    """
     waiting: SimpleQueue[Sequence[Job]] = SimpleQueue()
     finished: SimpleQueue[FinishedJob] = SimpleQueue()
     for group in groups:
@@ -65,6 +69,6 @@ def run_groups(
         # Entered first, so that it is left after the workers are killed and never waits for one.
         threads = stack.enter_context(ThreadPoolExecutor(processes))
         for _ in range(affordable_workers(min(processes, len(groups)))):
-            threads.submit(serve, stack.enter_context(Worker()))
+            threads.submit(serve, stack.enter_context(Worker(prepare)))
         for _ in range(sum(map(len, groups))):
             yield finished.get()

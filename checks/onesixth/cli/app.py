@@ -3,11 +3,12 @@
 import errno
 import sys
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import wraps
 from importlib import import_module
 from importlib.metadata import version
+from pathlib import Path
 from pkgutil import iter_modules
 from typing import Annotated, Any
 
@@ -88,12 +89,24 @@ def _reported(error: BaseException) -> Exit:
     return Exit.HARNESS_ERROR
 
 
+def _admit_unwritten(unwritten: Mapping[Path, str]) -> None:
+    if unwritten:
+        first, *others = unwritten.values()
+        raise InputError(first + (f"; {len(others)} more could not be either" if others else ""))
+
+
 def _as_command(function: Callable[..., None]) -> Callable[..., None]:
     @wraps(function)
     def command(**arguments: object) -> None:
         with _exit_statuses(), keeping_ledger() as ledger:
             ledger.prints_json = bool(arguments.get("json"))
-            function(**arguments)
+            ledger.unwritten = {}
+            try:
+                function(**arguments)
+            except typer.Exit:
+                _admit_unwritten(ledger.unwritten)
+                raise
+            _admit_unwritten(ledger.unwritten)
 
     return command
 

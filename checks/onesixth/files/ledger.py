@@ -17,6 +17,13 @@ from onesixth.errors import InputError
 class Ledger:
     inputs: set[Path] = field(factory=set)
     outputs: set[Path] = field(factory=set)
+    folders: set[Path] = field(factory=set)
+    """Where output files will be saved."""
+    unwritten: dict[Path, str] | None = None
+    """The files that could not be written, with the reasons. If this is `None`, a failure raises.
+
+    A command collects them, so that a full disk costs it neither its answer nor its other files.
+    """
     prints_json: bool = False
     """Whether standard output is kept for one JSON document."""
     file_on_stdout: bool = False
@@ -43,16 +50,37 @@ def keeping_ledger() -> Iterator[Ledger]:
 
 def note_input(path: Path) -> None:
     ledger = current_ledger()
+    # First, so that the file is safe even from a caller that goes on after this error.
+    ledger.inputs.add(path)
     for output in ledger.outputs:
         refuse_same(path, output)
-    ledger.inputs.add(path)
 
 
 def note_output(path: Path) -> None:
     ledger = current_ledger()
     for given in ledger.inputs:
         refuse_same(given, path)
+    for folder in (path.parent, *ledger.folders, *(other.parent for other in ledger.outputs)):
+        for output in (path, *ledger.outputs):
+            _refuse_file_as_folder(output, folder)
     ledger.outputs.add(path)
+
+
+def note_folder(folder: Path) -> None:
+    ledger = current_ledger()
+    for output in ledger.outputs:
+        _refuse_file_as_folder(output, folder)
+    ledger.folders.add(folder)
+
+
+def was_written(path: Path) -> bool:
+    """Whether a file that was given to `write_file` may be named as saved."""
+    return path not in (current_ledger().unwritten or {})
+
+
+def _refuse_file_as_folder(output: Path, folder: Path) -> None:
+    if folder.resolve().is_relative_to(output.resolve()):
+        raise InputError(f"{output}: is named both as a file and as a folder")
 
 
 def refuse_same(given: Path, output: Path) -> None:

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from onesixth.errors import InputError, quoted
-from onesixth.files.ledger import current_ledger, note_output, refuse_same
+from onesixth.files.ledger import current_ledger, note_folder, note_output, refuse_same
 
 LARGEST_SAFE_INTEGER = 2**53
 
@@ -49,8 +49,20 @@ def write_json(path: str | os.PathLike[str], document: object) -> None:
 
 def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
-    if _holds(Path(path), data):
-        return
+    unwritten = current_ledger().unwritten
+    try:
+        if not _holds(Path(path), data):
+            _write(path, data)
+    except InputError as error:
+        if unwritten is None:
+            raise
+        unwritten[Path(path)] = str(error)
+    else:
+        if unwritten:
+            unwritten.pop(Path(path), None)
+
+
+def _write(path: str | os.PathLike[str], data: bytes) -> None:
     check_writable(path)
     # Once it is written, the same command may read it back.
     current_ledger().outputs.discard(Path(path))
@@ -96,6 +108,11 @@ def _standard_descriptor(path: Path) -> int | None:
             if os.path.samestat(path.stat(), status) and not stat.S_ISCHR(status.st_mode):
                 return descriptor
     return None
+
+
+def is_plain_file(path: Path) -> bool:
+    """Whether writing there twice leaves only the second content, and other files fit beside it."""
+    return not (_is_stream(path) or _standard_descriptor(path))
 
 
 def _is_stream(path: Path) -> bool:
@@ -150,6 +167,7 @@ def check_folder(folder: str | os.PathLike[str], option: str = "") -> None:
     try:
         with _blamed_on(folder):
             _require_folder(folder, Path(folder).resolve())
+            note_folder(Path(folder))
     except InputError as error:
         advice = f"; name another folder with {option}" if option else ""
         raise InputError(f"{error}{advice}") from None

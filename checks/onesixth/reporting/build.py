@@ -11,6 +11,7 @@ from attrs import evolve, frozen
 from onesixth.claims.results import CheckReport
 from onesixth.errors import InputError
 from onesixth.evidence.witness import save_witness
+from onesixth.files.ledger import keeping_ledger, was_written
 from onesixth.files.located import Located
 from onesixth.files.writing import Document, check_folder, check_writable, jsonable, write_file
 from onesixth.reporting.contents import Contents
@@ -74,6 +75,7 @@ class Outputs:
         )
 
 
+@keeping_ledger()
 def report(
     results: File | CheckReport | Iterable[File | CheckReport],
     *,
@@ -142,10 +144,13 @@ def write_report(contents: Contents, outputs: Outputs, title: str) -> Report:
         for plot in contents.plots():
             name = f"{plot.name}.{outputs.plot_format}"
             files[Path(outputs.plots) / name] = image(plot, outputs.plot_format)
+    # Again, since the witnesses that a check names have now been read.
+    for path in files:
+        check_writable(path)
     for path, content in files.items():
         write_file(path, content)
     unreproduced = tuple(
         f"witness {w.number} ({w.story.claim}): {'; '.join(w.story.mismatches)}"
         for w in contents.unreproduced
     )
-    return Report(tuple(files), unreproduced, tuple(contents.unreplayed))
+    return Report(tuple(filter(was_written, files)), unreproduced, tuple(contents.unreplayed))

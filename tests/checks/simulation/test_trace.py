@@ -100,7 +100,7 @@ def test_a_very_long_replay_says_so_before_it_starts(traced, tmp_path):
     command = [sys.executable, "-m", "onesixth", "replay", tmp_path / "long.json"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         try:
-            assert "Replaying 1,000,000,000 messages" in process.stderr.readline()
+            assert "replaying 1,000,000,000 messages" in process.stderr.readline()
         finally:
             process.kill()
 

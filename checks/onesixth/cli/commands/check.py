@@ -42,17 +42,19 @@ def check(
 ) -> None:
     """Check the paper's claims, and the spec against the implementation."""
     from onesixth.claims import runner
+    from onesixth.cli.junit_file import junit_file
     from onesixth.cli.printing.check import print_report, report_junit
     from onesixth.cli.printing.terminal import print_json, progress_bar
     from onesixth.evidence.commands import replay_command
-    from onesixth.files.writing import check_writable, write_file
+    from onesixth.files.writing import write_file
 
     if list_only:
         _list_claims(claim_files or [], json)
         return
-    if junit:
-        check_writable(junit, variant, *(claim_files or []))
-    with progress_bar("Checking") as progress:
+    with (
+        junit_file(junit, "check", variant, *(claim_files or [])),
+        progress_bar("Checking") as progress,
+    ):
         report = runner.check(
             claims or (),
             reading=reading,

@@ -63,11 +63,12 @@ def hunt(
     from onesixth.evidence.claim import Verdict
     from onesixth.evidence.commands import replay_command
     from onesixth.evidence.witness import save_witness
-    from onesixth.files.writing import check_folder, check_writable, write_json
+    from onesixth.files.ledger import was_written
+    from onesixth.files.writing import check_folder, check_writable, is_plain_file, write_json
 
     if out:
         check_writable(out, variant, *claims or ())
-    else:
+    if not out or (classes and not is_plain_file(out)):
         check_folder(WITNESS_FOLDER, "--out")
     with progress_bar("Hunting"):
         result = hunting.hunt(
@@ -86,13 +87,15 @@ def hunt(
         )
     paths = []
     for number, witness in enumerate(result.witnesses, 1):
-        if out:
+        # A pipe has no place beside it for a second witness.
+        if out and (number == 1 or is_plain_file(out)):
             paths.append(out if number == 1 else out.with_stem(f"{out.stem}-{number}"))
             write_json(paths[-1], witness)
         else:
             paths.append(save_witness(WITNESS_FOLDER, witness))
     if json:
-        print_json({"format": FORMAT, "kind": "hunt", **asdict(result), "witnesses": paths})
+        saved = list(filter(was_written, paths))
+        print_json({"format": FORMAT, "kind": "hunt", **asdict(result), "witnesses": saved})
     else:
         say(f"{result.claim} ({result.reading}): {result.verdict}", "bold")
         say(f"  scope: {result.scope}")
@@ -100,7 +103,8 @@ def hunt(
             say(f"  note: {note}")
         for path, witness in zip(paths, result.witnesses, strict=True):
             say(f"  witness: {_in_brief(witness)}")
-            say(f"    {replay_command(path, claims or (), variant)}")
+            if was_written(path) and is_plain_file(path):
+                say(f"    {replay_command(path, claims or (), variant)}")
     if result.verdict is Verdict.REFUTED:
         raise typer.Exit(Exit.UNEXPECTED)
     if not result.verdict.holds:

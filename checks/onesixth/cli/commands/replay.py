@@ -1,4 +1,3 @@
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -6,8 +5,6 @@ import typer
 
 from onesixth.cli import options
 from onesixth.cli.options import Exit
-
-_LONG_RUN = 10**7
 
 
 def replay(
@@ -26,14 +23,7 @@ def replay(
     from onesixth.cli.printing.terminal import print_json, print_table, progress_bar, say
     from onesixth.evidence.witness import FORMAT
 
-    with progress_bar("Replaying") as advance:
-
-        def progress(done: int, total: int) -> None:
-            # The file sets the length, and no bar is drawn without a terminal.
-            if done == 0 and total >= _LONG_RUN:
-                print(f"Replaying {total:,} messages, which takes a while.", file=sys.stderr)
-            advance(done, total)
-
+    with progress_bar("Replaying") as progress:
         story = replaying.replay(
             file, claim_files=claim_files or (), variant=variant, progress=progress
         )

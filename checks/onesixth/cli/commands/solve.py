@@ -51,8 +51,9 @@ def solve(
     from onesixth.cli.printing.solve import print_result
     from onesixth.cli.printing.terminal import print_json, progress_bar, say
     from onesixth.errors import InputError, shell_command
+    from onesixth.files.ledger import was_written
     from onesixth.files.located import Located
-    from onesixth.files.writing import check_writable, write_json
+    from onesixth.files.writing import check_writable, is_plain_file, write_json
     from onesixth.optimal import solver
 
     if out:
@@ -82,9 +83,9 @@ def solve(
         return
     print_result(result)
     for name, path in (("curves", out), ("strategy", strategy), ("PRISM model", prism)):
-        if path:
+        if path and was_written(path):
             say(f"Saved the {name} in {path}.")
-    if strategy:
+    if strategy and was_written(strategy) and is_plain_file(strategy):
         say(f"Play it with: {shell_command('onesixth', 'run', '--adversary', strategy)}")
 
 

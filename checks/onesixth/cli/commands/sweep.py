@@ -35,6 +35,7 @@ def sweep(
     from onesixth.cli.printing.terminal import print_json, print_table, progress_bar, say
     from onesixth.errors import InputError, shell_command
     from onesixth.evidence.witness import save_witness
+    from onesixth.files.ledger import was_written
     from onesixth.files.writing import check_folder, check_writable, write_file
     from onesixth.runtime.workers import TIMED_OUT
 
@@ -79,8 +80,9 @@ def sweep(
         if result.witnesses and not witnesses:
             say("--witnesses DIR exports the witnesses.")
         if store.exists():
-            say(f"The results are in {store}" + (f" and {csv}." if csv else "."))
-        for path in saved[:_MOST_ROWS]:
+            exported = f" and {csv}" if csv and was_written(csv) else ""
+            say(f"The results are in {store}{exported}.")
+        for path in filter(was_written, saved[:_MOST_ROWS]):
             say(f"witness: {shell_command('onesixth', 'replay', path)}")
     if not result.answered:
         raise typer.Exit(Exit.NO_ANSWER)

@@ -1,6 +1,8 @@
 """Text for the terminal. Users' text is never read as markup or as control codes."""
 
+import logging
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TextIO
@@ -16,6 +18,9 @@ from onesixth.files.printable import printable
 from onesixth.files.writing import json_text
 
 _PIPED_WIDTH = 160
+_SECONDS_TO_A_FORECAST = 3
+_SECONDS_BETWEEN_FORECASTS = 60
+_SECONDS_WORTH_TELLING = 30
 
 
 def _stream() -> TextIO:
@@ -62,11 +67,36 @@ def print_table(
     _console().print(table)
 
 
+class _Forecast:
+    """Where no bar can be drawn, says now and then that long work is going on.
+
+    It counts this process's own CPU time, so a busy machine does not make short work speak up.
+    """
+
+    def __init__(self, description: str) -> None:
+        self._description = description.lower()
+        self._first_done, self._started, self._due = 0, 0.0, 0.0
+
+    def __call__(self, done: int, total: int) -> None:
+        now = time.process_time()
+        if not self._first_done:
+            # The first step includes any compiling, and says nothing of the pace.
+            self._first_done, self._started, self._due = done, now, now + _SECONDS_TO_A_FORECAST
+        elif now >= self._due and done > self._first_done:
+            left = (now - self._started) * (total - done) / (done - self._first_done)
+            if left > _SECONDS_WORTH_TELLING:
+                self._due = now + _SECONDS_BETWEEN_FORECASTS
+                wait = f"{left:.0f} seconds" if left < 120 else f"{left / 60:.0f} minutes"
+                logging.getLogger(__name__).warning(
+                    "%s: %d%% done, about %s to go", self._description, 100 * done // total, wait
+                )
+
+
 @contextmanager
 def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
     """Yields a function of (done, total). The bar is drawn on standard error, if a terminal."""
     if not sys.stderr.isatty():
-        yield lambda _done, _total: None
+        yield _Forecast(description)
         return
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
         task = progress.add_task(description, total=None)

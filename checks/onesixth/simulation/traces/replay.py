@@ -1,5 +1,6 @@
 """Replay of a trace: on the spec as far as its size allows, and beyond that on the engine."""
 
+import logging
 from collections.abc import Callable
 from fractions import Fraction
 
@@ -26,6 +27,7 @@ from onesixth_spec.readings import REPAIRED
 from onesixth_spec.scaling import scaling_outcome
 
 _SHOWN_MESSAGES = 40
+_LONG_RUN = 10**7
 _COLUMNS = ("message", "to", "sent", "flipped", "case", "receiver's guess", "weight")
 
 Figures = dict[str, object]
@@ -137,6 +139,10 @@ def replay(node: Located, progress: Progress | None = None) -> Story:
     rows: list[tuple[str, ...]] = []
     try:
         _check_size(trace)
+        if trace.plan.rounds >= _LONG_RUN:
+            # The file sets the length, so the user may not expect the wait.
+            notice = "replaying %s messages, which takes a while"
+            logging.getLogger(__name__).warning(notice, f"{trace.plan.rounds:,}")
         progress(0, trace.plan.rounds)
         found = _on_spec(trace, on_spec, rows.append, progress) if on_spec else {}
         if on_spec < trace.plan.rounds:

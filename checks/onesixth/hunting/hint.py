@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from enum import StrEnum
 from fractions import Fraction
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from onesixth_spec.noiseless import Role
 from onesixth_spec.symbols import Transcript
@@ -69,3 +69,6 @@ class Hint:
 
     def party(self, role: Role) -> PartyHint:
         return self.alice if role is Role.ALICE else self.bob
+
+    def with_party(self, role: Role, party: PartyHint) -> "Hint":
+        return evolve(self, alice=party) if role is Role.ALICE else evolve(self, bob=party)

@@ -70,7 +70,7 @@ def steer(run: SearchRun, hint: Hint, *, isolated: bool = False) -> SearchRun:
     if due and guess is not None and hint.pending_awaited is False and miss(end, hint):
         # A token tells how its sender got to its guess, which may have to be in the last round.
         before = PartyHint(transcript=guess[:-2] if guess else "10"[: 2 - due % 2], weight=0)
-        held_back = evolve(hint, **{sender.value: before})
+        held_back = hint.with_party(sender, before)
         other_end = _arrange(_walk(run, held_back, due - 1, isolated), hint)
         return min(end, other_end, key=lambda each: miss(each, hint))
     return end

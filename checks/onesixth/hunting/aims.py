@@ -6,6 +6,7 @@ from random import Random
 
 from attrs import evolve
 
+from onesixth.cases.reachable_runs import transcripts_up_to
 from onesixth.files.parties import NextBitTable
 from onesixth.hunting.hint import Hint, PartyHint
 from onesixth.rounds.witness_file import Scenario
@@ -81,6 +82,12 @@ def furthest_apart(size: Hint) -> Hint:
         bob=PartyHint(transcript="0" * size.n0),
         round=min(rounds, 3 * size.n0),
     )
+
+
+def any_protocol(size: Hint, random: Random) -> Hint:
+    truth = "1" + "".join(random.choice(BITS) for _ in range(size.n0 - 1))
+    rows = {row: random.getrandbits(1) for row in transcripts_up_to(min(size.n0 - 1, 4))}
+    return Hint(n0=size.n0, epsilon=size.epsilon, truth=truth, tables=rows)
 
 
 def attack_scripts(size: Hint, random: Random) -> Iterator[Hint]:

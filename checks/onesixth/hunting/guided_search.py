@@ -4,13 +4,14 @@ scripted attacks. It proves nothing when it finds nothing."""
 from collections import deque
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from itertools import chain, islice
+from itertools import chain, cycle, islice
 from random import Random
 
 from attrs import evolve
 
 from onesixth.hunting.aims import (
     STANDARD_SIZES,
+    any_protocol,
     attack_scripts,
     furthest_apart,
     scenario_for,
@@ -20,7 +21,7 @@ from onesixth.hunting.codebooks import impossible_ecc
 from onesixth.hunting.hint import Hint, PartyHint
 from onesixth.hunting.runs import CLEAN, Judge, SearchBudget, SearchRun, TrialRound
 from onesixth.hunting.steering import miss, steer
-from onesixth.hunting.words import hinted_words, jams, other_leaf, plain_words, spread
+from onesixth.hunting.words import hinted_words, jams, other_leaf, plain_words, random_word, spread
 from onesixth.rounds.witness_file import MOST_N0
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
@@ -31,6 +32,7 @@ WORK = 1_000_000
 _MOST_HINTS = 6
 _FIRST_TURN, _LATER_TURN = WORK // 16, WORK // 50
 _FINE, _COARSE = 8, 2
+_WANDERING_ROUNDS = 12
 
 
 class GuidedSearch:
@@ -66,6 +68,7 @@ class GuidedSearch:
                 break
         distinct = {(size.n0, size.epsilon): size for size in self.hints[:2] + sizes}
         sources.extendleft(self._scripted(size) for size in reversed(distinct.values()))
+        sources.insert(1, self._wandering(distinct.values()))
         if sizes and self.hints:
             sources.append(_around([self._opening(sizes[0])], []))
         while sources and not self.budget.spent:
@@ -76,6 +79,21 @@ class GuidedSearch:
             if (first := next(source, None)) is not None:
                 yield from self._turn(chain([first], source), _LATER_TURN)
                 sources.append(source)
+
+    def random_violations(self, sizes: Iterable[Hint]) -> Iterator[TrialRound]:
+        """Rounds that the judge rejects, along random runs alone."""
+        return self._turn(self._wandering(sizes), self.budget.limit)
+
+    def _wandering(self, sizes: Iterable[Hint]) -> Iterator[TrialRound]:
+        random = self._random
+        for size in cycle(sizes):
+            run, noise = self._opening(any_protocol(size, random)), random.uniform(0.2, 0.9)
+            for _ in range(3 * size.n0 + _WANDERING_ROUNDS):
+                word = random_word(run, random) if random.random() < noise else CLEAN
+                yield TrialRound(run, word)
+                if not (children := run.after(word)):
+                    break
+                run = random.choice(children)
 
     def _first_sources(
         self, hints: Iterable[Hint], sizes: list[Hint]

@@ -1,6 +1,7 @@
 """Whether a round breaks one of Lemmas 6.10 to 6.12, decided as cheaply as each allows."""
 
 from collections import Counter
+from collections.abc import Sequence
 from fractions import Fraction
 
 from attrs import evolve
@@ -22,8 +23,8 @@ class LemmaJudge:
     """Only the statement itself, on the round's full facts, ever rejects a round. The screens
     merely spare that work where the answer is plain."""
 
-    def __init__(self, claim: str, reading: Reading) -> None:
-        self.claim, self.reading = claim, reading
+    def __init__(self, claims: Sequence[str], reading: Reading) -> None:
+        self.claims, self.reading = claims, reading
         self._judged: Counter[Arena] = Counter()
         self._some_facts: dict[Arena, RoundFacts] = {}
         self._potentials: dict[tuple[Arena, Moment], list[Fraction]] = {}
@@ -45,19 +46,19 @@ class LemmaJudge:
 
     def _is_broken(self, run: SearchRun, facts: RoundFacts) -> bool:
         constants = run.instance.setup.constants
-        return bool(broken(STATEMENTS[self.claim](facts, constants, self.reading)))
+        return any(broken(STATEMENTS[c](facts, constants, self.reading)) for c in self.claims)
 
     def _is_suspect(self, trial: TrialRound) -> bool:
         arena = trial.run.arena
         self._judged[arena] += 1
         if self._judged[arena] <= _UNSCREENED or arena not in self._some_facts:
             return True
-        if self.claim == "lemma-6.10":
-            return self._state_is_suspect(trial.run)
-        return self.claim != "lemma-6.12" or self._drift_is_suspect(trial)
+        screens = {"lemma-6.10": self._state_is_suspect, "lemma-6.12": self._drift_is_suspect}
+        return any(claim not in screens or screens[claim](trial) for claim in self.claims)
 
-    def _state_is_suspect(self, run: SearchRun) -> bool:
+    def _state_is_suspect(self, trial: TrialRound) -> bool:
         """Lemma 6.10 speaks of the state alone, so the rest may be any other round's facts."""
+        run = trial.run
         guesses = {role: run.moment.state(role).guess for role in Role}
         facts = evolve(
             self._some_facts[run.arena],

@@ -53,7 +53,7 @@ def refute(target: HuntTarget, hints: Iterable[Hint], *, exact_size: bool = Fals
 
 
 def _refute(target: HuntTarget, hints: Iterable[Hint], exact_size: bool) -> Finding:
-    judge = LemmaJudge(target.claim, target.reading)
+    judge = LemmaJudge([target.claim], target.reading)
     search = GuidedSearch(
         target.constants,
         judge,

@@ -7,7 +7,7 @@ from traceback import extract_tb
 from onesixth.cases.steps import ScriptedCorruption
 from onesixth.errors import InputError
 from onesixth.hunting.hint import Hint, PartyHint
-from onesixth.hunting.runs import BadProbabilityError, RuleFault
+from onesixth.hunting.runs import BadProbabilityError, RuleFault, SearchRun
 from onesixth_spec.noiseless import Role
 
 
@@ -32,7 +32,7 @@ def _describe_run(words: tuple[ScriptedCorruption, ...]) -> str:
     return "; ".join(parts)
 
 
-def _describe_error(error: Exception) -> str:
+def describe_error(error: Exception) -> str:
     if isinstance(error, BadProbabilityError | InputError):
         return str(error)
     frame = extract_tb(error.__traceback__)[-1]
@@ -50,21 +50,24 @@ def _describe_party(role: Role, party: PartyHint) -> list[str]:
     return [f"{role.title()} {' and '.join(facts)}"] if facts else []
 
 
-def describe_fault(fault: RuleFault) -> str:
-    run, moment = fault.run, fault.run.moment
-    guesses = {role: moment.state(role).guess for role in Role}
-    parties = [
-        text
-        for role, guess in guesses.items()
-        for text in _describe_party(
+def describe_round(run: SearchRun, word: ScriptedCorruption) -> str:
+    instance, parties = run.instance, []
+    for role in Role:
+        guess = run.moment.state(role).guess
+        parties += _describe_party(
             role, PartyHint(transcript=guess.transcript, weight=guess.weight)
         )
-    ]
     return (
-        f"the rules fail in a state that a run reaches: {_describe_error(fault.error)}. "
-        f"It is round {moment.round} at n0 = {run.instance.n0}, ε = {run.instance.setup.epsilon} "
-        f"with true transcript {run.instance.truth}; {'; '.join(parties)}. "
-        f"The messages were {_describe_run((*run.words, fault.word))}"
+        f"round {run.moment.round} at n0 = {instance.n0}, ε = {instance.setup.epsilon} "
+        f"with true transcript {instance.truth}; {'; '.join(parties)}. "
+        f"The messages were {_describe_run((*run.words, word))}"
+    )
+
+
+def describe_fault(fault: RuleFault) -> str:
+    return (
+        f"the rules fail in a state that a run reaches: {describe_error(fault.error)}. "
+        f"It is {describe_round(fault.run, fault.word)}"
     )
 
 

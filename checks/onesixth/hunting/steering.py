@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Iterable
 from heapq import heappop, heappush
 from itertools import count
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from onesixth.hunting.hint import Hint, PartyHint
 from onesixth.hunting.runs import SearchRun

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from random import Random
 
 from onesixth.cases.reachable_runs import UNUSED_TOKEN
 from onesixth.cases.steps import ScriptedCorruption
@@ -101,6 +102,17 @@ def spread(
             radii += [setup.constants.question_radius - setup.epsilon] * target.is_question
             distances = [d for radius in radii or [_NOISE] for d in _distances(radius, steps)]
             yield from (_aimed(run, target, d) for d in dict.fromkeys(others + distances))
+
+
+def random_word(run: SearchRun, random: Random) -> ScriptedCorruption:
+    """A plain word, or any codeword that matters at a distance at which it may be heard."""
+    if random.getrandbits(1):
+        return random.choice(plain_words(run))
+    constants, target = run.instance.setup.constants, random.choice(_targets(run))
+    is_awaited = target.token == _awaited(run)
+    radius = constants.update_radius if is_awaited else constants.question_radius
+    flips = random.randint(0, max(0, radius // _FLIP)) * random.getrandbits(1)
+    return _aimed(run, target, flips * _FLIP)
 
 
 def hinted_words(run: SearchRun, hint: WordHint) -> list[ScriptedCorruption]:

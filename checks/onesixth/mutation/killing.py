@@ -14,7 +14,7 @@ from importlib import import_module
 from types import CodeType, FunctionType
 
 from onesixth.conformance.ops import OPS
-from onesixth.errors import HarnessError
+from onesixth.errors import HarnessError, InputError
 from onesixth.mutation.checking import Check, check_named
 from onesixth.mutation.mutants import Mutant, Source
 from onesixth.mutation.report import Fate
@@ -26,6 +26,11 @@ _SLOWDOWN_ALLOWED = 2
 _SPARE_SECONDS = 0.5
 
 _source = cache(Source)
+
+
+def require_fork() -> None:
+    if not hasattr(os, "fork"):
+        raise InputError("mutate needs a system that can fork, such as Linux or macOS")
 
 
 def _unmutated(check: Check) -> tuple[bool, float, list[str]]:
@@ -46,12 +51,12 @@ def _prepared(name: str, side: str) -> tuple[Check, float]:
     for module in modules:
         with suppress(ImportError):
             import_module(module)
-    _functions_in.cache_clear()
+    functions_in.cache_clear()
     return check, _SLOWDOWN_ALLOWED * seconds + _SPARE_SECONDS
 
 
 @cache
-def _functions_in(path: str) -> list[FunctionType]:
+def functions_in(path: str) -> list[FunctionType]:
     """Found on the heap, since the implementation makes copies of some."""
     functions = (each for each in gc.get_objects() if type(each) is FunctionType)
     return [each for each in functions if each.__code__.co_filename == path]
@@ -77,7 +82,7 @@ def fate_of(target: MutationTarget, mutant: Mutant) -> tuple[Fate, str | None]:
     for name in target.checks:
         check, seconds = _prepared(name, target.side if name in OPS else "both")
         try:
-            if not in_fork(partial(_survives, _functions_in(source.path), code, check, seconds)):
+            if not in_fork(partial(_survives, functions_in(source.path), code, check, seconds)):
                 return Fate.KILLED, name
         except TimedOutError:
             return Fate.TIMED_OUT, name

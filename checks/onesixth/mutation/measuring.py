@@ -1,15 +1,13 @@
 """`mutate`: which mutants of the spec and the implementation the comparisons catch."""
 
-import hashlib
-import os
 import tomllib
 from collections.abc import Callable, Iterable
 from functools import partial
 from importlib.resources import files
 
 from onesixth.errors import InputError, quoted, suggestion
-from onesixth.mutation.killing import fate_of
-from onesixth.mutation.mutants import Mutant, Source
+from onesixth.mutation.killing import fate_of, require_fork
+from onesixth.mutation.mutants import Mutant, Source, sampled
 from onesixth.mutation.report import Fate, MutantResult, MutationReport
 from onesixth.mutation.targets import PROTOCOL_LOGIC, TARGETS, MutationTarget
 from onesixth.runtime.workers import NoAnswerError, run_all, usable_cores
@@ -58,18 +56,12 @@ def mutate(
 
     Mutants listed as equivalent are run only with `equivalents`, which checks the list.
     """
-    if not hasattr(os, "fork"):
-        raise InputError("mutate needs a system that can fork, such as Linux or macOS")
-    if sample is not None and sample < 1:
-        raise InputError(f"sample must be at least 1, not {sample}")
+    require_fork()
     targets = _chosen_targets([modules] if isinstance(modules, str) else list(modules))
     homes = {mutant: target for target in targets for mutant in Source(target).mutants}
     equivalent, known = listed_mutants("equivalent"), listed_mutants("survivor")
 
-    def rank(mutant: Mutant) -> bytes:
-        return hashlib.sha256(repr((seed, *_key(mutant))).encode()).digest()
-
-    chosen = set(sorted(homes, key=rank)[:sample])
+    chosen = sampled(homes, sample, seed)
     to_run = [m for m in homes if m in chosen and (equivalents or _key(m) not in equivalent)]
     fates: dict[Mutant, tuple[Fate, str | None]] = {}
     tasks = (partial(fate_of, homes[mutant], mutant) for mutant in to_run)

@@ -2,8 +2,9 @@
 
 import ast
 import builtins
+import hashlib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
@@ -12,6 +13,7 @@ from typing import Any
 
 from attrs import frozen
 
+from onesixth.errors import InputError
 from onesixth.mutation.operators import is_logic, replacements
 from onesixth.mutation.targets import MutationTarget
 
@@ -29,6 +31,17 @@ class Mutant:
     @property
     def place(self) -> str:
         return f"{self.module}.{self.function}"
+
+
+def sampled(mutants: Iterable[Mutant], size: int | None, seed: int) -> set[Mutant]:
+    """All of them, or those that the seed picks. An edit elsewhere does not change the pick."""
+    if size is not None and size < 1:
+        raise InputError(f"sample must be at least 1, not {size}")
+
+    def rank(mutant: Mutant) -> bytes:
+        return hashlib.sha256(repr((seed, mutant.place, mutant.change)).encode()).digest()
+
+    return set(sorted(mutants, key=rank)[:size])
 
 
 @frozen
@@ -82,11 +95,11 @@ def _functions(body: list[ast.stmt], prefix: str = "") -> Iterator[tuple[str, as
             yield from _functions(node.body, f"{prefix}{node.name}.")
 
 
-def _nested(code: CodeType) -> Iterator[CodeType]:
+def nested_code(code: CodeType) -> Iterator[CodeType]:
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
             yield constant
-            yield from _nested(constant)
+            yield from nested_code(constant)
 
 
 class Source:
@@ -124,9 +137,17 @@ class Source:
                     change += f" (#{seen[change]})" * (seen[change] > 1)
                     yield Mutant(target.module, name, change, line), (slot, replacement)
 
+    def text(self, mutant: Mutant | None) -> str:
+        """The whole module with the one change, or with none."""
+        if mutant is None:
+            return ast.unparse(self._tree)
+        slot, replacement = self._changes[mutant]
+        with slot.holding(replacement):
+            return ast.unparse(self._tree)
+
     def code(self, mutant: Mutant) -> CodeType:
         """The mutated function's code."""
         slot, replacement = self._changes[mutant]
         with slot.holding(replacement):
             module = compile(ast.fix_missing_locations(self._tree), self.path, "exec")
-        return next(code for code in _nested(module) if code.co_qualname == mutant.function)
+        return next(code for code in nested_code(module) if code.co_qualname == mutant.function)

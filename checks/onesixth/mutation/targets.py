@@ -82,3 +82,8 @@ DATA_STRUCTURES = (
 """Mutated only when named in full. Many of their mutants just lose speed, and are slow to try."""
 
 TARGETS = PROTOCOL_LOGIC + DATA_STRUCTURES
+
+PROVED_MODULES = tuple(
+    _target(f"spec.{name}", "") for name in ("protocol", "operations", "potential")
+)
+"""What `mutate --proofs` measures. The proofs read these modules' source."""

@@ -5,6 +5,7 @@ from itertools import groupby
 from math import floor
 
 from onesixth.cli.printing.terminal import print_table, say
+from onesixth.mutation.proof_report import ProofFate, ProofMutationReport, ProofResult
 from onesixth.mutation.report import TARGET_RATE, Fate, MutantResult, MutationReport
 
 
@@ -45,3 +46,37 @@ def print_mutation(report: MutationReport, every_mutant: bool) -> None:
         f"time out: {floor(1000 * report.kill_rate) / 10}% (target: {100 * TARGET_RATE}%).",
         "bold green" if report.meets_target else "bold red",
     )
+
+
+def _describe_proofs(result: ProofResult) -> str:
+    mutant = result.mutant
+    lines = [f"{mutant.place}, line {mutant.line}: {result.fate}", mutant.change]
+    lines += [f"{each} is proved, but fails: {result.broken[each]}" for each in result.contradicted]
+    lines += [f"no longer proved: {', '.join(result.lost)}"] * bool(result.lost)
+    lines += [result.problem] * bool(result.problem)
+    return "\n    ".join(lines)
+
+
+def print_proof_mutation(report: ProofMutationReport, every_mutant: bool) -> None:
+    rows = []
+    for module, group in groupby(report.results, key=lambda result: result.mutant.module):
+        counts = Counter(result.fate for result in group)
+        rows.append((module, *(str(counts[fate]) for fate in ProofFate)))
+    rows.append(("all", *(str(report.counts[fate]) for fate in ProofFate)))
+    print_table(("module", *ProofFate), rows)
+    say()
+    for result in report.results:
+        if every_mutant or result.fate is not ProofFate.LOST:
+            say(_describe_proofs(result))
+    tried, unsound = len(report.results), report.counts[ProofFate.UNSOUND]
+    if tried < report.generated:
+        say(f"A sample of {tried} of {report.generated} mutants, seed {report.seed}.")
+    losers = [result for result in report.results if result.lost]
+    say(
+        f"{len(losers)} of {tried} mutants lose a proof. "
+        f"For {sum(bool(result.broken) for result in losers)} of them, a run breaks a lemma too."
+    )
+    undecided = report.counts[ProofFate.UNDECIDED]
+    summary = f"Mutants that keep the proof of a lemma that a run of theirs breaks: {unsound}."
+    summary += f" Undecided: {undecided}." * bool(undecided)
+    say(summary, "bold red" if unsound or undecided else "bold green")

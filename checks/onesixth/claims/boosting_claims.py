@@ -22,4 +22,5 @@ def prove_or_search(claim_id: str, search: ClaimSearch, request: Request, scope:
         yield from STATED[claim_id]().hypotheses
 
     proof = conclude(lambda: STATED[claim_id]().theorem, scope, hypotheses(), request.smt2)
+    proof = evolve(proof, assumptions=("tree intersection takes an even number of bits",))
     return backed_by_search(proof, search, evolve(request, reading=REPAIRED))

@@ -109,6 +109,7 @@ def test_a_weak_hash_exceeds_the_failure_bound(monkeypatch):
     assert finding_of("theorem-4.1-failure").verdict is Verdict.UNKNOWN
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "search",
     [

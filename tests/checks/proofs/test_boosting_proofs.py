@@ -16,7 +16,7 @@ from onesixth.proofs.kernel import assume
 from onesixth.proofs.queries import UnprovedError
 from onesixth.proofs.theorem.exponential import exp
 from onesixth_spec import scaling
-from onesixth_spec.boosting import parameters, protocol
+from onesixth_spec.boosting import intersection, parameters, protocol
 from support.claim_checks import finding_of
 
 VOTES, CONFIDENCE = "theorem-4.3-votes", "theorem-4.3-confidence"
@@ -119,6 +119,9 @@ FAULTS = [
     (protocol, "(weights[best] - others)", "weights[best]", VOTES),
     (protocol, "max(confidence, Fraction(0))", "confidence", CONFIDENCE),
     (protocol, "party.says(leaf) if own_turn else ", "", CONSISTENCY),
+    (protocol, "progress.unsent[0]", "progress.unsent[-1]", "lemma-4.4"),
+    (intersection, "range(len(path) + 1))", "range(len(path)))", VOTES),
+    (scaling, "== truth and output", ">= truth and output", VOTES),
     (parameters, "2 * (self.chunk // 2 + 1)", "self.chunk", "lemma-4.4"),
     (parameters, "ceil(ceil(Fraction(n0, chunk)) /", "ceil(Fraction(n0, chunk) /", VOTES),
     (scaling, ">= 1 - delta / rho - epsilon", ">= 1 - 2 * delta / rho - epsilon", VOTES),

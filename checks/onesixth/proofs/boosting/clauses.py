@@ -49,12 +49,16 @@ class ScalingClauses:
 
 
 def read_clauses() -> ScalingClauses:
-    """The spec's `scaling_outcome`, which only compares transcripts: here each is a truth value."""
+    """The spec's `scaling_outcome`, which only compares transcripts: here each is a number."""
     evaluator, sides = Evaluator(), list(zip(_UNKNOWNS[2::2], _UNKNOWNS[3::2], strict=True))
-    outputs = tuple(scaling.Output(*side) for side in sides)
+    # The truth is 1. With a wrong output on each side of it, no order can pass for equality.
+    outputs = tuple(
+        scaling.Output(z3.If(right, 1, wrong), confidence)
+        for wrong, (right, confidence) in zip((0, 2), sides, strict=True)
+    )
     outcome = reading(
         evaluator,
-        lambda: evaluator.call(scaling.scaling_outcome, RHO, _LOSS, _DELTA, True, outputs),
+        lambda: evaluator.call(scaling.scaling_outcome, RHO, _LOSS, _DELTA, 1, outputs),
     )
     good, margin = define("scales", _UNKNOWNS, outcome.good), 1 - load(_DELTA) - _LOSS
     linear = z3.If(

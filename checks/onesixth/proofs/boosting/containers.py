@@ -1,6 +1,7 @@
 """A party's tree and its dictionary of weights, of any size, as formulas."""
 
 from collections.abc import Callable
+from itertools import accumulate
 
 import z3
 from attrs import evolve, frozen
@@ -12,6 +13,7 @@ from onesixth.symbolic.context import Context
 from onesixth.symbolic.failures import raised, unsupported
 from onesixth.symbolic.terms import lift
 from onesixth.symbolic.values import StandIn, Table, Value
+from onesixth_spec.boosting.intersection import Tree
 
 OfNode = Callable[[ProtocolNode], Formula]
 
@@ -28,6 +30,14 @@ def prefixes_of(*paths: Value) -> NodeSet:
     """Stands for the spec's `tree_of`."""
     ends = [as_node(path) for path in paths]
     return NodeSet(lambda node: z3.Or(node == ROOT, *(end.starts_with(node) for end in ends)))
+
+
+def compare_trees(tree_of: Callable[..., Tree]) -> None:
+    """The source of `tree_of` is not read, so it must give what `prefixes_of` says on examples."""
+    for paths in ((), ("",), ("0",), ("1", "011"), ("1101" * 100,)):
+        prefixes = {"", *(prefix for path in paths for prefix in accumulate(path))}
+        if tree_of(*paths) != prefixes:
+            raise unsupported("this tree_of", "return the root and every prefix of the paths")
 
 
 def as_tree(value: Value) -> NodeSet:

@@ -17,11 +17,14 @@ from onesixth.proofs.boosting.containers import (
     WeightValues,
     as_tree,
     as_weights,
+    compare_trees,
     prefixes_of,
 )
 from onesixth.proofs.boosting.loops import Counting, PathLoop, one_pass, path_loop
 from onesixth.proofs.boosting.reading import as_read, never_fails, reading
 from onesixth.proofs.boosting.transcripts import (
+    INNER,
+    INT,
     N0,
     NODE,
     PLACE,
@@ -44,6 +47,7 @@ from onesixth.proofs.boosting.vocabulary import (
     SIZES,
     node_of_run,
     noiseless,
+    of_run,
 )
 from onesixth.proofs.kernel import Formula, Theorem
 from onesixth.symbolic.evaluator import Evaluator
@@ -84,6 +88,10 @@ class BoostedRuns:
     """The bit at `PLACE` of the noiseless inner transcript is the one that its speaker sends."""
     never_raises: Theorem
     clauses: ScalingClauses
+
+
+_later_bit = of_run("later_bit", INT, INNER, INT, INT)
+"""Any bit that a search has yet to send, other than its next one."""
 
 
 class _SearchSizes(StandIn):
@@ -202,7 +210,7 @@ class _ProtocolReader:
     def _follow(self, role: Role, bits: HeardBits) -> Progress:
         self.evaluator.require(bits.start == 0, unsupported("this search", "start it at bit 0"))
         names, heard = NAMES[role], (ITERATION, bits.word, bits.length)
-        unsent: Value = (names.searches_with(*heard),)
+        unsent: Value = (names.searches_with(*heard), _later_bit(*heard))
         path = self.evaluator.merger.either(names.finishes(*heard), names.finds(*heard), None)
         return Progress(unsent, path)
 
@@ -228,6 +236,7 @@ class _ProtocolReader:
         return z3.And(sent)
 
     def runs(self) -> BoostedRuns:
+        compare_trees(spec.tree_of)  # type: ignore[attr-defined]
         sizes = {"n0": N0, "chunk": CHUNK, "hash_length": None, "iterations": BETA}
         parameters, coins = record(Parameters, sizes.items()), Native(lambda _count: _FreshCoins())
         evaluate = self.evaluator.evaluate

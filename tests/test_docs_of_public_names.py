@@ -51,6 +51,16 @@ def parameters(thing):
     return [name for name in names if name not in fields_with_docstrings(thing)]
 
 
+def methods(cls):
+    """Properties too."""
+    for base in cls.__mro__:
+        for name, member in vars(base).items() if base.__module__.startswith("onesixth") else ():
+            function = getattr(member, "fget", None) or getattr(member, "__func__", member)
+            function = getattr(function, "func", function)
+            if inspect.isfunction(function) and not name.startswith("_"):
+                yield function
+
+
 def unexplained(thing):
     text = own_docstring(thing)
     if not text:
@@ -68,6 +78,16 @@ def test_a_public_name_explains_itself(name):
     module, _, constant = name.partition(":")
     source = inspect.getsource(resolve_name(module))
     assert re.search(rf'^{constant}\b.*\n"""', source, re.M), "its docstring"
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if inspect.isclass(resolve_name(name))])
+def test_the_methods_of_a_public_class_explain_themselves(name):
+    gaps = {
+        function.__qualname__: missing
+        for function in methods(resolve_name(name))
+        if (missing := [each for each in unexplained(function) if each not in ("self", "cls")])
+    }
+    assert gaps == {}
 
 
 def test_a_missing_explanation_is_noticed():

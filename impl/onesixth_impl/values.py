@@ -9,8 +9,12 @@ from onesixth_impl.alphabet import DELTAS
 
 
 class Message(NamedTuple):
+    """What one codeword of the ECC stands for."""
+
     token: tuple[int, int]
+    """z: two symbols of the layered code, which name the guess that the message is about."""
     delta: str
+    """δ: "?" for a question, or the instruction "0", "1" or "<"."""
 
 
 Near: TypeAlias = Mapping[Message, Fraction] | Iterable[tuple[Message, Fraction]]

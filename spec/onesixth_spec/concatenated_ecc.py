@@ -36,7 +36,9 @@ class ConcatenatedEcc:
     """
 
     size: int
+    """The number of symbols in the layered code's alphabet Σ."""
     outer: ReedSolomon
+    """The outer code. `over_alphabet` chooses one."""
 
     def __attrs_post_init__(self) -> None:
         if 2 * label_bits(self.size) > self.outer.dimension * self.outer.field_bits:
@@ -44,7 +46,7 @@ class ConcatenatedEcc:
 
     @classmethod
     def over_alphabet(cls, size: int, epsilon: Fraction) -> "ConcatenatedEcc":
-        """The shortest such code whose `least_distance` is 1/2 − ε or more."""
+        """The shortest code for `size` symbols whose tokens are 1/2 − `epsilon` apart or more."""
         codes = []
         for field_bits in FIELD_BITS:
             dimension = ceil(Fraction(2 * label_bits(size), field_bits))
@@ -57,14 +59,17 @@ class ConcatenatedEcc:
 
     @property
     def block_length(self) -> int:
+        """The bits that stand for one symbol of the outer code."""
         return 1 << self.outer.field_bits
 
     @property
     def row_length(self) -> int:
+        """The bits in one of the three copies that make a codeword."""
         return self.outer.length * self.block_length
 
     @property
     def length(self) -> int:
+        """M, the bits in a codeword."""
         return 3 * self.row_length
 
     @property
@@ -73,6 +78,7 @@ class ConcatenatedEcc:
         return Fraction(self.outer.distance, 2 * self.outer.length)
 
     def encode(self, message: Message) -> int:
+        """The codeword of `message`. Bit i of the integer is position i of the word."""
         if not all(0 <= label < self.size for label in message.token):
             raise ValueError(f"the ECC has no codeword for the token {message.token}")
         field_bits = self.outer.field_bits
@@ -88,8 +94,9 @@ class ConcatenatedEcc:
         return with_delta(row, self.row_length, message.delta)
 
     def candidates(self, bits: int, radius: Fraction) -> Iterable[Token]:
-        """Generalised minimum distance decoding, with z evenly spaced thresholds.
+        """Tokens that include that of each question within `radius` of the word `bits`.
 
+        This is generalised minimum distance decoding, with z evenly spaced thresholds.
         For a question at distance d, 2·errors + erasures is at most n·d·(4z + 2)/z on average over
         the thresholds. So one of them finds it when d < z/(2z + 1) · `least_distance`.
         """

@@ -11,11 +11,12 @@ Distribution: TypeAlias = tuple[tuple[Fraction, Outcome], ...]
 
 
 def certainly(outcome: Outcome) -> Distribution[Outcome]:
+    """The distribution that always gives `outcome`."""
     return ((Fraction(1), outcome),)
 
 
 def toss(probability: Fraction, heads: Outcome, tails: Outcome) -> Distribution[Outcome]:
-    """`heads` with the given probability, and otherwise `tails`."""
+    """`heads` with the given `probability`, and otherwise `tails`."""
     if heads == tails:
         return certainly(heads)
     both = ((probability, heads), (1 - probability, tails))

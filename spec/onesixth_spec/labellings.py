@@ -8,7 +8,13 @@ from onesixth_spec.transcript_graph import transcript_graph
 
 
 def portable_code(seed: int, size: int, cap: int | None) -> LayeredCode[Transcript]:
-    """Pseudo-random labels that any language can compute. Labels collide when `size` is small."""
+    """A layered code with pseudo-random labels that any language can compute.
+
+    Args:
+        seed: Chooses the labels.
+        size: The number of symbols. Labels collide when it is small.
+        cap: The greatest length of a transcript, n0, or `None` for no limit.
+    """
 
     def label(layer: int, transcript: Transcript, edge: str) -> int:
         digest = sha256(f"{seed}:{layer}:{transcript}:{edge}".encode("ascii")).digest()

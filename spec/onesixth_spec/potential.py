@@ -16,7 +16,14 @@ from onesixth_spec.received import Received, uncorrupted
 
 
 def rho(instance: Instance, reading: Reading, moment: Moment, role: Role) -> Fraction:
-    """The expected update of `role` if the pending message arrives uncorrupted."""
+    """ρ: the expected update of a party if the pending message arrives uncorrupted.
+
+    Args:
+        instance: What stays fixed in the run: both parties, the layered code and ε.
+        reading: `PRINTED` or `REPAIRED`.
+        moment: Both parties' states, and the message that is on its way.
+        role: The party whose ρ this is.
+    """
     if role is moment.sender:
         return Fraction(0)
     if reading.has(Repair.CLEAN_QUESTIONS) and moment.message.is_question:
@@ -28,7 +35,10 @@ def rho(instance: Instance, reading: Reading, moment: Moment, role: Role) -> Fra
 
 
 def val(instance: Instance, reading: Reading, moment: Moment, role: Role) -> Fraction:
-    """What the pending message is worth to `role`'s potential as a question."""
+    """What the pending message is worth to the potential of `role`, as a question.
+
+    `instance`, `reading` and `moment` are as for `rho`.
+    """
     if not moment.message.is_question:
         return Fraction(0)
     if (

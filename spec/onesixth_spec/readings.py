@@ -37,4 +37,7 @@ class Reading:
 
 
 PRINTED = Reading("printed", frozenset())
+"""The paper as written, with only the conventions that are needed to run it."""
+
 REPAIRED = Reading("repaired", frozenset(Repair))
+"""The paper with every repair."""

@@ -54,11 +54,14 @@ class ReceivedNear:
     """A word described apart from any one ECC. Codewords left out are too far away to matter."""
 
     near: tuple[tuple[Message, Fraction], ...] = ()
+    """Each nearby codeword's message, with its distance from the word."""
 
     def distance(self, message: Message) -> Fraction:
+        """The share of bits in which the word differs from `message`, or 1 if it is left out."""
         return dict(self.near).get(message, Fraction(1))
 
     def candidates(self, radius: Fraction) -> Iterable[Token]:
+        """Every listed token. They include that of each question within `radius`."""
         return [message.token for message, _ in self.near]
 
 

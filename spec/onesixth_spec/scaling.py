@@ -15,8 +15,12 @@ from onesixth_spec.symbols import Transcript
 
 @frozen
 class Output:
+    """What a party of a coding scheme says at the end."""
+
     transcript: Transcript
+    """Its guess at the noiseless protocol's transcript."""
     confidence: Fraction
+    """How sure it is, from 0 to 1."""
 
 
 @frozen

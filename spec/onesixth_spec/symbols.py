@@ -24,11 +24,14 @@ DELTAS: Final = ("0", "1", REWIND, QUESTION)
 
 @frozen
 class Message:
-    """What one codeword of the ECC stands for: a token z and an instruction or question δ."""
+    """What one codeword of the ECC stands for."""
 
     token: Token
+    """z: two symbols of the layered code, which name the guess that the message is about."""
     delta: str
+    """δ: "?" for a question, or the instruction "0", "1" or "<"."""
 
     @property
     def is_question(self) -> bool:
+        """Whether δ is ?."""
         return self.delta == QUESTION

@@ -29,6 +29,14 @@ Variant = Annotated[
         help="A TOML file of changed constants, or a Python file of changed rules (it is run).",
     ),
 ]
+Channel = Annotated[
+    str | None,
+    typer.Option(
+        metavar="messages|bits",
+        help="Carry only each word's distances to nearby codewords, or its real bits.",
+        show_default="messages",
+    ),
+]
 Junit = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write JUnit XML here.")]
 ClaimFiles = Annotated[
     list[Path] | None,

@@ -80,13 +80,13 @@ class View:
         return self._channel.left
 
     def party(self, role: str) -> Guess:
-        """The transcript, weight and `asked` of `alice` or `bob`."""
+        """The transcript, weight and `asked` of the party whose `role` is "alice" or "bob"."""
         if role not in ROLES:
             raise InputError(f"a party is alice or bob, not {quoted(role)}")
         return self._engine.guess(role)
 
     def token(self, transcript: str, edges: str = "..") -> tuple[int, int]:
-        """The labels, in this message's two layers, of two edges that start at `transcript`."""
+        """The labels, in this message's two layers, of two `edges` that start at `transcript`."""
         layer = 2 * self.round - 2
         if set(transcript) - set(EDGES[:REWIND]) or len(transcript) > min(layer, self.n0):
             raise InputError(f"{quoted(transcript)} is no transcript of layer {layer}")
@@ -101,7 +101,7 @@ class View:
         return self._bit_channel().ecc.length
 
     def codeword(self, message: Message) -> int:
-        """Bit i of the integer is position i of the word."""
+        """The codeword of `message`. Bit i of the integer is position i of the word."""
         return unpack_word(self._bit_channel().codeword(message))
 
     def _bit_channel(self) -> BitChannel:

@@ -47,7 +47,7 @@ class NoiselessProtocol:
             )
 
     def party(self, role: Role) -> Party:
-        """One side, for the spec."""
+        """Alice or Bob, as `role` says, in the form that the spec takes."""
         next_bit = self.alice if role is Role.ALICE else self.bob
 
         def checked(transcript: str) -> int:

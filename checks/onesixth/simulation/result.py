@@ -65,6 +65,7 @@ class RunResult:
 
     @property
     def injective(self) -> bool:
+        """Whether no two edges of a layer share a label, in the run's layered code."""
         return self.symbol_bits >= self.n0 + 3
 
     @property
@@ -78,6 +79,7 @@ class RunResult:
         return Fraction(self.n0, self.rounds * (2 * self.symbol_bits + 2))
 
     def to_json(self) -> dict[str, object]:
+        """The document that `onesixth run --json` prints."""
         outputs = {
             role: {
                 "transcript": output.transcript,

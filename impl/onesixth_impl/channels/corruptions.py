@@ -30,14 +30,14 @@ def _distances(near: Mapping[Message, Fraction]) -> dict[Message, Fraction]:
 
 @frozen
 class Noise:
-    """Flip this share of the bits, at random places."""
+    """Flip the share `distance` of the bits, at random places."""
 
     distance: Fraction = field(converter=_share)
 
 
 @frozen
 class Forgery:
-    """Move the word towards another message's codeword, until it is this near to it."""
+    """Move the word towards the codeword of `message`, until it is within `distance` of it."""
 
     message: Message = field(converter=_message)
     distance: Fraction = field(default=Fraction(0), converter=_share)
@@ -45,9 +45,10 @@ class Forgery:
 
 @frozen
 class Heard:
-    """For the `messages` channel: the nearby codewords of the received word, with distances."""
+    """For the `messages` channel: deliver a word with just these codewords nearby."""
 
     near: Mapping[Message, Fraction] = field(converter=_distances)
+    """The distance from the word to the codeword of each message."""
 
 
 @frozen

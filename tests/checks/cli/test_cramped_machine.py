@@ -8,7 +8,6 @@ import sys
 
 import pytest
 
-from onesixth.cli.app import build_app
 from onesixth.errors import shell_command
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses bash, ulimit and /dev")
@@ -98,12 +97,3 @@ def test_a_printed_command_names_its_file_when_pasted(shell, tmp_path, name):
     command = shell_command("cat", (tmp_path / name).relative_to(tmp_path))
     assert command.isprintable()
     assert shell(command).stdout == "found"
-
-
-def test_the_help_gives_every_command_a_job_and_a_whole_sentence(cli):
-    text = cli("--help").stdout
-    assert "Other commands" not in text
-    for command in build_app().registered_commands:
-        summary = " ".join(command.callback.__doc__.split("\n\n")[0].split())
-        assert summary.endswith(".")
-        assert f"{command.name} {summary}".replace(" ", "") in "".join(text.split())

@@ -29,7 +29,10 @@ def bench(
     ] = None,
     json: options.Json = False,
 ) -> None:
-    """Measure the speed targets. The exit status is 1 if one is missed."""
+    """Measure the speed targets.
+
+    The exit status is 1 if one is missed.
+    """
     from onesixth.benchmarks import runner as benchmarks
     from onesixth.cli.printing.bench import print_bench
     from onesixth.cli.printing.terminal import print_json, progress_bar

@@ -20,7 +20,12 @@ def check(
         bool, typer.Option("--all", help="Print every verdict, in place of the summary.")
     ] = False,
     reading: Annotated[
-        str | None, typer.Option(metavar="printed|repaired", show_default="both")
+        str | None,
+        typer.Option(
+            metavar="printed|repaired",
+            help="The paper as written, or with its repairs.",
+            show_default="both",
+        ),
     ] = None,
     variant: options.Variant = None,
     deep: Annotated[bool, typer.Option("--deep", help="Use the larger scopes.")] = False,

@@ -23,7 +23,11 @@ def hunt(
     ],
     reading: Annotated[
         str | None,
-        typer.Option(metavar="printed|repaired", show_default="printed; repaired for a variant"),
+        typer.Option(
+            metavar="printed|repaired",
+            help="The paper as written, or with its repairs.",
+            show_default="printed; repaired for a variant",
+        ),
     ] = None,
     repair: Annotated[
         list[str] | None,
@@ -33,7 +37,9 @@ def hunt(
     claims: options.ClaimFiles = None,
     n0: Annotated[int, typer.Option(help="Length of the noiseless protocol.")] = 4,
     rounds: Annotated[int, typer.Option(help="The last round to look at.")] = 8,
-    epsilon: Annotated[str, typer.Option(metavar="E", help="Between 0 and 1/6.")] = "1/200",
+    epsilon: Annotated[
+        str, typer.Option(metavar="E", help="The ε of Protocol 3, below 1/6.")
+    ] = "1/200",
     classes: Annotated[
         bool, typer.Option("--classes", help="Apply the repair for each witness, and hunt on.")
     ] = False,

@@ -26,7 +26,9 @@ def report(
     plots: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Also save each plot here.")
     ] = None,
-    plot_format: Annotated[str, typer.Option(metavar="svg|png|pdf")] = "svg",
+    plot_format: Annotated[
+        str, typer.Option(metavar="svg|png|pdf", help="The format of those plots.")
+    ] = "svg",
     check: Annotated[
         bool, typer.Option("--check", help="Run check even though files are given.")
     ] = False,

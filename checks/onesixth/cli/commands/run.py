@@ -42,9 +42,7 @@ def run(
         str | None,
         typer.Option(metavar="B", help="Share of all bits that may flip.", show_default="1/10"),
     ] = None,
-    channel: Annotated[
-        str | None, typer.Option(metavar="messages|bits", show_default="messages")
-    ] = None,
+    channel: options.Channel = None,
     symbol_bits: Annotated[
         int | None,
         typer.Option(help="Fix the layered code's alphabet.", show_default="n0 + 3, injective"),
@@ -75,7 +73,10 @@ def run(
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:
-    """Simulate a protocol under attack. The exit status is 1 if a party ends up wrong."""
+    """Simulate a protocol under attack.
+
+    The exit status is 1 if a party ends up wrong.
+    """
     from onesixth.cli.printing.run import print_run
     from onesixth.cli.printing.terminal import print_json, progress_bar
     from onesixth.errors import InputError

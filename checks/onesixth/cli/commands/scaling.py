@@ -36,19 +36,24 @@ def scaling(
             show_default=f"{_RUNS}; {_BOOSTED_RUNS} with --boost",
         ),
     ] = None,
-    rho: Annotated[str, typer.Option(metavar="R", help="The claimed ρ.")] = "1/6",
-    scaling_epsilon: Annotated[str, typer.Option(metavar="E", help="The claimed ε.")] = "1/4",
-    failure: Annotated[str, typer.Option(metavar="MU", help="The claimed μ.")] = "1/100",
+    rho: Annotated[str, typer.Option(metavar="R", help="The claimed resilience ρ.")] = "1/6",
+    scaling_epsilon: Annotated[
+        str, typer.Option(metavar="E", help="The claimed slack ε of both clauses.")
+    ] = "1/4",
+    failure: Annotated[
+        str, typer.Option(metavar="MU", help="The claimed chance μ of missing a clause.")
+    ] = "1/100",
     level: Annotated[str, typer.Option(metavar="L", help="Confidence level.")] = "0.95",
-    channel: Annotated[
-        str | None, typer.Option(metavar="messages|bits", show_default="messages")
-    ] = None,
+    channel: options.Channel = None,
     symbol_bits: Annotated[int | None, typer.Option(help="As for `run`.")] = None,
     variant: options.Variant = None,
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:
-    """Measure the scaling conditions of Definition 4.2. The exit status is 1 if they fail."""
+    """Measure whether the parties' confidence matches the noise, as Definition 4.2 asks.
+
+    The exit status is 1 if it does not.
+    """
     from onesixth.cli.printing.scaling import print_scaling
     from onesixth.cli.printing.terminal import print_json, progress_bar
     from onesixth.simulation.boosted.simulate import simulate_boosted

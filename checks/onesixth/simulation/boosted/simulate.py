@@ -48,9 +48,11 @@ class BoostedResult(RunResult):
 
     @property
     def injective(self) -> bool:
+        """Whether no two edges of a layer share a label, in the inner scheme's layered code."""
         return self.symbol_bits >= self.inner_length + 3
 
     def to_json(self) -> dict[str, object]:
+        """The document that `onesixth run --boost --json` prints."""
         boosting = {
             "chunk": self.chunk,
             "hash_length": self.hash_length,

@@ -142,6 +142,7 @@ class ScalingReport:
         return max(cell.clean_epsilon for cell in self.cells)
 
     def to_json(self) -> dict[str, object]:
+        """The document that `onesixth scaling --json` prints."""
         return {
             "format": FORMAT,
             "kind": "scaling",

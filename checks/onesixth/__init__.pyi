@@ -2,6 +2,8 @@ from .campaigns.results import SweepResult as SweepResult
 from .campaigns.runner import sweep as sweep
 from .cases.code_cases import CodeCase as CodeCase
 from .cases.steps import Step as Step
+from .claims.guarantee import Guarantee as Guarantee
+from .claims.guarantee import guarantee as guarantee
 from .claims.hunt import HuntResult as HuntResult
 from .claims.hunt import hunt as hunt
 from .claims.own import code_claim as code_claim

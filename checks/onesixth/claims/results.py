@@ -105,7 +105,7 @@ class CheckReport:
     seed: int
     """The seed of the sampled checks."""
     left_out: tuple[str, ...] = ()
-    """The ids of the claims that were not checked because they cannot follow the variant."""
+    """The ids of the claims that were left out under the variant."""
 
     @property
     def as_expected(self) -> bool:

@@ -127,7 +127,7 @@ def _chosen_claims(
     for claim in named:
         if obstacle := _obstacle(claim, variant):
             raise InputError(f"{claim.id} {obstacle}")
-    return named or [claim for claim in known if not _obstacle(claim, variant)]
+    return named or [c for c in known if not (c.only_if_named or _obstacle(c, variant))]
 
 
 def _obstacle(claim: Claim, variant: Constants) -> str:

@@ -126,6 +126,8 @@ class Claim:
     severity: Severity | None = None
     """For a claim that is refuted as printed, how much that matters."""
     follows_variant: bool = False
+    only_if_named: bool = False
+    """Under a variant it is checked only on request, as a sound variant need not meet it."""
     judge: Callable[[Located, Reading], Judgement] | None = None
     """Evaluates the `instance` field of this claim's witnesses of the kind `instance`."""
     effort: float = 1

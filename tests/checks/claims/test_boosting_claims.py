@@ -1,4 +1,4 @@
-"""The claims of Section 4, Theorem 6.6 and Corollary 6.7, and that each of them can fail."""
+"""The claims of Section 4 and Corollary 6.7, and that each of them can fail."""
 
 from fractions import Fraction
 from random import Random
@@ -14,7 +14,6 @@ from onesixth.claims.catalog import (
     boosting_iterations,
     boosting_theorem,
     efficient_scheme,
-    main_theorem,
     tree_intersection,
     vote_counting,
 )
@@ -29,7 +28,7 @@ from support.witnesses import assert_replays_only_while_patched, shipped
 
 MODULES = (
     *(tree_intersection, boosting_theorem, vote_counting, boosting_iterations),
-    *(main_theorem, efficient_scheme),
+    efficient_scheme,
 )
 CLAIMS = [claim for module in MODULES for claim in module.CLAIMS]
 FAULTY = [claim.id for claim in CLAIMS if claim.expected_printed is Verdict.REFUTED]
@@ -175,20 +174,6 @@ def test_corollary_6_7_is_vacuous_only_because_of_its_constant(monkeypatch):
     assert finding_of("corollary-6.7").details["bites_from_power_of_ten"][Fraction(1, 100)] == 24
     monkeypatch.setattr(efficient_scheme, "stretch", lambda _epsilon: 100)
     assert finding_of("corollary-6.7").verdict is Verdict.UNKNOWN
-
-
-def test_theorem_6_6_bites_from_the_size_that_it_reports():
-    epsilon, promise = Fraction(1, 1225), main_theorem.PAPER
-    least = promise.least_n0(epsilon)
-    assert [promise.bites(n0, epsilon) for n0 in (least - 2, least)] == [False, True]
-    assert not promise.bites(10**9, Fraction(1, 1224))
-
-
-@pytest.mark.parametrize(("loss", "verdict"), [(10, Verdict.SAMPLED), (2, Verdict.UNKNOWN)])
-def test_a_promise_that_bites_is_tested(monkeypatch, loss, verdict):
-    monkeypatch.setattr(main_theorem, "QUICK_SIZES", main_theorem.QUICK_SIZES[:1])
-    promise = main_theorem.Promise(loss, spread=Fraction(1, 100))
-    assert main_theorem.check(Request(), promise).verdict is verdict
 
 
 def test_enclosures_are_ordered_only_when_that_is_certain():

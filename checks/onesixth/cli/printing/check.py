@@ -56,7 +56,7 @@ def print_report(report: CheckReport, replay_line: Callable[[str], str]) -> None
             for line in lines:
                 say(f"  {line}")
     if report.left_out:
-        say(f"\nLeft out, as they cannot follow the variant: {', '.join(report.left_out)}.")
+        say(f"\nLeft out, as they are about the paper's own scheme: {', '.join(report.left_out)}.")
     unexpected = [result for _, result in merged if not result.as_expected]
     if unexpected:
         say(f"\nNot as expected (!): {len(unexpected)} of {len(merged)} verdicts.", "bold red")

@@ -47,7 +47,7 @@ _LEFT = z3.Int("coins_left")
 
 
 @frozen(eq=False)
-class Event:
+class SetOfRuns:
     """A set of runs of `steps` coins."""
 
     holds: Formula
@@ -61,7 +61,7 @@ class Event:
         return self.remaining(self.steps, RUN)
 
 
-def event(name: str, holds: Formula, steps: Formula) -> Event:
+def event(name: str, holds: Formula, steps: Formula) -> SetOfRuns:
     """The probability of `holds`, a formula about `RUN`, by backward induction over the coins."""
     tossed = steps - _LEFT
     p = chance(RUN, tossed)
@@ -71,11 +71,11 @@ def event(name: str, holds: Formula, steps: Formula) -> Event:
         z3.If(holds, z3.RealVal(1), z3.RealVal(0)),
         lambda later: p * later(heads(RUN, tossed)) + (1 - p) * later(tails(RUN, tossed)),
     )
-    return Event(holds, steps, remaining)
+    return SetOfRuns(holds, steps, remaining)
 
 
 def tail_bound(
-    unlikely: Event,
+    unlikely: SetOfRuns,
     score: Callable[[Formula, Formula], Formula],
     *,
     floor: Formula,
@@ -130,7 +130,7 @@ def tail_bound(
         )
         return [
             *(so_far.at((RUN, side)) for side in sides),
-            *(each.at((STEP, tossed)) for each in (rises, close, _is_probability())),
+            *(each.at((STEP, tossed)) for each in (rises, close, is_probability())),
             in_range,
             unlikely.remaining.unfold(_LEFT + 1, RUN),
             _backward_step().at(*zip(_UNKNOWNS, values, strict=True)),
@@ -161,7 +161,7 @@ def tail_bound(
 
 
 def union_bound(
-    whole: Event, parts: Sequence[Event], *, given: Sequence[Formula], by: Iterable[Theorem]
+    whole: SetOfRuns, parts: Sequence[SetOfRuns], *, given: Sequence[Formula], by: Iterable[Theorem]
 ) -> Theorem:
     """`given` implies that Pr[whole] is at most the sum of the Pr[part].
 
@@ -179,7 +179,7 @@ def union_bound(
         return [
             *(so_far.at((RUN, side)) for side in sides),
             *(each.remaining.unfold(_LEFT + 1, RUN) for each in events),
-            _is_probability().at((STEP, tossed)),
+            is_probability().at((STEP, tossed)),
             mixture(p, up, total(_LEFT, sides[0]), down, total(_LEFT, sides[1])),
         ]
 
@@ -195,7 +195,7 @@ def union_bound(
     return backwards.at((_LEFT, steps))
 
 
-def at_most_one(any_event: Event) -> Theorem:
+def at_most_one(any_event: SetOfRuns) -> Theorem:
     """If its steps are at least 0, then Pr[any_event] ≤ 1."""
     tossed, remaining = any_event.steps - (_LEFT + 1), any_event.remaining
     up, down = heads(RUN, tossed), tails(RUN, tossed)
@@ -207,7 +207,7 @@ def at_most_one(any_event: Event) -> Theorem:
         step=lambda so_far: [
             *(so_far.at((RUN, side)) for side in (up, down)),
             remaining.unfold(_LEFT + 1, RUN),
-            _is_probability().at((STEP, tossed)),
+            is_probability().at((STEP, tossed)),
             mixture(chance(RUN, tossed), remaining(_LEFT, up), 1, remaining(_LEFT, down), 1),
         ],
         over=[RUN],
@@ -225,7 +225,7 @@ def tail_exponent(
 
 
 @cache
-def _is_probability() -> Theorem:
+def is_probability() -> Theorem:
     p = chance(RUN, STEP)
     return prove("chance-is-a-probability", z3.And(p >= 0, p <= 1), by=[chance.equation])
 

@@ -1,0 +1,40 @@
+"""Lemma 6.12 for every round, in S or not, as the proof of Theorem 6.6 needs it."""
+
+from functools import partial
+
+from onesixth.evidence.claim import Claim, Finding, Request, Verdict
+
+
+def _decide_rise(code: str, request: Request) -> Finding:
+    from onesixth.proofs.theorem.findings import decide_rise
+
+    return decide_rise(code, request)
+
+
+CLAIMS = (
+    Claim(
+        id="lemma-6.12-credited",
+        title="The potential rises in every round, with small credits for S",
+        hypothesis="any round k, with a share α of its message flipped",
+        conclusion="with 1 added if k is in S and 3/2 if k + 1 is, E[Ψ_k − Ψ_(k−1)] ≥ "
+        "1/2 − 3ε − 3α, and the coin's two sides are at most 7/2 apart",
+        check=partial(_decide_rise, "sensitive"),
+        expected=Verdict.PROVED,
+        expected_printed=Verdict.UNKNOWN,
+        repair="take Ψ as repaired for Lemma 6.12",
+        effort=0.9,
+        shares="rounds",
+    ),
+    Claim(
+        id="lemma-6.12-injective",
+        title="With an injective code, only a token that does not decode costs potential",
+        hypothesis="the layered code is injective; any round k, with a share α of its message "
+        "flipped, and the repaired Ψ",
+        conclusion="with 1/2 added if the sender's token arrives and does not decode, "
+        "E[Ψ_k − Ψ_(k−1)] ≥ 1/2 − 3ε − 3α, and the coin's two sides are at most 3/2 apart",
+        check=partial(_decide_rise, "injective"),
+        expected=Verdict.PROVED,
+        effort=0.9,
+        shares="rounds",
+    ),
+)

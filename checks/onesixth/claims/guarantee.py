@@ -1,0 +1,218 @@
+"""`guarantee`: a proved bound on the chance of a wrong output, against every adaptive adversary."""
+
+import re
+import threading
+from bisect import bisect_left
+from fractions import Fraction
+from typing import Final, TypeAlias
+
+from attrs import evolve, frozen
+
+from onesixth.errors import InputError, quoted
+from onesixth.files.located import Located
+from onesixth.files.numbers import checked_epsilon, checked_even, exact
+from onesixth.files.variant import constants_document
+from onesixth.files.writing import Document
+from onesixth.hunting.codebooks import impossible_ecc
+from onesixth.proofs.queries import UnprovedError
+from onesixth.proofs.theorem.budget import BudgetBound
+from onesixth.proofs.theorem.charged_rounds import INJECTIVE_COUNT, SHARP_COUNT
+from onesixth.proofs.theorem.round_steps import ALLOWANCES
+from onesixth.proofs.theorem.shortfall import Analysis
+from onesixth.proofs.theorem.views import CodeKind
+from onesixth.variants.argument import VariantChoice, variant_constants
+from onesixth_spec.boosting.logarithms import ln
+from onesixth_spec.constants import Constants
+from onesixth_spec.protocol import message_count
+from onesixth_spec.readings import REPAIRED
+
+Number: TypeAlias = Fraction | int | float | str
+
+FORMAT: Final = 1
+BUDGET_STEPS: Final = 10**9
+"""The budget that is found for a given failure is a multiple of one over this."""
+MOST_DIGITS: Final = 100
+_WIDER_ALLOWANCES: Final = (1, 2, 4)
+"""A variant may move its potential further in a round than the paper's protocol does."""
+_POWER_OF_TWO = re.compile(r"\s*2\s*(?:\^|\*\*)\s*(?:\((.*)\)|(.*?))\s*")
+_z3_is_free = threading.Lock()
+
+
+@frozen(kw_only=True)
+class Guarantee:
+    """No adversary within `budget` makes a party wrong with probability over 2^`log2_failure`."""
+
+    n0: int
+    """The length of the noiseless protocol."""
+    epsilon: Fraction
+    """The ε of Protocol 3."""
+    rounds: int
+    """K, the number of messages."""
+    code: str
+    """What the layered code is assumed to be: "injective" or "sensitive"."""
+    constants: Constants
+    """The paper's, or the variant's."""
+    budget: Fraction
+    """The share of all bits that the adversary may flip."""
+    log2_failure: Fraction = Fraction(0)
+    """Rounded up. It is 0 if nothing can be promised."""
+    reason: str = ""
+    """Why nothing can be promised, if that is so."""
+    rests_on: tuple[str, ...] = ()
+    """The ids of the claims that the proof uses directly."""
+    trusts: tuple[str, ...] = ()
+    """The unproved facts that the proof uses."""
+
+    @property
+    def promised(self) -> bool:
+        """Whether the bound is below 1."""
+        return self.log2_failure < 0
+
+    def to_json(self) -> Document:
+        """The document that `onesixth guarantee --json` prints."""
+        return {
+            "format": FORMAT,
+            "kind": "guarantee",
+            "n0": self.n0,
+            "epsilon": self.epsilon,
+            "rounds": self.rounds,
+            "code": self.code,
+            "constants": constants_document(self.constants),
+            "budget": self.budget,
+            "log2_failure": self.log2_failure,
+            "reason": self.reason,
+            "rests_on": list(self.rests_on),
+            "trusts": list(self.trusts),
+        }
+
+
+def guarantee(
+    *,
+    n0: int,
+    epsilon: Number,
+    budget: Number | None = None,
+    failure: Number | None = None,
+    rounds: int | None = None,
+    code: str = "injective",
+    variant: VariantChoice = None,
+) -> Guarantee:
+    """Prove a bound on the probability that Protocol 3 ends with a wrong transcript.
+
+    The bound holds for every noiseless protocol and every adaptive adversary. The first call for a
+    variant proves its lemmas, and later calls reuse them.
+
+    Args:
+        n0: The length of the noiseless protocol, an even number.
+        epsilon: The ε of Protocol 3, between 0 and 1/6.
+        budget: The share of all bits that may be flipped. Give this or `failure`.
+        failure: The probability to stay under, such as "1e-9" or "2^-40". The result then has the
+            largest budget that is certified, to nine decimals.
+        rounds: K, an even number. The default is n0/ε, rounded up to an even number.
+        code: "injective" for a layered code that is injective in each layer, as `simulate` uses by
+            default, or "sensitive" for any ε-sensitive one.
+        variant: A variant's file, or `Constants`.
+
+    >>> guarantee(n0=20_000, epsilon="1/200", budget="0.15").log2_failure < -40
+    True
+    """
+    if (budget is None) == (failure is None):
+        raise InputError("give either a budget or a failure probability, and not both")
+    length, error = _size(n0, "n0"), _short(checked_epsilon(epsilon), "epsilon")
+    messages = message_count(length, error) if rounds is None else _size(rounds, "rounds")
+    kind = CodeKind(Located(code, "code").choice(CodeKind))
+    share = Fraction(0) if budget is None else _checked_budget(budget)
+    target = None if failure is None else _log2_below(failure)
+    constants = variant_constants(variant, python=True)
+
+    limit = INJECTIVE_COUNT if kind is CodeKind.INJECTIVE else SHARP_COUNT
+    nothing = Guarantee(
+        n0=length, epsilon=error, rounds=messages, code=str(kind), constants=constants, budget=share
+    )
+    if obstacle := impossible_ecc(constants, error):
+        return evolve(nothing, reason=f"no binary code has this variant's distances: {obstacle}")
+    unproved = ""
+    for factor in _WIDER_ALLOWANCES:
+        allowances = ALLOWANCES[kind].times(factor)
+        analysis = Analysis(
+            constants=constants, reading=REPAIRED, limit=limit, allowances=allowances
+        )
+        bound = BudgetBound(
+            analysis=analysis, n0=length, epsilon=error, rounds=messages, budget=share
+        )
+        if reason := _why_nothing(bound, target):
+            return evolve(nothing, reason=unproved or reason)
+        if target is not None:
+            bound = _with_largest_budget(bound, target)
+        try:
+            with _z3_is_free:
+                theorem = bound.theorem()
+        except UnprovedError as problem:
+            unproved = f"the lemmas are not proved for this protocol: {problem}"
+            continue
+        return evolve(
+            nothing,
+            budget=bound.budget,
+            log2_failure=bound.log2_failure,
+            rests_on=theorem.rests_on,
+            trusts=theorem.trusts,
+        )
+    return evolve(nothing, reason=unproved)
+
+
+def _with_largest_budget(bound: BudgetBound, target: Fraction) -> BudgetBound:
+    """`bound` itself has a budget of 0, and meets the target."""
+
+    def with_steps(steps: int) -> BudgetBound:
+        return evolve(bound, budget=Fraction(steps, BUDGET_STEPS))
+
+    too_many = bisect_left(
+        range(BUDGET_STEPS + 1), True, key=lambda steps: with_steps(steps).log2_failure > target
+    )
+    return with_steps(too_many - 1)
+
+
+def _why_nothing(bound: BudgetBound, target: Fraction | None) -> str:
+    clean = evolve(bound, budget=Fraction(0))
+    if clean.shortfall <= 0:
+        return (
+            "even with no corruption, the progress that the proof can count on does not reach "
+            "the end of the transcript; lower ε, or use more rounds"
+        )
+    if clean.log2_failure == 0:
+        return "even with no corruption, the bound for so short a run is not below 1"
+    if target is not None and clean.log2_failure > target:
+        least = f"2^{float(clean.log2_failure):.6g}"
+        return f"even with no corruption, the bound for so short a run is only {least}"
+    if bound.log2_failure == 0:
+        most = _with_largest_budget(clean, Fraction(-1, BUDGET_STEPS)).budget
+        return f"at this size the proof reaches no budget over {float(most):.9g}"
+    return ""
+
+
+def _size(value: int, name: str) -> int:
+    number = checked_even(Located(value, name).integer(), name)
+    return int(_short(Fraction(number), name))
+
+
+def _short(value: Fraction, name: str) -> Fraction:
+    if max(value.numerator, value.denominator) > 10**MOST_DIGITS:
+        raise InputError(f"{name} may have at most {MOST_DIGITS} digits here")
+    return value
+
+
+def _checked_budget(value: Number) -> Fraction:
+    budget = exact(value, "budget")
+    if not 0 <= budget <= 1:
+        raise InputError(f"budget must lie between 0 and 1, not {quoted(budget)}")
+    return _short(budget, "budget")
+
+
+def _log2_below(failure: Number) -> Fraction:
+    """log2 of the probability, rounded down."""
+    if isinstance(failure, str) and (power := _POWER_OF_TWO.fullmatch(failure)):
+        exponent = exact(power[1] or power[2] or "", "failure's exponent")
+        if exponent < 0:
+            return exponent
+    elif 0 < (probability := exact(failure, "failure")) < 1:
+        return ln(probability)[0] / ln(2)[0]
+    raise InputError(f"failure must lie strictly between 0 and 1, not {quoted(failure)}")

@@ -1,0 +1,118 @@
+"""How a run ends: the spec's `message_count`, `output` and definitions of success, from source."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import partial
+
+import z3
+from attrs import frozen
+
+from onesixth.proofs.evaluated import evaluated, prove_of_code
+from onesixth.proofs.induction import in_any_round, remembered
+from onesixth.proofs.kernel import Formula, Theorem
+from onesixth.proofs.theorem.concentration import RUN, Run
+from onesixth.proofs.theorem.every_round import carried
+from onesixth.proofs.theorem.runs import ROUNDS, correct, weight
+from onesixth.smt.setting import EPSILON, HALF
+from onesixth.smt.transition import Transition
+from onesixth.symbolic.evaluator import Evaluator
+from onesixth.symbolic.merging import as_term
+from onesixth.symbolic.terms import larger, lift
+from onesixth_spec.constants import Constants
+from onesixth_spec.execution import Instance, Moment
+from onesixth_spec.noiseless import Role
+from onesixth_spec.protocol import message_count, output
+from onesixth_spec.scaling import is_consistent_output, is_simulated, scaling_outcome
+
+RESILIENCE = Fraction(1, 6)
+
+SLACK, SHARE = z3.Reals("scaling_slack corrupted_share")
+"""The ε and δ of Definition 4.2."""
+
+meets_its_clause = z3.Function("run_scales", Run, z3.RealSort(), z3.RealSort(), z3.BoolSort())
+"""Of a run, a slack and a share: the run is on the good side of the scaling clause that applies."""
+ends_consistent = z3.Function("run_is_consistent", Run, z3.BoolSort())(RUN)
+ends_right = z3.Function("run_is_simulated", Run, z3.BoolSort())(RUN)
+
+
+def judged(
+    instance: Instance, moment: Moment, rounds: int, slack: Fraction, share: Fraction
+) -> tuple[bool, bool, bool]:
+    """`meets_its_clause`, `ends_consistent` and `ends_right`, as the spec defines them."""
+    outputs = alice, bob = output(moment.alice, rounds), output(moment.bob, rounds)
+    return (
+        scaling_outcome(RESILIENCE, slack, share, instance.truth, outputs).good,
+        is_consistent_output(instance.alice, alice) and is_consistent_output(instance.bob, bob),
+        is_simulated(instance.truth, outputs),
+    )
+
+
+def _is_correct(instance: Instance, moment: Moment, role: Role) -> bool:
+    return moment.state(role).guess.transcript == instance.truth
+
+
+@frozen(eq=False)
+class _LastMoment:
+    correct: Mapping[Role, Formula]
+    weight: Mapping[Role, Formula]
+    verdicts: tuple[Formula, ...]
+    """What `judged` gives."""
+
+
+def _verdicts_follow_the_guesses(last: _LastMoment) -> Formula:
+    right = [last.correct[role] for role in Role]
+    confidence = [z3.ToReal(2 * last.weight[role]) / z3.ToReal(ROUNDS) for role in Role]
+    excess, parties = SHARE / RESILIENCE - 1 + SLACK, list(zip(right, confidence, strict=True))
+    scales = z3.If(
+        excess < 0,
+        z3.And([z3.And(is_right, sure >= -excess) for is_right, sure in parties]),
+        z3.And([z3.Or(is_right, sure <= excess) for is_right, sure in parties]),
+    )
+    in_range = z3.And([z3.And(sure >= 0, sure <= 1) for sure in confidence])
+    pairs = zip(last.verdicts, (scales, in_range, z3.And(right)), strict=True)
+    return z3.Implies(
+        z3.And(ROUNDS >= 1, ROUNDS % 2 == 0), z3.And([lift(found) == said for found, said in pairs])
+    )
+
+
+def verdicts(constants: Constants) -> Theorem:
+    """How a run is judged after `ROUNDS` messages, for any `SLACK` and `SHARE`."""
+    return remembered(("verdicts", constants), partial(_verdicts, constants))
+
+
+def _verdicts(constants: Constants) -> Theorem:
+    def build() -> tuple[Transition, _LastMoment]:
+        # After an even number of messages, the one that is never delivered is Alice's.
+        general = Transition(constants, Role.ALICE)
+        at = (general.instance, general.moment)
+        found = general.evaluate(judged, *at, larger(ROUNDS, 1), SLACK, SHARE)
+        return general, _LastMoment(
+            {role: as_term(general.evaluate(_is_correct, *at, role)) for role in Role},
+            {role: getattr(general.moment, role).guess.weight for role in Role},
+            tuple(map(as_term, found)),
+        )
+
+    general, last = evaluated("outputs", build)
+    proof = in_any_round("outputs-are-judged", general, _verdicts_follow_the_guesses(last))
+    of_a_run = _LastMoment(
+        {role: correct[role](RUN, ROUNDS) for role in Role},
+        {role: weight[role](RUN, ROUNDS) for role in Role},
+        (meets_its_clause(RUN, SLACK, SHARE), ends_consistent, ends_right),
+    )
+    return carried(_verdicts_follow_the_guesses(of_a_run), constants, [proof], over=[SLACK, SHARE])
+
+
+def spec_rounds() -> tuple[Formula, Theorem]:
+    """That `ROUNDS` is the spec's K, and the theorem that it is then `ENOUGH_ROUNDS`."""
+    evaluator = Evaluator()
+    count = evaluated("K", partial(evaluator.evaluate, message_count, 2 * HALF, EPSILON))
+    counted = z3.And(as_term(count) == ROUNDS, *evaluator.facts)
+    return counted, prove_of_code(
+        "k-is-rounded-up",
+        z3.And(ENOUGH_ROUNDS),
+        given=[HALF >= 1, EPSILON > 0, counted],
+        failures=evaluator.failures,
+    )
+
+
+ENOUGH_ROUNDS = (ROUNDS >= 2, ROUNDS % 2 == 0, EPSILON * z3.ToReal(ROUNDS) >= 2 * z3.ToReal(HALF))

@@ -1,0 +1,134 @@
+"""The heart of Theorem 6.6: a party's potential is unlikely to end far below its drift."""
+
+from fractions import Fraction
+from functools import partial
+
+import z3
+from attrs import frozen
+
+from onesixth.proofs.kernel import Formula, Theorem, prove
+from onesixth.proofs.theorem import every_round
+from onesixth.proofs.theorem.charged_rounds import ChargeLimit
+from onesixth.proofs.theorem.concentration import (
+    RUN,
+    STEP,
+    SetOfRuns,
+    event,
+    tail_bound,
+    tail_exponent,
+    union_bound,
+)
+from onesixth.proofs.theorem.exponential import exp, increasing
+from onesixth.proofs.theorem.round_steps import Allowances
+from onesixth.proofs.theorem.runs import (
+    ADAPTIVE,
+    ROUND,
+    ROUNDS,
+    SIDES,
+    charges,
+    ignores_the_coin,
+    potential,
+    spent,
+)
+from onesixth.smt.setting import EPSILON
+from onesixth_spec.constants import Constants
+from onesixth_spec.noiseless import Role
+from onesixth_spec.readings import Reading
+
+
+@frozen(kw_only=True)
+class Analysis:
+    """A protocol, a potential, a kind of code, and the constants to try the proof with."""
+
+    constants: Constants
+    reading: Reading
+    limit: ChargeLimit
+    allowances: Allowances
+
+    def expected_standing(self, epsilon: Formula, rounds: Formula) -> Formula:
+        """The least expectation of `standing`, on numbers or on terms."""
+        credit, early = self.allowances.credit, self.allowances.early_credit
+        drift = self.constants.drift_bound(epsilon, Fraction(0))
+        # Ψ_K looks at round K + 1, which the limit does not count.
+        return rounds * drift - (credit + early) * self.limit.most(epsilon, rounds) - early
+
+    def standing(self, role: Role, run: Formula, number: Formula) -> Formula:
+        """Ψ, with what the adversary has paid for given back."""
+        return potential[role](run, number) + spent(number, run) * self.constants.corruption_cost
+
+    def phi(self, role: Role, run: Formula, number: Formula) -> Formula:
+        """Φ: the standing with its credits, less the drift so far."""
+        count = charges[self.limit.kind]
+        credits = count(number, run) * self.allowances.credit
+        credits += count(number + 1, run) * self.allowances.early_credit
+        drift = z3.ToReal(number) * self.constants.drift_bound(EPSILON, Fraction(0))
+        return self.standing(role, run, number) + credits - drift
+
+
+def unlikely(
+    analysis: Analysis,
+    failure: SetOfRuns,
+    *,
+    level: Formula,
+    rate: Formula,
+    exponent: Formula,
+    given: list[Formula],
+    by: list[Theorem],
+) -> Theorem:
+    """`given` implies that Pr[failure] ≤ 2·exp(exponent).
+
+    `by` must show that a run fails only if some party's standing ends at `level` or under it.
+    With t for how far `level` is below the expected standing, `exponent` must be at least
+    −rate·t + K·(rate·gap)²/4.
+    """
+    constants, reading, allowances = analysis.constants, analysis.reading, analysis.allowances
+    rounds, count = z3.ToReal(ROUNDS), charges[analysis.limit.kind]
+    floor, start = level - analysis.expected_standing(EPSILON, rounds), z3.IntVal(0)
+    from_zero = tail_exponent(rate, allowances.gap, floor, 0, rounds)
+    suffices = prove("the-exponent-suffices", z3.And(rate >= 0, from_zero <= exponent), given=given)
+    about_phi = [
+        every_round.rises(constants, reading, analysis.limit.kind, allowances),
+        *(ignores_the_coin(total) for total in (spent, count)),
+        ADAPTIVE.at((ROUND, 0)),
+        *(total.unfold(STEP + 1, run) for total in (spent, count) for run in (RUN, *SIDES)),
+        *(count.unfold(STEP + 2, side) for side in SIDES),
+        analysis.limit.theorem(),
+        count.unfold(ROUNDS + 1, RUN),
+    ]
+    at_the_start = [
+        every_round.opens_well(constants, reading),
+        *(spent.unfold(0, RUN), count.unfold(0, RUN), count.unfold(1, RUN)),
+    ]
+
+    def rarely(role: Role, short: SetOfRuns) -> Theorem:
+        phi = partial(analysis.phi, role)
+        tail = tail_bound(
+            short, phi, floor=floor, gap=allowances.gap, rate=rate, given=given, by=about_phi
+        )
+        starts = prove(
+            "phi-starts-at-0-or-more", phi(RUN, start) >= 0, given=given, by=at_the_start
+        )
+        reached = tail_exponent(rate, allowances.gap, floor, phi(RUN, start), rounds)
+        helps = prove(
+            "the-start-only-helps", reached <= exponent, given=given, by=[starts, suffices]
+        )
+        return prove(
+            f"{role}-rarely-falls-short",
+            short.probability <= exp(exponent),
+            given=given,
+            by=[tail, helps, increasing(reached, exponent)],
+        )
+
+    shortfalls = {
+        role: event(f"{role}_short", analysis.standing(role, RUN, ROUNDS) <= level, ROUNDS)
+        for role in Role
+    }
+    return prove(
+        "either-party",
+        failure.probability <= 2 * exp(exponent),
+        given=given,
+        by=[
+            union_bound(failure, list(shortfalls.values()), given=given, by=by),
+            *(rarely(role, short) for role, short in shortfalls.items()),
+        ],
+    )

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from hashlib import sha256
+from operator import itemgetter
 from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeAlias, TypeVar, cast
@@ -85,10 +86,23 @@ def entry(function: Function) -> Function:
     return cast(Function, compiled)
 
 
+class _Fields(np.void):
+    """A record with its fields as attributes. Uncompiled kernels are far slower on `np.record`."""
+
+
+def _field(name: str) -> property:
+    def assign(record: Record, value: int) -> None:
+        record[name] = value
+
+    return property(itemgetter(name), assign)
+
+
 def layout(integers: str, **others: str) -> np.dtype[Any]:
     """A record type with a 64-bit field for each name in `integers`."""
     fields = [(name, "i8") for name in integers.split()] + list(others.items())
-    return np.dtype((np.record, np.dtype(fields, align=True)))
+    for name, _ in fields:
+        setattr(_Fields, name, _field(name))
+    return np.dtype((_Fields, np.dtype(fields, align=True)))
 
 
 def new_record(dtype: np.dtype[Any], **values: int) -> Record:

@@ -103,7 +103,8 @@ class ConcatenatedEcc:
         if 2 * radius >= self.least_distance:
             raise ValueError(f"the ECC decodes below {self.least_distance / 2}, not up to {radius}")
         levels = next(z for z in count(1) if radius < Fraction(z, 2 * z + 1) * self.least_distance)
-        nearest = [self._nearest_symbol(bits, position) for position in range(self.outer.length)]
+        restored = bits ^ with_delta(0, self.row_length, QUESTION)
+        nearest = [self._nearest_symbol(restored, at) for at in range(self.outer.length)]
         tokens = set()
         for level in range(1, levels + 1):
             trusted = {
@@ -115,10 +116,9 @@ class ConcatenatedEcc:
                 tokens.add(self._token(polynomial))
         return [token for token in tokens if max(token) < self.size]
 
-    def _nearest_symbol(self, bits: int, position: int) -> tuple[Fraction, int]:
-        """The distance to the symbol that best fits a block's three copies, read as a question."""
+    def _nearest_symbol(self, restored: int, position: int) -> tuple[Fraction, int]:
+        """The distance to the symbol that best fits a block's three copies, none now inverted."""
         size = self.block_length
-        restored = bits ^ with_delta(0, self.row_length, QUESTION)
         first, second, third = (
             restored >> copy * self.row_length + position * size & (1 << size) - 1
             for copy in range(3)

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, TypeAlias
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from onesixth.files.located import Located
 from onesixth.files.parties import read_party
@@ -65,7 +66,14 @@ class RequestedCode:
 
     @property
     def layered(self) -> LayeredCode[Transcript]:
-        return portable_code(self.seed, self.size, self.cap)
+        return _remembering_labels(self)
+
+
+@lru_cache(maxsize=32)
+def _remembering_labels(requested: RequestedCode) -> LayeredCode[Transcript]:
+    """Neighbouring requests mostly share a code, and a label costs a SHA-256."""
+    code = portable_code(requested.seed, requested.size, requested.cap)
+    return evolve(code, label=lru_cache(maxsize=2**13)(code.label))
 
 
 @frozen

@@ -4,11 +4,13 @@ The `messages` channel is given the word's distances as the spec measures them. 
 react alike and pay alike. A built-in adversary then plays the run again in the compiled loop.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from math import floor
 from random import Random
+
+from attrs import frozen
 
 from onesixth.cases.error_patterns import PATTERNS, error_pattern
 from onesixth.conformance.comparison import (
@@ -39,13 +41,22 @@ from onesixth_impl.ecc import unpack_word
 from onesixth_spec.concatenated_ecc import ConcatenatedEcc
 from onesixth_spec.constants import PAPER
 from onesixth_spec.received import ReceivedBits
-from onesixth_spec.symbols import DELTAS, Message
+from onesixth_spec.symbols import DELTAS, Message, Token
 
 _PATTERNS = "patterns"
 """An adversary that flips chosen patterns, within one bit of a radius of Protocol 3."""
 
 _ADVERSARIES = (*ATTACKS, _PATTERNS)
 _LONGEST_CODEWORD = 10**6
+
+
+@frozen
+class _RememberingEcc:
+    """The spec's ECC, for a word that is measured against the same codewords many times."""
+
+    length: int
+    encode: Callable[[Message], int]
+    candidates: Callable[[int, Fraction], Iterable[Token]]
 
 
 def _flips_at_a_radius(ecc: ConcatenatedEcc, spec: SpecRun, random: Random) -> Flips:
@@ -83,6 +94,7 @@ def compare(node: Located, trial: Trial) -> Difference | None:
         bits = BitChannel(engine, case.budget, case.adversary if is_built_in else "none")
     messages = MessageChannel(setting.engine(case.rounds, record=True), case.budget)
     spec, random, paid = SpecRun(setting, trial), Random(setting.seed), Fraction(0)
+    remembering = _RememberingEcc(ecc.length, cache(ecc.encode), ecc.candidates)
 
     for number in range(1, case.rounds + 1):
         play = (
@@ -92,7 +104,7 @@ def compare(node: Located, trial: Trial) -> Difference | None:
         )
         if not isinstance(event := observed(play), Event):
             return Difference(f"message {number}", "a delivery", event)
-        word, sent = ReceivedBits(ecc, unpack_word(bits.received)), spec.moment.message
+        word, sent = ReceivedBits(remembering, unpack_word(bits.received)), spec.moment.message
         near = [sent, *(Message(spec.awaited, delta) for delta in DELTAS)]
         if cost := word.distance(sent):
             trial.reach(f"{case.adversary} struck")

@@ -1,5 +1,5 @@
 // An adapter for every op of docs/adapter-ops.md. Test it with:
-//   onesixth diff --against "node examples/adapter.js"
+//   onesixth diff --against "node docs/examples/adapter.js"
 "use strict";
 
 const { createHash } = require("node:crypto");

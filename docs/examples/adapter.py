@@ -1,4 +1,4 @@
-"""An adapter for every op, on the standard library alone. Test it with:
+"""An adapter for each op that keeps no state, on the standard library alone. Test it with:
 
 onesixth diff --against "python docs/examples/adapter.py"
 """

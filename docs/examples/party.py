@@ -1,6 +1,6 @@
 """An adapter that is a whole party, with its own state and an incremental decoder. Test it with:
 
-onesixth diff --against "python examples/party.py"
+onesixth diff --against "python docs/examples/party.py"
 """
 
 import json

@@ -4,7 +4,9 @@
 import sys
 from typing import NamedTuple
 
+from onesixth.conformance.adapters.sides import ObjectSide
 from support.planted_faults import EXAMPLES
+from support.planted_faults import SOURCE as ADAPTER_SOURCE
 
 SOURCE = (EXAMPLES / "party.py").read_text("utf-8")
 
@@ -37,7 +39,7 @@ def _kept(name, fresh):
 
 _ANYWHERE = "dict.fromkeys(self.deficits, 0)"
 
-QUICK_FAULTS = {
+FAULTS = {
     "weight stops at 15": PartyFault(_WEIGHT, 'self.weight = min(guess["weight"], 15)', 17),
     "weight wraps at 16": PartyFault(_WEIGHT, _WEIGHT + " % 16", 17),
     "history of 16": PartyFault("self.history += token\n        self.asked", "self.history = (self.history + token)[-16:]\n        self.asked", 5),
@@ -50,9 +52,6 @@ QUICK_FAULTS = {
     "asked survives": PartyFault(*_kept("asked", "False"), 1, starts=2),
     "history survives": PartyFault(*_kept("history", "[]"), 0, starts=2),
     "output resets": PartyFault("    def party_output(self, rounds):\n", "    def party_output(self, rounds):\n        self.asked = False\n", 1),
-}  # fmt: skip
-
-SLOW_FAULTS = {
     "weight stops at 127": PartyFault(_WEIGHT, 'self.weight = min(guess["weight"], 127)', 129),
     "weight stops at 255": PartyFault(_WEIGHT, 'self.weight = min(guess["weight"], 255)', 257),
     "Bob's weight stops at 63": PartyFault(_WEIGHT, 'self.weight = min(guess["weight"], 63 if self.party["role"] == "bob" else 9999)', 65),
@@ -68,11 +67,34 @@ SLOW_FAULTS = {
     "labels survive": PartyFault(_LABEL, 'first = vars(self).setdefault((layer, transcript, edges[0]), label(self.code, layer, transcript, edges[0]))', 0, starts=2),
 }  # fmt: skip
 
+QUICK = ("coin in case 2.2", "weight survives", "asked survives", "output resets")
+
+
+def _source(fault):
+    assert fault is None or SOURCE.count(fault.old) == 1, fault.old
+    return SOURCE.replace(fault.old, fault.new) if fault else SOURCE
+
 
 def party_command(folder, fault=None):
     """The example party, with one fault, as a command."""
-    assert fault is None or SOURCE.count(fault.old) == 1, fault.old
-    (folder / "adapter.py").write_text((EXAMPLES / "adapter.py").read_text("utf-8"), "utf-8")
-    source = SOURCE.replace(fault.old, fault.new) if fault else SOURCE
-    (folder / "party.py").write_text(source, "utf-8")
+    (folder / "adapter.py").write_text(ADAPTER_SOURCE, "utf-8")
+    (folder / "party.py").write_text(_source(fault), "utf-8")
     return [sys.executable, "-S", str(folder / "party.py")]
+
+
+def party_object(fault=None):
+    names = {"__name__": "example"}
+    exec(ADAPTER_SOURCE + _source(fault).replace("from adapter import", "#"), names)
+    return names["Party"]()
+
+
+class RestartableParty:
+    """As good as the command, without the cost of its process."""
+
+    def __init__(self, fault=None):
+        self._party = party_object(fault)
+        self.ask = ObjectSide(self._party).ask
+
+    def restart(self):
+        vars(self._party).clear()
+        return True

@@ -26,6 +26,7 @@ from onesixth.conformance.saved import SavedCases, saved_cases, trying_first
 from onesixth.conformance.vectors import read_vectors, vector_comparison, without_vector_id
 from onesixth.errors import InputError, NoAnswerError
 from onesixth.evidence.witness import save_witness
+from onesixth.files.ledger import was_written
 from onesixth.files.located import Located
 from onesixth.files.writing import check_folder, jsonable
 from onesixth.runtime.workers import run_all, usable_cores
@@ -200,8 +201,9 @@ class _DiffRun:
                 report.stories[name] = comparison.tell(case, constants)
         report.witnesses[name] = witness
         if self.folder:
-            known = self.saved.path_of(witness)
-            report.witness_paths[name] = known or save_witness(self.folder, witness)
+            path = self.saved.path_of(witness) or save_witness(self.folder, witness)
+            if was_written(path):
+                report.witness_paths[name] = path
 
     def _log(self, comparison: Comparison, case: Located) -> list[str]:
         """What a command writes to standard error on this case alone, and not while shrinking."""

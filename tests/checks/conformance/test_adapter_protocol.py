@@ -127,6 +127,7 @@ def test_vectors_are_deterministic_and_run(cli, tmp_path):
         diff(vectors=path)
 
 
+@pytest.mark.slow
 def test_each_kind_of_vector_fits_the_schema():
     suite = vectors()
     assert len({case["id"] for case in suite["cases"]}) == len(suite["cases"])

@@ -119,6 +119,7 @@ def test_the_command_line_reports_a_disagreement(cli, tmp_path):
     assert (suite.get("tests"), suite.get("failures")) == ("2", "1")
 
 
+@pytest.mark.slow
 def test_workers_compare_the_built_in_implementation():
     report = diff(["impl-op-target", "evaluate"], jobs=2)
     assert [outcome.name for outcome in report.outcomes] == ["evaluate", "op_target"]

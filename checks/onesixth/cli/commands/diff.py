@@ -33,25 +33,21 @@ def diff(
     json: options.Json = False,
 ) -> None:
     """Compare the spec with the implementation, or with any adapter."""
-    from onesixth.cli.printing.diff import diff_junit, print_diff, unfinished_junit
+    from onesixth.cli.junit_file import junit_file
+    from onesixth.cli.printing.diff import diff_junit, print_diff
     from onesixth.cli.printing.terminal import print_json, progress_bar
     from onesixth.cli.streams import complain
     from onesixth.conformance import diffing
     from onesixth.conformance.adapters.sides import AdapterError
-    from onesixth.files.writing import check_writable, write_file
+    from onesixth.files.writing import write_file
 
-    if junit:
-        check_writable(junit, vectors, variant)
-        # Should this run be killed, the last one's results must not pass for its own.
-        if junit.is_file() and not junit.absolute().is_relative_to("/dev"):
-            write_file(junit, unfinished_junit("diff was stopped before it finished"))
     # An adapter has a process group of its own, and must be stopped on these signals too.
     for number in filter(None, (signal.SIGTERM, getattr(signal, "SIGHUP", None))):
         if signal.getsignal(number) is signal.SIG_DFL:
             signal.signal(number, signal.default_int_handler)
     broken = None
     try:
-        with progress_bar("Comparing") as progress:
+        with junit_file(junit, "diff", vectors, variant), progress_bar("Comparing") as progress:
             report = diffing.diff(
                 names or (),
                 against=against,
@@ -66,12 +62,8 @@ def diff(
             )
     except AdapterError as error:
         report, broken = error.report, error.in_full()
-    except Exception as error:
-        if junit:
-            write_file(junit, unfinished_junit(str(error)))
-        raise
-    if junit:
-        write_file(junit, diff_junit(report) if report else unfinished_junit(broken or ""))
+    if junit and report:
+        write_file(junit, diff_junit(report))
     if report and json:
         print_json(report.to_json())
     elif report:

@@ -26,15 +26,14 @@ def vectors(
     """Write test vectors for the adapter protocol, with their JSON Schema."""
     from onesixth.cli.printing.terminal import say
     from onesixth.conformance import vectors as suites
-    from onesixth.files.writing import check_writable, write_file
+    from onesixth.files.ledger import was_written
+    from onesixth.files.writing import check_writable, is_plain_file, write_file
 
     path = out or (None if json else Path("vectors.json"))
     if path:
         check_writable(path, variant)
     # A pipe or a device has no place beside it.
-    is_stream = path and (path.absolute().is_relative_to("/dev/fd") or path.parent == Path("/dev"))
-    has_folder = path and not is_stream and (path.is_file() or not path.exists())
-    schema = path.with_name(f"{path.stem}.schema.json") if path and has_folder else None
+    schema = path.with_name(f"{path.stem}.schema.json") if path and is_plain_file(path) else None
     if schema:
         check_writable(schema, variant)
     with redirect_stdout(sys.stderr):
@@ -42,9 +41,9 @@ def vectors(
     text = suites.vectors_text(suite)
     if path:
         write_file(path, text)
-    if schema:
+    if path and schema and was_written(path):
         write_file(schema, suites.schema_text())
-        if not json:
+        if not json and was_written(schema):
             say(f"Wrote {len(suite['cases']):,} cases to {path}, and their schema to {schema}.")
     if json:
         sys.stdout.write(text)

@@ -10,8 +10,7 @@ from onesixth.conformance.comparison import ComparisonResult
 from onesixth.conformance.report import DiffReport
 from onesixth.files.variant import describe_constants
 from onesixth_spec.constants import PAPER
-
-_SUITE = "onesixth.diff"
+from onesixth_spec.protocol import Case
 
 
 def _result_cell(outcome: ComparisonResult) -> Text:
@@ -25,7 +24,7 @@ def _result_cell(outcome: ComparisonResult) -> Text:
 def _headline_counts(outcome: ComparisonResult) -> str:
     """How often the cases of Protocol 3 were reached, or else the branches of ⊗."""
     counts = [(label, count) for label, count in outcome.coverage.items() if "," not in label]
-    shown = [pair for pair in counts if pair[0].startswith("case ")]
+    shown = [pair for pair in counts if pair[0].removeprefix("case ") in list(Case)]
     if outcome.name == "otimes":
         shown = [pair for pair in counts if " " not in pair[0]]
     return ", ".join(f"{label} × {count:,}" for label, count in shown)
@@ -80,8 +79,4 @@ def diff_junit(report: DiffReport) -> str:
         cases.append(JunitCase(name, 0, kind, "the adapter lacks this op"))
     if report.error:
         cases.append(JunitCase("adapter", 0, "error", report.error))
-    return junit_xml(_SUITE, cases)
-
-
-def unfinished_junit(reason: str) -> str:
-    return junit_xml(_SUITE, [JunitCase("diff", 0, "error", reason)])
+    return junit_xml("onesixth.diff", cases)

@@ -25,8 +25,11 @@ from onesixth_spec.scaling import scaling_outcome
 from onesixth_spec.symbols import Message, Token, Transcript
 from onesixth_spec.transcript_graph import evaluate, transcript_graph
 
+UNAWAITED: Token = (0, 0)
+"""`heard_in` measures the word against this token, in a party that awaits none."""
 
-@lru_cache(maxsize=256)
+
+@lru_cache(maxsize=512)
 def setup_for(code: RequestedCode, epsilon: Fraction, constants: Constants) -> Setup:
     """Cached, because many requests decode one word, or words with a common prefix."""
     return table_setup(code.layered, epsilon, constants)
@@ -100,7 +103,7 @@ def heard_in(
     word: Received, awaited: Token | None, epsilon: Fraction, constants: Constants
 ) -> dict[str, Any] | None:
     """The message that `step` takes a word for, in a party that awaits the given token."""
-    labels = awaited or (0, 0)
+    labels = awaited or UNAWAITED
     code = LayeredCode(transcript_graph(2), 1 + max(labels), lambda layer, *_: labels[layer % 2])
     setup = Setup(code, epsilon, constants, lambda _word: None)
     bob, state = Party(Role.BOB, 2, lambda _: 0), PartyState(asked=awaited is not None)

@@ -11,7 +11,7 @@ from attrs import asdict, define, field
 from onesixth.conformance.adapters.requests import OfferedEcc, read_offered_ecc
 from onesixth.conformance.adapters.results import read_result, reply_difference
 from onesixth.conformance.adapters.sides import Implementation, Reply
-from onesixth.conformance.adapters.spec_side import heard_in
+from onesixth.conformance.adapters.spec_side import UNAWAITED, heard_in
 from onesixth.conformance.comparison import ComparisonInput, Difference
 from onesixth.errors import InputError
 from onesixth.files.located import Located
@@ -114,7 +114,7 @@ class AskedCode:
         reply = self._ask("ecc_decode", word=word, awaited=awaited)
         # Among a sample of the tokens, the one that the decoder names may be missing.
         named = self._named_token(reply)
-        self.learn(filter(None, [awaited, named]))
+        self.learn(filter(None, [awaited or UNAWAITED, named]))
         expected = self.heard(int(word[::-1], 2), awaited)
         if difference := reply_difference("ecc_decode", jsonable(expected), reply):
             raise WrongReplyError(difference, [expected["token"]] if expected else [])

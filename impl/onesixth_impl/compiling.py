@@ -86,7 +86,7 @@ def entry(function: Function) -> Function:
     return cast(Function, compiled)
 
 
-class _Fields(np.void):
+class _Fields(np.void):  # type: ignore[misc, unused-ignore]
     """A record with its fields as attributes. Uncompiled kernels are far slower on `np.record`."""
 
 

@@ -44,6 +44,8 @@ class HuntResult:
     """Counterexamples, which `replay` takes."""
     notes: tuple[str, ...]
     """How the witness was found, or why there is no answer."""
+    trusts: tuple[str, ...] = ()
+    """What the proof of a user's claim takes on trust, one sentence each."""
 
 
 def hunt(
@@ -126,6 +128,5 @@ def hunt(
     first, later = findings[0], findings[1:]
     notes = [*first.notes, *(f"{f.verdict}: {f.scope}" for f in later)]
     witnesses = tuple(witness for finding in findings for witness in finding.witnesses)
-    return HuntResult(
-        claim_id, target.reading.name, first.verdict, first.scope, witnesses, tuple(notes)
-    )
+    outcome = first.verdict, first.scope, witnesses, tuple(notes), first.trusts
+    return HuntResult(claim_id, target.reading.name, *outcome)

@@ -110,7 +110,12 @@ def step_claim(
         stated = StepProperty(state(conclusion), n0, rounds, margin)
 
         def search(request: Request, runs: int | None) -> Finding:
-            return stated.decide(request) if prove else stated.search(request, runs)
+            if not prove:
+                return stated.search(request, runs)
+            # The solver is slow to import.
+            from onesixth.claims.own_proofs import decide
+
+            return decide(stated, request)
 
         claim = _claim(stated.own, samples, search)
         expected = Verdict.PROVED if prove else claim.expected

@@ -5,6 +5,7 @@ from pathlib import Path
 from attrs import evolve
 
 from onesixth.claims import own
+from onesixth.claims.own_proofs import decide
 from onesixth.claims.registry import all_claims, find_claim
 from onesixth.errors import InputError
 from onesixth.evidence.claim import Finding, Request
@@ -34,5 +35,5 @@ def hunt_own_claim(target: HuntTarget, files: tuple[Path, ...], *, size_first: b
             most_rounds=target.rounds,
             exact_size=True,
         )
-    finding = stated.decide(request) if step is None else stated.refuted(step, request)
+    finding = decide(stated, request) if step is None else stated.refuted(step, request)
     return evolve(finding, details={**finding.details, "claim": claim.id})

@@ -1,20 +1,23 @@
-"""Deciding a user's property of one step of Protocol 3, in a small scope or for every size."""
+"""A user's property of one step of Protocol 3, asked of the steps of real runs."""
 
 from fractions import Fraction
+from itertools import islice
 from random import Random
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from onesixth.cases import step_search, steps
 from onesixth.cases.steps import Step
 from onesixth.claims.own_property import CaseKind, OwnProperty
 from onesixth.evidence.claim import Finding, Request, Verdict
+from onesixth.evidence.statement import CaseError
 from onesixth.files.variant import describe_constants
 from onesixth.variants.applying import applied
-from onesixth_spec.constants import PAPER
+from onesixth_spec.constants import PAPER, Constants
 
 _LONGEST_SHRUNK = 24
 """A longer run comes from a search that has already shortened it."""
+_FIRST_LOOK, _MOST_ENUMERATED_N0 = 2000, 4
 
 
 def _figures(step: Step) -> dict[str, object]:
@@ -50,7 +53,7 @@ STEPS = CaseKind(
 )
 
 
-def _under(scope: str, request: Request) -> str:
+def under(scope: str, request: Request) -> str:
     constants = request.constants
     return scope if constants == PAPER else f"{scope}; {describe_constants(constants)}"
 
@@ -65,8 +68,14 @@ class StepProperty:
     epsilon: Fraction
 
     def breaks(self, step: Step) -> bool:
-        """To be called with the step's variant applied."""
-        return self.own.holds(step) is False
+        """Whether the claim is false of it, or raises. The step's variant must be applied."""
+        try:
+            return self.own.holds(step) is False
+        except CaseError:
+            return True
+
+    def meets(self, step: Step) -> bool:
+        return self.own.holds(step) is not None
 
     def search(self, request: Request, runs: int | None) -> Finding:
         """Every situation of the chosen size, or else so many random runs of that size."""
@@ -81,22 +90,28 @@ class StepProperty:
             return self.own.statement.search(
                 cases,
                 request,
-                _under(scope, request),
+                under(scope, request),
                 verdict=Verdict.EXHAUSTED if runs is None else Verdict.SAMPLED,
                 assumptions=step_search.ASSUMPTIONS,
             )
 
-    def decide(self, request: Request) -> Finding:
-        """A counterexample settles the claim for every size, and finding none does not."""
-        found = self.search(request, None)
-        return found if found.witnesses else Finding(Verdict.UNKNOWN, "nothing established")
+    def first_look(self, constants: Constants) -> tuple[Step | None, bool]:
+        """A step of the shortest runs that `breaks` it, and whether one `meets` the hypothesis."""
+        size = min(self.n0, _MOST_ENUMERATED_N0), self.rounds, self.epsilon
+        is_met = False
+        for step in islice(step_search.all_steps(*size, constants), _FIRST_LOOK):
+            if self.breaks(step):
+                return step, True
+            is_met = is_met or self.meets(step)
+        return None, is_met
 
     def refuted(self, step: Step, request: Request) -> Finding:
-        """The finding for a step that `breaks` the property, with its witness."""
+        """The finding for a step that `breaks` the property. If it raises there, so does this."""
         statement = self.own.statement
+        if step.before.round > _LONGEST_SHRUNK:
+            statement = evolve(statement, smaller=None)
         with applied(request.constants):
-            if step.before.round <= _LONGEST_SHRUNK:
-                step = statement.shrunk(step, request.reading)
+            step = statement.shrunk(step, request.reading)
             size = f"n0 = {step.instance.n0}, ε = {step.instance.setup.epsilon}"
-            scope = _under(f"{size}, round {step.before.round}", request)
-            return statement.refutation(step, request, scope, 1)
+            scope = under(f"{size}, round {step.before.round}", request)
+            return statement.search([step], request, scope)

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable
 
+from attrs import evolve
+
 from onesixth.cases.steps import RunScript, Step, outcomes
 from onesixth.hunting.aims import STANDARD_SIZES
-from onesixth.hunting.guided_search import GuidedSearch
+from onesixth.hunting.guided_search import WORK, GuidedSearch
 from onesixth.hunting.hint import Hint
 from onesixth.hunting.rule_faults import RuleFaultError, describe_fault
 from onesixth.hunting.runs import TrialRound
@@ -21,6 +23,7 @@ def find_step(
     seed: int = 0,
     most_rounds: int | None = None,
     exact_size: bool = False,
+    work: int = WORK,
 ) -> Step | None:
     """A step of which `breaks` is true, at the end of a shortened run, or `None` if none is found.
 
@@ -36,7 +39,13 @@ def find_step(
         script = RunScript(
             instance.alice, instance.bob, instance.setup.epsilon, constants, moves=run.words
         )
-        steps = (step for _, step in outcomes(script, instance, run.moment, trial.word))
+        words = [trial.word]
+        if trial.word.target:
+            # A search forges with the fewest flips, and a claim may fail only with more.
+            hinted = dict.fromkeys(hint.word.corruption for hint in search.hints)
+            least = run.attack(trial.word).corruption
+            words += [evolve(trial.word, corruption=a) for a in hinted if a and a > least]
+        steps = (step for w in words for _, step in outcomes(script, instance, run.moment, w))
         return next(filter(breaks, steps), None)
 
     def judge(trial: TrialRound) -> bool:
@@ -45,6 +54,7 @@ def find_step(
     search = GuidedSearch(
         constants, judge, seed=seed, most_rounds=most_rounds, exact_size=exact_size
     )
+    search.budget.limit = work
     with applied(constants):
         for trial in search.violations(hints, () if exact_size else STANDARD_SIZES):
             return broken_step(shortened(trial, judge, keep_size=exact_size))

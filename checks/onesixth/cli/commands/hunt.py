@@ -105,6 +105,8 @@ def hunt(
     else:
         say(f"{result.claim} ({result.reading}): {result.verdict}", "bold")
         say(f"  scope: {result.scope}")
+        for fact in result.trusts:
+            say(f"  trusts: {fact}")
         for note in result.notes:
             say(f"  note: {note}")
         for path, witness in zip(paths, result.witnesses, strict=True):

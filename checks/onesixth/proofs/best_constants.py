@@ -9,22 +9,26 @@ Each line is put to the proof, and each counter-model adds the worst points that
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import product
+from math import ceil
 
 import z3
-from attrs import evolve, frozen
+from attrs import astuple, evolve, frozen
 
 from onesixth.proofs.evaluated import CodeUnprovedError
 from onesixth.proofs.induction import any_round
 from onesixth.proofs.queries import EFFORT
 from onesixth.proofs.round_lemmas import statement, statement_in
 from onesixth.smt.any_round import AnyRound
-from onesixth.symbolic.terms import Term, any_of, lift
+from onesixth.symbolic.terms import Term, any_of, lift, value_in
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading
 
-_CLAIM, _MOST_STEPS = "lemma-6.12", 30
-_NUDGE, _STEEP = Fraction(1, 10**9), Fraction(10**4)
+_CLAIM, _MOST_STEPS = "lemma-6.12", 60
+_STEEP = Fraction(10**4)
+"""A cost of ε at which the worst point has ε = 0."""
+_TILT, _PRECISION, _FINEST, _LOWEST = Fraction(1, 10**4), Fraction(1, 10**21), 10**6, Fraction(-100)
+"""A slightly tilted line meets one corner first, and not a whole edge."""
 
 
 class NoBestBoundError(Exception):
@@ -38,45 +42,72 @@ class _Point:
     drift: Fraction
 
 
-_FAR_ABOVE = (_Point(*map(Fraction, (0, 0, 100))), _Point(*map(Fraction, (0, 1, 0))))
+_FAR_ABOVE = (_Point(*map(Fraction, (0, 0, 10))), _Point(*map(Fraction, (0, 1, 0))))
 """They give a first line to try."""
+
+
+def _is_curved(term: Term, seen: set[int]) -> bool:
+    if term.get_id() in seen:
+        return False
+    seen.add(term.get_id())
+    unknown = [each for each in term.children() if not z3.is_rational_value(each)]
+    is_product = z3.is_mul(term) and len(unknown) > 1
+    is_other = z3.is_div(term) or z3.is_app_of(term, z3.Z3_OP_POWER)
+    return is_product or is_other or any(_is_curved(each, seen) for each in unknown)
+
+
+def _zero_or_far(distance: z3.FuncDeclRef) -> Term:
+    """The distances of an uncorrupted word, in the same order, but large enough for every ε."""
+    value = distance(*(z3.Var(at, distance.domain(at)) for at in range(distance.arity())))
+    return z3.If(value == 0, value, (value + 2) / 3)
 
 
 class _Neighbourhood:
     """The rounds that differ from a counter-model only in ε and in the word's distances."""
 
     def __init__(self, general: AnyRound, error: CodeUnprovedError) -> None:
-        fixed = z3.Model()
+        free = (general.epsilon.decl(), general.corruption.decl(), general.received.table)
+        fixed, far = z3.Model(), []
         for symbol in error.model.decls():
-            if symbol.range() != z3.RealSort():
+            if not any(map(symbol.eq, free)):
                 fixed.update_value(symbol, error.model[symbol])
-        self._epsilon, self._corruption = general.epsilon, general.corruption
-        self._drift = z3.Real("either_drift")
-        either = any_of(*(self._drift == general.facts.drift[role] for role in Role))
-        self._formula = fixed.eval(z3.And(*error.query.hypothesis, either))
+                far += [(symbol, _zero_or_far(symbol))] if symbol.range() == z3.RealSort() else []
+        drift, context = z3.Real("either_drift"), z3.Context()
+        either = any_of(*(drift == general.facts.drift[role] for role in Role))
+        whole = z3.substitute_funs(z3.And(*error.query.hypothesis, either), *far)
+        if any(_is_curved(fixed.eval(lift(side.chance)), set()) for side in general.sides):
+            raise NoBestBoundError("it is sought only where the probabilities are linear")
+        self._solver = z3.SimpleSolver(ctx=context)
+        self._solver.set(rlimit=EFFORT, ctrl_c=False)
+        self._solver.add(fixed.eval(whole).translate(context))
+        self._unknowns = [
+            x.translate(context) for x in (general.epsilon, general.corruption, drift)
+        ]
 
-    def _infimum(self, corruption_cost: Fraction, epsilon_cost: Fraction) -> Fraction:
-        optimiser = z3.Optimize()
-        optimiser.set(rlimit=EFFORT, ctrl_c=False)
-        optimiser.add(self._formula)
-        costs = corruption_cost * self._corruption + epsilon_cost * self._epsilon
-        objective = optimiser.minimize(self._drift + costs)
-        if optimiser.check() != z3.sat:
-            raise NoBestBoundError("Z3 gave no answer")
-        infinite, value, _ = (Fraction(each.as_string()) for each in objective.lower_values())
-        if infinite:
-            raise NoBestBoundError("the drift has no lower bound")
-        return value
+    def _point_where(self, condition: Term) -> _Point | None:
+        if self._solver.check(condition) != z3.sat:
+            return None
+        return _Point(*(value_in(self._solver.model(), each) for each in self._unknowns))
 
     def below(self, bound: Constants, epsilon_cost: Fraction) -> _Point | None:
-        """The point furthest under a line. It may be a limit, which the slopes of the infimum give."""
-        cost = bound.corruption_cost
-        if (least := self._infimum(cost, epsilon_cost)) >= bound.gain:
+        """A corner that lies furthest under a line. It may be a limit, so it is rounded to."""
+
+        def height(point: _Point, tilt: Fraction = _TILT) -> Term:
+            costs = (bound.corruption_cost + tilt) * point.corruption
+            return point.drift + costs + (epsilon_cost + tilt**2) * point.epsilon
+
+        unknown = _Point(*self._unknowns)
+        if not (point := self._point_where(height(unknown, Fraction(0)) < bound.gain)):
             return None
-        nudged = self._infimum(cost + _NUDGE, epsilon_cost)
-        corruption = (nudged - least) / _NUDGE
-        epsilon = (self._infimum(cost + _NUDGE, epsilon_cost + _NUDGE**2) - nudged) / _NUDGE**2
-        return _Point(epsilon, corruption, least - cost * corruption - epsilon_cost * epsilon)
+        floor = _LOWEST
+        while height(point) - floor > _PRECISION:
+            # A short fraction in the middle third, so that the numbers stay small.
+            gap = height(point) - floor
+            middle = (floor + gap / 2).limit_denominator(ceil(6 / gap))
+            lower = self._point_where(height(unknown) <= middle)
+            point, floor = (lower, floor) if lower else (point, middle)
+        corner = _Point(*(each.limit_denominator(_FINEST) for each in astuple(point)))
+        return corner if height(corner, Fraction(0)) < bound.gain else None
 
 
 def _best_line(constants: Constants, points: Iterable[_Point]) -> Constants:
@@ -84,8 +115,7 @@ def _best_line(constants: Constants, points: Iterable[_Point]) -> Constants:
     limits = [each for each in (*points, *_FAR_ABOVE) if each.epsilon == 0]
     rising, falling = [p for p in limits if p.drift > 0], [p for p in limits if p.drift <= 0]
     crossings = (
-        left.corruption
-        + left.drift * (right.corruption - left.corruption) / (left.drift - right.drift)
+        (left.drift * right.corruption - right.drift * left.corruption) / (left.drift - right.drift)
         for left, right in product(rising, falling)
         if left.corruption < right.corruption
     )
@@ -96,20 +126,6 @@ def _best_line(constants: Constants, points: Iterable[_Point]) -> Constants:
     short = ((cost * (zero - p.corruption) - p.drift) / p.epsilon for p in points if p.epsilon)
     epsilon_cost = max([Fraction(0), *short])
     return evolve(constants, gain=cost * zero, corruption_cost=cost, epsilon_cost=epsilon_cost)
-
-
-def _is_curved(term: Term, seen: set[int]) -> bool:
-    if term.get_id() in seen:
-        return False
-    seen.add(term.get_id())
-    if z3.is_app_of(term, z3.Z3_OP_ITE):
-        return any(_is_curved(each, seen) for each in term.children()[1:])
-    if z3.is_app_of(term, z3.Z3_OP_UNINTERPRETED):
-        return False
-    unknown = [each for each in term.children() if not z3.is_rational_value(z3.simplify(each))]
-    divides = z3.is_div(term) and any(term.arg(1).eq(each) for each in unknown)
-    here = divides or (z3.is_mul(term) and len(unknown) > 1)
-    return here or any(_is_curved(each, seen) for each in unknown)
 
 
 def _prove(constants: Constants, reading: Reading, bound: Constants) -> None:
@@ -124,6 +140,7 @@ def best_constants(constants: Constants, reading: Reading) -> Constants:
     """The variant with the best bound, which has been proved. Raises `NoBestBoundError`."""
     points: list[_Point] = []
     nearby: list[_Neighbourhood] = []
+    failed: set[Constants] = set()
     for _ in range(_MOST_STEPS):
         bound = _best_line(constants, points)
         costs = (_STEEP, bound.epsilon_cost)
@@ -131,13 +148,14 @@ def best_constants(constants: Constants, reading: Reading) -> Constants:
         if point := next(filter(None, found), None):
             points.append(point)
             continue
+        if bound in failed:
+            break
+        failed.add(bound)
         try:
             _prove(constants, reading, bound)
         except CodeUnprovedError as error:
             if not (error.model and isinstance(error.transition, AnyRound)) or error.cause:
                 raise NoBestBoundError("no bound could be proved") from None
-            if any(_is_curved(lift(side.chance), set()) for side in error.transition.sides):
-                raise NoBestBoundError("it is sought only for linear probabilities") from None
             nearby.append(_Neighbourhood(error.transition, error))
         else:
             return bound

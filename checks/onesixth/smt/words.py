@@ -56,7 +56,7 @@ class AnyWord(StandIn):
         self._evaluator, self._constants, self._epsilon = evaluator, constants, epsilon
         self._sent, self._corruption = sent, corruption
         self._name = evaluator.fresh_name("word")
-        self._table = z3.Function(f"{self._name}_distance", NAME, NAME, *CODE, z3.RealSort())
+        self.table = z3.Function(f"{self._name}_distance", NAME, NAME, *CODE, z3.RealSort())
         self._known: set[int] = set()
         evaluator.assume(equals(self.entry(sent), corruption))
 
@@ -67,7 +67,7 @@ class AnyWord(StandIn):
         if not (isinstance(message, Message) and is_token):
             raise raised("TypeError: a distance is measured to a Message")
         delta = character_code(self._evaluator, message.delta, DELTAS)
-        return self._table(*map(as_name, message.token), *delta)
+        return self.table(*map(as_name, message.token), *delta)
 
     def distance(self, message: Value) -> Term:
         evaluator, distance = self._evaluator, self.entry(message)

@@ -3,13 +3,23 @@
 import operator
 from collections.abc import Callable
 from fractions import Fraction
-from functools import reduce
-from typing import Any
+from functools import partial, reduce
+from typing import Any, NamedTuple
 
 import z3
 
 from onesixth.symbolic.failures import unsupported
-from onesixth.symbolic.terms import Term, choose, equals, iff, is_same_term, lift, negate
+from onesixth.symbolic.terms import (
+    Term,
+    all_of,
+    choose,
+    equals,
+    iff,
+    is_same_term,
+    lift,
+    negate,
+    sort_of,
+)
 
 NAME = z3.DeclareSort("Name")
 """Integers that are mostly compared for equality, which is far cheaper outside arithmetic. The
@@ -17,7 +27,9 @@ solver does not know that the two conversions undo each other, so it may prove l
 _NAME_OF = z3.Function("name_of", z3.IntSort(), NAME)
 _NUMBER_OF = z3.Function("number_of", NAME, z3.IntSort())
 
-_MOST_LEAVES, _MOST_EXPONENT = 16, 8
+_MOST_LEAVES, MOST_EXPONENT, _MOST_FORKS = 16, 16, 4096
+_FORKS: dict[int, tuple[Term, Any]] = {}
+_INT = sort_of(lift(0))
 
 
 def is_unknown(value: Any) -> bool:
@@ -38,7 +50,7 @@ def is_number(value: Any) -> bool:
 
 def is_integer(value: Any) -> bool:
     if isinstance(value, z3.ArithRef):
-        return bool(value.is_int())
+        return sort_of(value) == _INT
     return isinstance(value, int | z3.ExprRef)
 
 
@@ -55,7 +67,7 @@ def as_fraction(value: Term) -> Term:
     value = as_number(value)
     if not is_unknown(value):
         return Fraction(value)
-    return z3.ToReal(value) if value.is_int() else value
+    return z3.ToReal(value) if is_integer(value) else value
 
 
 def _in_one_type(first: Term, second: Term) -> tuple[Term, Term]:
@@ -79,30 +91,61 @@ def subtract(first: Term, second: Term) -> Term:
 
 
 def _known(term: Term) -> Term:
-    if z3.is_int_value(term):
+    if isinstance(term, z3.IntNumRef):
         return term.as_long()
-    return term.as_fraction() if z3.is_rational_value(term) else term
+    return term.as_fraction() if isinstance(term, z3.RatNumRef) else term
 
 
-def _leaves(term: Term, most: int) -> int:
-    """How many constants the term chooses between; over `most` if it is anything else."""
-    if not is_unknown(_known(term)):
-        return 1
-    if z3.is_to_real(term):
-        return _leaves(term.arg(0), most)
-    if most < 2 or not z3.is_app_of(term, z3.Z3_OP_ITE):
-        return most + 1
-    left = _leaves(term.arg(1), most - 1)
-    return left + _leaves(term.arg(2), most - left)
+class _Fork(NamedTuple):
+    """A term that chooses between constants. Each side is a constant or another of these."""
+
+    condition: Term
+    then: Any
+    otherwise: Any
+    leaves: int
 
 
-def _for_each_leaf(term: Term, function: Callable[[Term], Term]) -> Term:
-    if not is_unknown(known := _known(term)):
-        return function(known)
-    if z3.is_to_real(term):
-        return _for_each_leaf(term.arg(0), function)
-    condition, *sides = term.children()
-    return choose(condition, *(_for_each_leaf(side, function) for side in sides))
+def _as_fork(term: Term) -> Any:
+    """A constant, a `_Fork` with few leaves, or `None`."""
+    if not is_unknown(term := _known(term)):
+        return term
+    if (key := term.ast.value) not in _FORKS:
+        if len(_FORKS) > _MOST_FORKS:
+            _FORKS.clear()
+        # The term is kept, because Z3 gives the address of a freed term to another.
+        _FORKS[key] = term, _worked_out_fork(term)
+    return _FORKS[key][1]
+
+
+def _worked_out_fork(term: Term) -> Any:
+    kind = term.decl().kind()
+    if kind == z3.Z3_OP_TO_REAL:
+        return _as_fork(term.arg(0))
+    if kind != z3.Z3_OP_ITE or (then := _as_fork(term.arg(1))) is None:
+        return None
+    if (otherwise := _as_fork(term.arg(2))) is None:
+        return None
+    leaves = getattr(then, "leaves", 1) + getattr(otherwise, "leaves", 1)
+    return _Fork(term.arg(0), then, otherwise, leaves) if leaves <= _MOST_LEAVES else None
+
+
+def _for_each_leaf(fork: Any, function: Callable[[Term], Term]) -> Term:
+    if not isinstance(fork, _Fork):
+        return function(fork)
+    then, otherwise = _for_each_leaf(fork.then, function), _for_each_leaf(fork.otherwise, function)
+    return choose(fork.condition, then, otherwise)
+
+
+def constants_of(term: Term) -> list[tuple[Term, Term]]:
+    """The few constants that a number chooses between, each with its condition. Else nothing."""
+
+    def leaves(fork: Any, when: Term) -> list[tuple[Term, Term]]:
+        if not isinstance(fork, _Fork):
+            return [(when, fork if is_integer(term) else Fraction(fork))]
+        then = leaves(fork.then, all_of(when, fork.condition))
+        return then + leaves(fork.otherwise, all_of(when, negate(fork.condition)))
+
+    return [] if (fork := _as_fork(term)) is None else leaves(fork, True)
 
 
 def multiply(first: Term, second: Term) -> Term:
@@ -112,8 +155,8 @@ def multiply(first: Term, second: Term) -> Term:
         if not is_unknown(factor):
             return factor if factor == 0 else other if factor == 1 else factor * other
     for factor, other in ((first, second), (second, first)):
-        if _leaves(factor, _MOST_LEAVES) <= _MOST_LEAVES:
-            return _for_each_leaf(factor, lambda leaf, other=other: multiply(leaf, other))  # type: ignore[misc]
+        if (fork := _as_fork(factor)) is not None:
+            return _for_each_leaf(fork, partial(multiply, second=other))
     return first * second
 
 
@@ -127,6 +170,18 @@ def floor(value: Term) -> Term:
     if is_integer(value):
         return as_number(value)
     return z3.ToInt(value) if is_unknown(value) else value.__floor__()
+
+
+def ceiling(value: Term) -> Term:
+    return -floor(-as_number(value))
+
+
+def nearest_integer(value: Term) -> Term:
+    """Python's `round`: of two that are as near, the even one."""
+    if is_integer(value):
+        return as_number(value)
+    above = floor(raised := add(value, Fraction(1, 2)))
+    return choose(all_of(compare(operator.eq, above, raised), above % 2 == 1), above - 1, above)
 
 
 def floor_divide(first: Term, second: Term) -> Term:
@@ -184,8 +239,8 @@ class Parities:
 
 
 def power(base: Term, exponent: Term) -> Term:
-    if not (isinstance(exponent, int) and 0 <= exponent <= _MOST_EXPONENT):
-        hint = f"the exponent must be a known whole number from 0 to {_MOST_EXPONENT}"
+    if not (isinstance(exponent, int) and 0 <= exponent <= MOST_EXPONENT):
+        hint = f"use a whole exponent up to {MOST_EXPONENT}, or a base that is a positive constant"
         raise unsupported("this power", hint)
     return reduce(multiply, [base] * exponent, 1 if is_integer(base) else Fraction(1))
 
@@ -199,10 +254,10 @@ def compare(relation: Callable[[Any, Any], Any], first: Term, second: Term) -> T
         return relation(0, 0)
     if not (is_unknown(first) or is_unknown(second)):
         return relation(first, second)
-    if not is_unknown(second) and _leaves(first, _MOST_LEAVES) <= _MOST_LEAVES:
-        return _for_each_leaf(first, lambda leaf: relation(leaf, second))
-    if not is_unknown(first) and _leaves(second, _MOST_LEAVES) <= _MOST_LEAVES:
-        return _for_each_leaf(second, lambda leaf: relation(first, leaf))
+    if not is_unknown(second) and (fork := _as_fork(first)) is not None:
+        return _for_each_leaf(fork, lambda leaf: relation(leaf, second))
+    if not is_unknown(first) and (fork := _as_fork(second)) is not None:
+        return _for_each_leaf(fork, lambda leaf: relation(first, leaf))
     return relation(lift(first), lift(second))
 
 

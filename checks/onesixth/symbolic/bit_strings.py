@@ -5,7 +5,9 @@ about the few nodes that it touches, and every such fact is true of real strings
 for real strings, while a counter-model may lack one.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import product
 from typing import Any
 
 import z3
@@ -22,6 +24,7 @@ _CHILD = z3.Function("child", NODE, _BOOL, NODE)
 _PARENT = z3.Function("parent", NODE, NODE)
 _LAST = z3.Function("last_bit", NODE, _BOOL)
 _PREFIX = z3.Function("prefix", NODE, _INT, NODE)
+_SUFFIX = z3.Function("suffix", NODE, _INT, NODE)
 _BIT = z3.Function("bit", NODE, _INT, _BOOL)
 
 
@@ -33,6 +36,8 @@ class Bits:
     length: Term
     made_from: "tuple[Bits, Term] | None" = None
     """The string and the bit, if this one was made by appending."""
+    cut_from: "tuple[Bits, Term] | None" = None
+    """The string and the place in it where this one starts, if this one is a slice."""
 
 
 @frozen(eq=False)
@@ -60,7 +65,30 @@ class BitStrings:
         self._made: dict[int, Bits] = {}
         self.watchers: list[Callable[[Extension], None]] = []
         """Each is told of every two strings that differ by a last bit, to add its own facts."""
+        self._extensions: list[Extension] = []
+        self._asked: dict[tuple[str, int], Term] = {}
         assume(_LENGTH(EMPTY.node) == 0)
+
+    @contextmanager
+    def relating(self) -> Iterator[None]:
+        """Tell the solver how the prefixes, bits and counts of ones that the block asks for carry
+        over from each string to the next longer. The lemmas are quicker without these facts."""
+        self._asked.clear()
+        yield
+        asked = [(question, term) for (question, _), term in self._asked.items()]
+        for step, (question, at) in product(self._extensions, asked):
+            sides, size = (step.shorter, step.longer), step.shorter.length
+            if question == "prefix":
+                fact = implies(at <= size, equals(*(self.prefix(each, at).node for each in sides)))
+            elif question == "bit":
+                fact = implies(at < size, iff(*(self.bit(each, at) for each in sides)))
+            else:
+                fact = self.ones(step.longer) == self.ones(step.shorter) + choose(step.bit, 1, 0)
+            self._assume(implies(step.exists, fact))
+
+    def _note(self, question: str, at: Term = 0) -> None:
+        at = lift(at)
+        self._asked[question, at.get_id()] = at
 
     def _is_new(self, bits: Bits) -> bool:
         if bits.node.get_id() in self._made:
@@ -71,6 +99,7 @@ class BitStrings:
         return True
 
     def _extends(self, extension: Extension) -> None:
+        self._extensions.append(extension)
         for watcher in self.watchers:
             watcher(extension)
 
@@ -130,12 +159,15 @@ class BitStrings:
     def last(self, bits: Bits) -> Term:
         """The last bit of a string that is not empty."""
         self.shortened(bits)
+        if bits.cut_from:
+            self.bit(bits, bits.length - 1)
         return bits.made_from[1] if bits.made_from else _LAST(bits.node)
 
     def prefix(self, bits: Bits, count: Term) -> Bits:
         """The first `count` bits: none if that is negative, and all if there are fewer."""
+        self._note("prefix", count)
         length = choose(count <= 0, 0, choose(count <= bits.length, count, bits.length))
-        start = Bits(_PREFIX(bits.node, lift(count)), length)
+        start = Bits(_PREFIX(bits.node, lift(count)), length, cut_from=(bits, 0))
         if self._is_new(start):
             self._assume(implies(count >= bits.length, start.node == bits.node))
             if bits.made_from:
@@ -144,13 +176,25 @@ class BitStrings:
                 self._assume(implies(count <= shorter.length, same))
         return start
 
+    def suffix(self, bits: Bits, start: Term) -> Bits:
+        """`bits[start:]`, where a negative `start` counts as 0."""
+        start = choose(start <= 0, 0, start)
+        length = choose(start <= bits.length, bits.length - start, 0)
+        if self._is_new(end := Bits(_SUFFIX(bits.node, lift(start)), length, None, (bits, start))):
+            self._assume(implies(equals(start, 0), end.node == bits.node))
+        return end
+
     def bit(self, bits: Bits, index: Term) -> Term:
         """`bits[index]`, for an index from 0 to the length less 1."""
+        self._note("bit", index)
         bit = _BIT(bits.node, lift(index))
         self._assume(implies(equals(add(index, 1), bits.length), bit == _LAST(bits.node)))
         if bits.made_from:
             shorter = bits.made_from[0]
             self._assume(implies(index < shorter.length, bit == self.bit(shorter, index)))
+        if bits.cut_from:
+            (whole, start), inside = bits.cut_from, all_of(index >= 0, index < bits.length)
+            self._assume(implies(inside, bit == self.bit(whole, add(start, index))))
         return bit
 
     def next_prefix(self, bits: Bits, count: Term) -> Bits:
@@ -162,6 +206,7 @@ class BitStrings:
 
     def ones(self, bits: Bits) -> Term:
         """`bits.count("1")`."""
+        self._note("ones")
         if bits.made_from:
             shorter, bit = bits.made_from
             self._assume(_ONES(bits.node) == self.ones(shorter) + choose(bit, 1, 0))

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable
-from functools import cached_property, partial
+from functools import partial
 from itertools import count
 from typing import Final
 
@@ -11,10 +11,10 @@ from attrs import evolve, frozen
 
 from onesixth.symbolic.arithmetic import Parities
 from onesixth.symbolic.bit_strings import BitStrings
-from onesixth.symbolic.failures import Failure, PathEndedError
+from onesixth.symbolic.failures import PathEndedError, PathFailure, Place, any_failure
 from onesixth.symbolic.merging import Merger
 from onesixth.symbolic.terms import Term, all_of, negate
-from onesixth.symbolic.values import Choice, Value
+from onesixth.symbolic.values import Choice, Value, tick
 
 NO_VALUE: Final = object()
 """The result of a side of a branch on which every path ends early."""
@@ -25,13 +25,31 @@ class Path:
 
     def __init__(self, before: "Path | None" = None, condition: Term = True) -> None:
         self._before, self._condition = before, condition
+        self._term: Term = condition if before is None else None
 
     def where(self, condition: Term) -> "Path":
         return self if condition is True else Path(self, condition)
 
-    @cached_property
+    @property
     def term(self) -> Term:
-        return all_of(self._before.term if self._before else True, self._condition)
+        pending, path = [], self
+        while path._term is None and path._before:
+            pending.append(path)
+            path = path._before
+        term = path._term
+        for path in reversed(pending):
+            term = path._term = all_of(term, path._condition)
+        return term
+
+
+@frozen(eq=False)
+class Reliance:
+    """Code has read something that may change: a variable of an enclosing call, or a generator."""
+
+    made: int
+    """When that thing was made. Code that made it itself would make it again."""
+    is_unchanged: Callable[[], bool] | None
+    """`None` for a generator, which reading it changes."""
 
 
 @frozen(eq=False)
@@ -39,7 +57,8 @@ class Attempt:
     """The result of some code, whatever path leads to it."""
 
     value: Value
-    failures: tuple[Failure, ...]
+    failures: tuple[PathFailure, ...]
+    reliances: tuple[Reliance, ...]
 
 
 def identity(value: Value) -> Hashable:
@@ -54,16 +73,20 @@ class Context(ABC):
     def __init__(self) -> None:
         self.facts: list[Term] = []
         """True for some values of the variables made here, whatever the inputs are."""
-        self.failures: list[Failure] = []
+        self.failures: list[PathFailure] = []
         self.path = Path()
-        self.place = ("", 0)
-        """The file and line being evaluated."""
+        self.place: Place = ("", 0)
+        """What is being evaluated."""
+        self.users_files: set[str] = set()
+        self.floats: dict[int, tuple[float, Place]] = {}
+        """Where a user's code made each, by its id."""
         self.parities = Parities()
         self.strings = BitStrings(self.assume, self.parities)
         self.merger = Merger(self.strings)
         self.variables_made = 0
-        self.remembers = True
-        """Off once a closure's variables have changed: a call may then differ from its twin."""
+        self.reliances: list[Reliance] = []
+        self.being_made: Value = None
+        """The object whose written `__init__` was the last to begin, until that ends."""
         self._remembered: dict[Hashable, tuple[object, Attempt]] = {}
         self._numbers = count(1)
 
@@ -80,8 +103,9 @@ class Context(ABC):
 
     def record(self, ending: PathEndedError, condition: Term = True) -> None:
         if cause := ending.cause:
-            placed = cause if cause.file else evolve(cause, file=self.place[0], line=self.place[1])
-            self.failures.append(Failure(self.path.where(condition).term, placed))
+            _, (file, line) = self.floats.get(id(ending.culprit), (None, self.place))
+            placed = evolve(cause, file=file, line=line, in_users_code=file in self.users_files)
+            self.failures.append(PathFailure(self.path.where(condition).term, placed))
 
     def require(self, condition: Term, otherwise: PathEndedError) -> None:
         if condition is False:
@@ -127,24 +151,42 @@ class Context(ABC):
                 )
         return function(*values)
 
+    def watched(self, compute: Callable[[], Value]) -> tuple[Value, tuple[Reliance, ...]]:
+        """A value, and what it relies on among the things that were there before."""
+        known, began = len(self.reliances), tick()
+        value = compute()
+        older = self.reliances[known:] = [r for r in self.reliances[known:] if r.made < began]
+        return value, tuple(older)
+
     def attempt(self, compute: Callable[[], Value]) -> Attempt:
         """Evaluate from an empty path, and keep the failures apart."""
         outer = self.path, self.failures
         self.path, self.failures = Path(), []
         try:
-            return Attempt(self.under(True, compute), tuple(self.failures))
+            value, reliances = self.watched(partial(self.under, True, compute))
+            return Attempt(value, tuple(self.failures), reliances)
         finally:
             self.path, self.failures = outer
 
+    def report(self, failures: tuple[PathFailure, ...]) -> None:
+        """Put an attempt's failures on record, for the current path."""
+        if failures:
+            caller = self.place if self.place[0] in self.users_files else None
+            condition = all_of(self.path.term, any_failure(failures))
+            self.failures.append(PathFailure(condition, failures, caller))
+
     def once(self, inputs: tuple[Value, ...] | None, compute: Callable[[], Value]) -> Value:
-        """The result of code that depends on `inputs` alone, which is evaluated only the first
-        time. `None` is for code whose result cannot be used twice."""
-        key = tuple(map(identity, inputs)) if inputs and self.remembers else None
-        attempt = self._remembered[key][1] if key in self._remembered else self.attempt(compute)
-        if key and not hasattr(attempt.value, "used"):
-            self._remembered[key] = inputs, attempt
-        if attempt.failures:
-            self.failures.append(Failure.within(self.path.term, attempt.failures))
+        """The result of code that depends on `inputs` and on its reliances alone. It is evaluated
+        again only if those have changed. `None` is for code whose result cannot be used twice."""
+        key = inputs and tuple(map(identity, inputs))
+        _, attempt = self._remembered.get(key, (None, None))
+        if attempt and all(r.is_unchanged and r.is_unchanged() for r in attempt.reliances):
+            self.reliances += attempt.reliances
+        else:
+            attempt = self.attempt(compute)
+            if key and not hasattr(type(attempt.value), "used"):
+                self._remembered[key] = inputs, attempt
+        self.report(attempt.failures)
         if attempt.value is NO_VALUE:
             raise PathEndedError
         return attempt.value

@@ -2,28 +2,42 @@
 
 import ast
 import contextlib
-import inspect
-import itertools
-from collections import ChainMap
+import operator
+from collections import ChainMap, Counter
 from collections.abc import Callable, Hashable, Mapping
-from enum import Enum
+from enum import EnumType
 from functools import cache, partial
-from types import FunctionType, MethodType
+from types import BuiltinMethodType, FunctionType, MethodType, MethodWrapperType
 from typing import Any
 
-from onesixth.symbolic.built_ins import PURE_ON_KNOWN_VALUES, BuiltIns
-from onesixth.symbolic.context import NO_VALUE, Context
+from onesixth.symbolic.admission import admitted, is_standard
+from onesixth.symbolic.built_ins import built_ins
+from onesixth.symbolic.context import NO_VALUE, Context, Path
+from onesixth.symbolic.conversions import on_few_values
 from onesixth.symbolic.expressions import evaluate
-from onesixth.symbolic.failures import Cause, as_python_does, likeliest_cause, raised, unsupported
-from onesixth.symbolic.frames import Closure, Frame
-from onesixth.symbolic.iteration import known_items
-from onesixth.symbolic.records import construct
-from onesixth.symbolic.source import definition_of, is_generator, local_names
+from onesixth.symbolic.failures import (
+    MISFITS,
+    Cause,
+    inexact,
+    likeliest_cause,
+    misfit,
+    raised,
+    unsupported,
+)
+from onesixth.symbolic.frames import UNBOUND, Closure, Frame, Variables
+from onesixth.symbolic.iteration import generator_of
+from onesixth.symbolic.mappings import require_hashable
+from onesixth.symbolic.methods import call_method
+from onesixth.symbolic.records import attribute, construct
+from onesixth.symbolic.source import definition_of, is_generator, local_names, outward_declaration
 from onesixth.symbolic.statements import Body
-from onesixth.symbolic.values import Bound, Choice, Native, StandIn, Value, field_names, is_plain
+from onesixth.symbolic.values import Bound, Choice, Native, StandIn, Value
 
-_MOST_DEPTH = 40
+_MOST_DEPTH, _FREE_DEPTH, _MOST_DEEP_CALLS = 16, 3, 100
+"""Of one function's calls of itself. Those below the free depth are counted, as they may branch."""
 _CACHED = type(cache(abs))
+_OWN_PACKAGES = ("onesixth", "onesixth_spec")
+_HINT = "a result must follow from the arguments, by the functions that docs/subset.md lists"
 
 
 class NoValueError(Exception):
@@ -44,9 +58,10 @@ class Evaluator(Context):
     def __init__(self, replacements: Mapping[Any, Value] | None = None) -> None:
         super().__init__()
         self.replacements = dict(replacements or {})
-        self._built_ins = BuiltIns(self)
+        self._built_ins = built_ins(self)
         self._closures: dict[FunctionType, Closure] = {}
-        self._depth = 0
+        self._depths: Counter[ast.AST] = Counter()
+        self._deep_calls = 0
 
     def evaluate(self, function: Value, /, *arguments: Value, **keywords: Value) -> Value:
         """`function(*arguments, **keywords)`, from outside any evaluation."""
@@ -63,110 +78,127 @@ class Evaluator(Context):
         if isinstance(function, Choice):
             return self.each(lambda each: self.call(each, *arguments, **keywords), function)
         if isinstance(function, Native):
-            native = partial(function.function, **keywords)
-            return native(*arguments) if function.takes_choices else self.each(native, *arguments)
+            if function.takes_choices:
+                return function.function(*arguments, **keywords)
+            by_option = partial(_with_keywords, function.function, list(keywords))
+            return self.each(by_option, *keywords.values(), *arguments)
         if isinstance(function, Bound) and isinstance(function.function, str):
             if keywords:
                 raise unsupported("a keyword here", "give the arguments by position")
-            method = partial(self._built_ins.method, function.function, function.owner)
+            method = partial(call_method, self, function.function, function.owner)
             return self.each(method, *arguments)
         if isinstance(function, Bound):
             return self.call(function.function, function.owner, *arguments, **keywords)
         if isinstance(function, Closure):
-            return self.once(None, partial(self._run, function, arguments, keywords))
+            return self._call_written(function, None, arguments, keywords)
         if not callable(function) or isinstance(function, StandIn):
             raise raised("TypeError: this value cannot be called")
         # A guard that only checks a user's function on known values names what it guards.
-        function = getattr(function, "unguarded", function)
+        if not isinstance(function, FunctionType) and hasattr(function, "unguarded"):
+            return self.each(_exact, self.call(function.unguarded, *arguments, **keywords))
         if isinstance(function, Hashable) and function in self.replacements:
             return self.call(self.replacements[function], *arguments, **keywords)
         return self.call_as_written(function, *arguments, **keywords)
 
     def call_as_written(self, function: Value, /, *arguments: Value, **keywords: Value) -> Value:
         """Call a real function, even one that has a replacement."""
-        if isinstance(function, FunctionType) and function not in self._built_ins.functions:
+        if isinstance(function, Hashable) and function in self._built_ins:
+            return self._built_ins[function](*arguments, **keywords)
+        if isinstance(function, FunctionType) and not is_standard(_module_of(function)):
             inputs = (function, len(arguments), *arguments, *keywords, *keywords.values())
-            run = partial(self._run, self._closure(function), arguments, keywords)
-            return self.once(inputs, run)
-        if isinstance(function, MethodType):
-            return self.call(function.__func__, function.__self__, *arguments, **keywords)
-        if isinstance(function, partial):
-            keywords = function.keywords | keywords
-            return self.call(function.func, *function.args, *arguments, **keywords)
-        if isinstance(function, _CACHED):
-            return self.call(function.__wrapped__, *arguments, **keywords)
-        if isinstance(function, Hashable) and function in self._built_ins.functions:
-            return self._call_built_in(function, arguments, keywords)
-        if isinstance(function, type) and field_names(function):
+            return self._call_written(self._closure(function), inputs, arguments, keywords)
+        if isinstance(function, EnumType) and not keywords:
+            return on_few_values(self, function, *arguments)
+        if isinstance(function, type):
             return construct(self, function, arguments, keywords)
-        if isinstance(function, type) and hasattr(function, "_make"):
-            return as_python_does(function, *arguments, **keywords)
-        if function is itertools.product and not keywords:
-            return tuple(itertools.product(*(known_items(self, each) for each in arguments)))
-        if function is partial and arguments:
-            return Native(partial(self.call, *arguments, **keywords), takes_choices=True)
-        return self.each(partial(_call_on_known_values, function, keywords), *arguments)
+        if isinstance(function, _CACHED):
+            require_hashable(self, (*arguments, *keywords.values()))
+        return self.call(self._unwrapped(function), *arguments, **keywords)
 
-    def _call_built_in(self, function: Value, arguments: Value, keywords: Value) -> Value:
-        mine: Value = self._built_ins.functions[function]
-        try:
-            return mine(*arguments, **keywords)
-        except TypeError:
-            try:
-                inspect.signature(mine.args[0] if _is_by_option(mine) else mine).bind(
-                    *arguments, **keywords
-                )
-            except TypeError:
-                hint = "use its plainest form"
-                raise unsupported(f"this call of {function.__name__}", hint) from None
-            raise
+    def _unwrapped(self, function: Value) -> Value:
+        """What a callable object calls."""
+        if isinstance(function, MethodType):
+            return Bound(function.__func__, admitted(function.__self__))
+        if isinstance(function, partial):
+            first, named = admitted(function.args), admitted(function.keywords)
+            return self.call(partial, function.func, *first, **named)
+        if isinstance(function, _CACHED):
+            return function.__wrapped__
+        if isinstance(function, operator.attrgetter | operator.itemgetter):
+            return self.call(type(function), *function.__reduce__()[1])
+        if isinstance(function, BuiltinMethodType | MethodWrapperType):
+            if isinstance(function.__self__, str | tuple | list | dict | set | frozenset):
+                return Bound(function.__name__, admitted(function.__self__))
+        elif not is_standard(type(function).__module__):
+            return attribute(self, function, "__call__")
+        name = getattr(function, "__qualname__", type(function).__name__)
+        raise unsupported(f"calling {name}", _HINT)
 
     def _closure(self, function: FunctionType) -> Closure:
         if function not in self._closures:
-            cells = {}
-            for name, cell in zip(
-                function.__code__.co_freevars, function.__closure__ or (), strict=True
-            ):
+            code = function.__code__
+            cells = dict.fromkeys(code.co_freevars, UNBOUND)
+            for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
                 with contextlib.suppress(ValueError):
                     cells[name] = cell.cell_contents
             self._closures[function] = Closure(
                 definition_of(function),
-                function.__code__.co_filename,
+                code.co_filename,
                 ChainMap(cells, function.__globals__),
-                function.__defaults__ or (),
-                function.__kwdefaults__ or {},
+                admitted(function.__defaults__ or ()),
+                admitted(function.__kwdefaults__ or {}),
             )
+            if _module_of(function).partition(".")[0] not in _OWN_PACKAGES:
+                self.users_files.add(code.co_filename)
         return self._closures[function]
 
-    def _run(self, function: Closure, arguments: Value, keywords: Value) -> Value:
-        node = function.definition
-        variables = function.bound_to(arguments, keywords)
-        if is_generator(node):
-            self.place = function.file, node.lineno
-            raise unsupported("`yield`", "return a tuple")
-        if self._depth >= _MOST_DEPTH:
-            raise unsupported(f"a chain of over {_MOST_DEPTH} calls", "use a formula")
+    def _call_written(
+        self, function: Closure, inputs: Value, arguments: Value, keywords: Value
+    ) -> Value:
+        run = partial(self._run, function, function.bound_to(arguments, keywords))
+        if is_generator(function.definition):
+            return generator_of(partial(self.once, None, run))
+        return self.once(inputs, run)
+
+    def _run(self, function: Closure, variables: Variables) -> Value:
+        """The result, or the entries that a generator gives."""
+        node, depth = function.definition, self._depths[function.definition]
+        self.place = function.file, node.lineno
+        if declaration := outward_declaration(node):
+            self.place = function.file, declaration.lineno
+            hint = "a rule keeps no state of its own, so compute it from the arguments"
+            raise unsupported(f"`{ast.unparse(declaration)}`", hint)
+        self._deep_calls += depth > _FREE_DEPTH
+        if depth > _FREE_DEPTH and (depth > _MOST_DEPTH or self._deep_calls > _MOST_DEEP_CALLS):
+            raise unsupported("recursion that may go this deep", "use a formula or a loop")
         frame = Frame(self, function.file, node, local_names(node), variables, function.outer)
-        self._depth += 1
+        self._depths[node] += 1
         try:
             if isinstance(node, ast.Lambda):
                 return evaluate(frame, node.body)
-            return Body(frame).result(node.body)
-        except RecursionError:
-            raise unsupported("code that is nested this deeply", "use a formula") from None
+            body = Body(frame)
+            result = body.result(node.body)
+            return body.yielded if is_generator(node) else result
+        except MISFITS as error:
+            # The paths that were set aside are lost too, so the whole call must count as failed.
+            self.path = Path()
+            raise misfit(error) from None
         finally:
-            self._depth -= 1
+            self._depths[node] -= 1
+            if depth == _FREE_DEPTH:
+                self._deep_calls = 0
 
 
-def _is_by_option(function: Value) -> bool:
-    return isinstance(function, partial) and function.func.__name__ == "_for_each"
+def _module_of(function: FunctionType) -> str:
+    """Where its code was written. A decorator may have changed `__module__`."""
+    return str(function.__globals__.get("__name__"))
 
 
-def _call_on_known_values(function: Value, keywords: Value, *arguments: Value) -> Value:
-    is_enum = isinstance(function, type) and issubclass(function, Enum)
-    name = getattr(function, "__qualname__", type(function).__name__)
-    if not (is_enum or function in PURE_ON_KNOWN_VALUES):
-        raise unsupported(f"calling {name}", "write a helper function with exact arithmetic")
-    if not is_plain((arguments, keywords)):
-        raise unsupported(f"{name} of a value that is not known", "use arithmetic and comparisons")
-    return as_python_does(function, *arguments, **keywords)
+def _with_keywords(function: Value, names: list[str], /, *values: Value) -> Value:
+    return function(*values[len(names) :], **dict(zip(names, values, strict=False)))
+
+
+def _exact(result: Value) -> Value:
+    if isinstance(result, float):
+        raise inexact(result)
+    return result

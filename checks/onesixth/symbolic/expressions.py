@@ -1,25 +1,42 @@
 """The value of an expression."""
 
 import ast
+import math
 from collections.abc import Sequence
-from functools import partial
+from functools import partial, reduce
 
 from onesixth.symbolic.context import NO_VALUE
-from onesixth.symbolic.failures import PathEndedError, raised, unsupported
-from onesixth.symbolic.frames import Closure, Frame
-from onesixth.symbolic.iteration import iterate, known_items, listed_entries
+from onesixth.symbolic.conversions import on_few_values
+from onesixth.symbolic.equality import type_of
+from onesixth.symbolic.failures import MISFITS, PathEndedError, inexact, misfit, raised, unsupported
+from onesixth.symbolic.frames import UNKNOWABLE, Closure, Frame, Variables
+from onesixth.symbolic.iteration import iterable, iterate, known_items, listed_entries
+from onesixth.symbolic.mappings import pairs_of
 from onesixth.symbolic.merging import sequence_of, truth
 from onesixth.symbolic.operators import binary, comparison, unary
 from onesixth.symbolic.records import attribute
-from onesixth.symbolic.sequences import item_at, length, sliced
-from onesixth.symbolic.source import Definition, assigned_names, captured_names, mentioned_names
+from onesixth.symbolic.sequences import item_at, joined, length
+from onesixth.symbolic.slices import sliced
+from onesixth.symbolic.source import Comprehension, Definition, comprehension_names
 from onesixth.symbolic.terms import Term, all_of, equals, negate
 from onesixth.symbolic.values import Choice, Generated, Guarded, Items, Value
 
-_Comprehension = ast.GeneratorExp | ast.ListComp | ast.SetComp | ast.DictComp
-
 
 def evaluate(frame: Frame, node: ast.expr) -> Value:
+    try:
+        value = _evaluate(frame, node)
+    except MISFITS as error:
+        raise misfit(error) from None
+    if isinstance(value, float):
+        if frame.file in frame.context.users_files:
+            frame.context.floats.setdefault(id(value), (value, (frame.file, node.lineno)))
+        # A collection that holds one is equal to itself only as the same object.
+        if math.isnan(value):
+            raise inexact(value)
+    return value
+
+
+def _evaluate(frame: Frame, node: ast.expr) -> Value:
     context = frame.context
     place = context.place = frame.file, node.lineno
 
@@ -37,7 +54,9 @@ def evaluate(frame: Frame, node: ast.expr) -> Value:
             read = partial(attribute, context, name=node.attr)
             return context.each(read, *values(node.value))
         case ast.Call():
-            return _call(frame, node)
+            function = evaluate(frame, node.func)
+            arguments, keywords = arguments_of(frame, node)
+            return context.call(function, *arguments, **keywords)
         case ast.BinOp():
             return binary(context, type(node.op), *values(node.left, node.right))
         case ast.UnaryOp():
@@ -59,9 +78,12 @@ def evaluate(frame: Frame, node: ast.expr) -> Value:
             return sequence_of(kind, _entries(frame, node.elts))
         case ast.Set():
             return context.call(set, sequence_of(tuple, _entries(frame, node.elts)))
-        case ast.Dict() if all(node.keys):
-            pairs = zip(node.keys, node.values, strict=True)
-            return context.call(dict, [tuple(values(*pair)) for pair in pairs])
+        case ast.Dict():
+            return context.call(dict, sequence_of(list, _pairs(frame, node)))
+        case ast.JoinedStr():
+            return reduce(partial(joined, context), values(*node.values), "")
+        case ast.FormattedValue():
+            return _formatted(frame, node, *values(node.value, node.format_spec))
         case ast.GeneratorExp():
             return _generator(frame, node)
         case ast.ListComp() | ast.SetComp() | ast.DictComp():
@@ -70,9 +92,12 @@ def evaluate(frame: Frame, node: ast.expr) -> Value:
         case ast.Lambda():
             return closure(frame, node)
         case ast.NamedExpr() if node.target.id in frame.local_names:
-            return _named(frame, node)
-    words = "an f-string" if isinstance(node, ast.JoinedStr) else f"`{ast.unparse(node)[:40]}`"
-    raise unsupported(words, "write it with plain expressions and helper functions")
+            # The assignment takes effect only where this part of the expression is reached.
+            (value,) = values(node.value)
+            frame.write_where(context.path.term, node.target.id, value)
+            return value
+    hint = "write it with plain expressions and helper functions"
+    raise unsupported(f"`{ast.unparse(node)[:40]}`", hint)
 
 
 def condition(frame: Frame, node: ast.expr) -> Term:
@@ -104,12 +129,16 @@ def _kept(frame: Frame, value: Value, as_true: bool) -> Value:
     return frame.context.merger.select(options)
 
 
-def _named(frame: Frame, node: ast.NamedExpr) -> Value:
-    """The assignment takes effect only where this part of the expression is reached."""
-    context, name = frame.context, node.target.id
-    value = evaluate(frame, node.value)
-    frame.write(name, context.merger.either(context.path.term, value, frame.current(name)))
-    return value
+def _formatted(frame: Frame, node: ast.FormattedValue, value: Value, form: Value) -> Value:
+    if node.conversion != -1:
+        value = frame.context.call({"s": str, "r": repr, "a": ascii}[chr(node.conversion)], value)
+
+    def text(value: Value) -> Value:
+        if form is None and type_of(value) is str:
+            return value
+        return on_few_values(frame.context, format, value, "" if form is None else form)
+
+    return frame.context.each(text, value)
 
 
 def _chained(
@@ -134,17 +163,30 @@ def _entries(frame: Frame, nodes: Sequence[ast.expr]) -> list[Guarded]:
     return entries
 
 
-def _call(frame: Frame, node: ast.Call) -> Value:
-    function = evaluate(frame, node.func)
-    arguments = known_items(frame.context, Items(tuple, tuple(_entries(frame, node.args))))
+def _pairs(frame: Frame, node: ast.Dict) -> list[Guarded]:
+    pairs: list[Guarded] = []
+    for key, value in zip(node.keys, node.values, strict=True):
+        if key:
+            pairs.append((True, (evaluate(frame, key), evaluate(frame, value))))
+        else:
+            pairs += pairs_of(evaluate(frame, value))
+    return pairs
+
+
+def arguments_of(frame: Frame, node: ast.Call) -> tuple[list[Value], dict[str, Value]]:
+    entries = _entries(frame, node.args)
+    arguments = known_items(frame.context, Items(tuple, tuple(entries)))
     keywords: dict[str, Value] = {}
     for keyword in node.keywords:
         value = evaluate(frame, keyword.value)
-        if keyword.arg is None and not isinstance(value, dict):
+        named = {keyword.arg: value} if keyword.arg else value
+        if not isinstance(named, dict):
             raise unsupported("** with keys that are not known", "name the arguments")
-        keywords.update({keyword.arg: value} if keyword.arg else value)
+        if named.keys() & keywords.keys():
+            raise raised("TypeError: a keyword is given twice")
+        keywords |= named
     frame.context.place = frame.file, node.lineno
-    return frame.context.call(function, *arguments, **keywords)
+    return arguments, keywords
 
 
 def closure(frame: Frame, node: Definition) -> Closure:
@@ -152,55 +194,61 @@ def closure(frame: Frame, node: Definition) -> Closure:
     defaults = tuple(evaluate(frame, each) for each in declared.defaults)
     pairs = zip(declared.kwonlyargs, declared.kw_defaults, strict=True)
     keyword_defaults = {name.arg: evaluate(frame, each) for name, each in pairs if each}
-    frame.capture(captured_names(node))
     return Closure(node, frame.file, frame, defaults, keyword_defaults)
 
 
-def _generator(frame: Frame, node: _Comprehension) -> Generated:
+def _generator(frame: Frame, node: Comprehension) -> Generated:
+    """Each pass has its own variables, which an inner function cannot read once it is over."""
     context, clauses = frame.context, node.generators
-    if any(isinstance(each, ast.NamedExpr) for each in ast.walk(node)):
-        raise unsupported(":= inside a comprehension", "use a helper function")
-    scope = frame.inner(frozenset(assigned_names(clause.target for clause in clauses)))
-    if isinstance(node, ast.GeneratorExp):
-        frame.outlived |= bool(mentioned_names([node]) & frame.local_names)
+    if (names := comprehension_names(frame.definition, node)) is None:
+        raise unsupported("using a name that := sets in a comprehension", "give it another name")
     pair = isinstance(node, ast.DictComp) and ast.Tuple([node.key, node.value], lineno=node.lineno)
     result: ast.expr = pair or node.elt  # type: ignore[union-attr]
 
-    def expand(depth: int, item: Value) -> list[Guarded]:
-        assign(scope, clauses[depth].target, item)
-        tests = clauses[depth].ifs
-        kept = not tests or condition(
-            scope, ast.BoolOp(ast.And(), tests) if tests[1:] else tests[0]
-        )
-        entries = context.under(kept, partial(inside, depth + 1))
+    def expand(depth: int, earlier: Variables, item: Value) -> list[Guarded]:
+        scope, tests = frame.inner(dict(earlier)), clauses[depth].ifs
+        try:
+            assign(scope, clauses[depth].target, item)
+            test = ast.BoolOp(ast.And(), tests) if tests[1:] else tests and tests[0]
+            kept = condition(scope, test) if test else True
+            entries = context.under(kept, partial(inside, depth + 1, scope))
+        finally:
+            scope.variables = dict.fromkeys(names, UNKNOWABLE)
         return [] if entries is NO_VALUE else [(all_of(kept, when), x) for when, x in entries]
 
-    def inside(depth: int) -> list[Guarded]:
+    def inside(depth: int, scope: Frame) -> list[Guarded]:
         if depth == len(clauses):
             return [(True, evaluate(scope, result))]
-        nested = Generated(evaluate(scope, clauses[depth].iter), partial(expand, depth))
-        return list(iterate(context, nested))
+        source = evaluate(scope, clauses[depth].iter)
+        return list(iterate(context, Generated(source, partial(expand, depth, scope.variables))))
 
-    return Generated(evaluate(frame, clauses[0].iter), partial(expand, 0))
+    source = iterable(context, evaluate(frame, clauses[0].iter))
+    return Generated(source, partial(expand, 0, dict.fromkeys(names, UNKNOWABLE)))
 
 
 def assign(frame: Frame, target: ast.expr, value: Value) -> None:
     """To a name, or to a tuple of targets."""
-    context = frame.context
     if isinstance(target, ast.Name):
         frame.write(target.id, value)
-    elif isinstance(target, ast.Tuple | ast.List) and not any(
-        isinstance(each, ast.Starred) for each in target.elts
-    ):
-        items = context.each(partial(_unpacked, frame, len(target.elts)), value)
+    elif isinstance(target, ast.Starred):
+        assign(frame, target.value, value)
+    elif isinstance(target, ast.Tuple | ast.List):
+        items = frame.context.each(partial(_unpacked, frame, target.elts), value)
         for each, item in zip(target.elts, items, strict=True):
             assign(frame, each, item)
     else:
         raise unsupported(f"assigning to `{ast.unparse(target)}`", "make a changed copy")
 
 
-def _unpacked(frame: Frame, count: int, value: Value) -> tuple[Value, ...]:
-    context = frame.context
-    items = sequence_of(tuple, listed_entries(context, value))
-    context.require(equals(length(items), count), raised("ValueError: wrong number of values"))
-    return tuple(item_at(context, items, index) for index in range(count))
+def _unpacked(frame: Frame, targets: list[ast.expr], value: Value) -> tuple[Value, ...]:
+    context, count = frame.context, len(targets)
+    items = sequence_of(list, listed_entries(context, value))
+    star = next((at for at, each in enumerate(targets) if isinstance(each, ast.Starred)), count)
+    fits = equals(length(items), count) if star == count else length(items) >= count - 1
+    context.require(fits, raised("ValueError: wrong number of values"))
+    return tuple(
+        sliced(context, items, at, at + 1 - count or None, None)
+        if at == star
+        else item_at(context, items, at if at < star else at - count)
+        for at in range(count)
+    )

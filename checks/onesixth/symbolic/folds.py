@@ -8,14 +8,16 @@ The known items then go through the loop's own body. Nothing is assumed about wh
 import ast
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 
 import z3
 
-from onesixth.symbolic.arithmetic import add, is_integer, is_number
+from onesixth.symbolic.arithmetic import add
 from onesixth.symbolic.bit_strings import is_bit_string
+from onesixth.symbolic.equality import type_of
 from onesixth.symbolic.failures import unsupported
-from onesixth.symbolic.frames import UNBOUND, UNKNOWABLE, Frame, Variables
-from onesixth.symbolic.iteration import has_unknown_length
+from onesixth.symbolic.frames import UNKNOWABLE, Frame, Variables, is_missing, merged
+from onesixth.symbolic.iteration import has_unknown_length, use_up
 from onesixth.symbolic.sequences import unknown_item
 from onesixth.symbolic.source import assigned_names, mentioned_names
 from onesixth.symbolic.terms import Term, all_of
@@ -25,11 +27,8 @@ _HINT = "keep only numbers, truth values and strings of bits in it, each of one 
 
 
 def _type(value: Value) -> type | None:
-    if isinstance(value, bool | z3.BoolRef):
-        return bool
-    if is_number(value):
-        return int if is_integer(value) else Fraction
-    return str if is_bit_string(value) else None
+    cls = type_of(value)
+    return cls if cls in (bool, int, Fraction) or is_bit_string(value) else None
 
 
 def _any_like(frame: Frame, name: str, value: Value) -> Value:
@@ -50,33 +49,43 @@ def fold_unknown_start(
     if not (isinstance(log, Log) and has_unknown_length(log)):
         return items
     context, start = frame.context, log.start
-    first = items.start if isinstance(items, Numbered) else None
-    targets, written = assigned_names([node.target]), assigned_names(node.body)
-    read = sorted(mentioned_names(node.body) - targets)
-    state = {n: frame.current(n) for n in sorted(written) if frame.current(n) is not UNBOUND}
-    inputs = [frame.current(name) for name in read]
+    first = None
+    if isinstance(items, Numbered):
+        use_up(context, items)
+        first = items.start
+    targets, written = assigned_names(node.target), assigned_names(*node.body)
+    written -= targets
+    state = {n: frame.current(n) for n in sorted(written) if not is_missing(frame.current(n))}
+    inputs = [frame.current(name) for name in sorted(mentioned_names(*node.body) - targets)]
 
     def item(position: Term, value: Value) -> Value:
         return value if first is None else (add(first, position), value)
 
+    def check_a_pass(values: Variables, position: Term) -> None:
+        before = {**frame.variables, **dict.fromkeys(written, UNKNOWABLE), **values}
+        after, breaks = one_pass(before, item(position, unknown_item(context, start, position)))
+        context.require(breaks is False, unsupported("`break` here", "use a flag"))
+        for name, new in after.items():
+            if name in values:
+                is_fine = all(_type(each) is _type(values[name]) for _, each in options_of(new))
+            else:
+                is_fine = name in targets | written or new is merged(before[name])
+            if not is_fine:
+                raise unsupported(f"{name} in a loop of unknown length", _HINT)
+
     def after_start() -> Variables:
         values = {name: _any_like(frame, name, value) for name, value in state.items()}
-        position = z3.Int(context.fresh_name("position"))
-
-        def keeps_types() -> None:
-            each = item(position, unknown_item(context, start, position))
-            after, breaks = one_pass({**frame.variables, **values}, each)
-            context.require(breaks is False, unsupported("`break` here", "use a flag"))
-            for name, value in values.items():
-                if any(_type(new) is not _type(value) for _, new in options_of(after[name])):
-                    raise unsupported(f"{name} in a loop of unknown length", _HINT)
-
-        context.under(all_of(position >= 0, position < start.length), keeps_types)
+        position, made = z3.Int(context.fresh_name("position")), context.variables_made
+        inside = all_of(position >= 0, position < start.length)
+        context.under(inside, partial(check_a_pass, values, position))
+        if context.variables_made != made:
+            raise unsupported("one loop of unknown length inside another", "use a single loop")
+        # What is later assumed of the values at the end must not hide a failure on the way there.
+        ends = [getattr(value, "node", value) for value in values.values()]
+        renamings = [(each, z3.Const(f"{each}_on_the_way", each.sort())) for each in ends]
+        context.failures[:] = [failure.renamed(*renamings) for failure in context.failures]
         return values
 
     values = context.once((node, start, first, frame.outer, *inputs), after_start)
-    for name in (targets | written) - values.keys():
-        frame.write(name, UNKNOWABLE)
-    for name, value in values.items():
-        frame.write(name, value)
+    frame.variables |= dict.fromkeys(targets | written, UNKNOWABLE) | values
     return tuple(item(add(start.length, at), each) for at, each in enumerate(log.tail))

@@ -7,15 +7,16 @@ from typing import Final
 
 from attrs import define, field, frozen
 
-from onesixth.symbolic.context import Context
+from onesixth.symbolic.admission import admitted
+from onesixth.symbolic.context import Context, Reliance
 from onesixth.symbolic.failures import raised, unsupported
 from onesixth.symbolic.source import Definition
 from onesixth.symbolic.terms import Term
-from onesixth.symbolic.values import Choice, Guarded, Value
+from onesixth.symbolic.values import Choice, Guarded, Value, tick
 
 UNBOUND: Final = object()
 UNKNOWABLE: Final = object()
-"""What a loop of unknown length left in a variable that it does not carry between passes."""
+"""What a loop left in a variable that is not followed from one pass to the next."""
 
 Variables = dict[str, Value]
 
@@ -54,51 +55,50 @@ class Frame:
     variables: Variables
     outer: "Frame | Mapping[str, Value]"
     """The enclosing call, or else the function's closure and globals."""
-    captured: set[str] = field(factory=set)
-    """The names that an inner function may read later."""
-    outlived: bool = False
-    """Whether an inner function or a generator may read the variables after the call returns."""
+    made: int = field(factory=tick)
 
     def read(self, name: str) -> Value:
-        if name not in self.local_names:
-            if isinstance(self.outer, Frame):
-                return self.outer.read(name)
-            if name not in self.outer and not hasattr(builtins, name):
-                raise raised(f"NameError: {name} is not defined")
-            return self.outer[name] if name in self.outer else getattr(builtins, name)
-        value = self.current(name)
-        if isinstance(value, Choice) and any(_is_missing(each) for _, each in value.options):
-            return self.context.each(lambda option: _bound(name, option), value)
-        return _bound(name, value)
+        if name in self.local_names:
+            value = self.current(name)
+            if isinstance(value, Choice) and any(is_missing(each) for _, each in value.options):
+                return self.context.each(lambda option: _bound(name, option), value)
+            return _bound(name, value)
+        if isinstance(outer := self.outer, Frame):
+            if name in outer.local_names:
+                seen = outer.variables.get(name)
+                reliance = Reliance(outer.made, lambda: outer.variables.get(name) is seen)
+                self.context.reliances.append(reliance)
+            return outer.read(name)
+        if name in outer:
+            return admitted(_bound(name, outer[name]))
+        if not hasattr(builtins, name):
+            raise raised(f"NameError: {name} is not defined")
+        return getattr(builtins, name)
 
     def current(self, name: str) -> Value:
         return merged(self.variables.get(name, UNBOUND))
 
-    def capture(self, names: frozenset[str]) -> None:
-        self.captured |= names
-        self.outlived = True
-        if isinstance(self.outer, Frame):
-            self.outer.capture(names - self.local_names)
-
     def write(self, name: str, value: Value) -> None:
-        if name in self.captured and name in self.variables:
-            self.context.remembers = False
         self.variables[name] = value
 
-    def inner(self, names: frozenset[str]) -> "Frame":
-        """The scope of a comprehension."""
-        return Frame(self.context, self.file, self.definition, names, {}, self)
+    def write_where(self, condition: Term, name: str, value: Value) -> None:
+        self.write(name, self.context.merger.either(condition, value, self.current(name)))
+
+    def inner(self, variables: Variables) -> "Frame":
+        """The scope of one pass of a comprehension."""
+        return Frame(
+            self.context, self.file, self.definition, frozenset(variables), variables, self
+        )
 
 
-def _is_missing(value: Value) -> bool:
+def is_missing(value: Value) -> bool:
     return value is UNBOUND or value is UNKNOWABLE
 
 
 def _bound(name: str, value: Value) -> Value:
     if value is UNKNOWABLE:
-        raise unsupported(
-            f"reading {name} after a loop of unknown length", "set it before the loop"
-        )
+        hint = "set it before the loop, or pass it as an argument"
+        raise unsupported(f"reading {name} outside the pass of the loop that set it", hint)
     if value is UNBOUND:
         raise raised(f"UnboundLocalError: {name} has no value yet")
     return value

@@ -1,17 +1,16 @@
-"""Going through a collection: item by item if its length is known, and else by a quantifier."""
+"""Going through a collection item by item."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from enum import EnumType
 from functools import partial
-
-import z3
-from attrs import frozen
 
 from onesixth.symbolic.arithmetic import add, is_number
 from onesixth.symbolic.bit_strings import Bits
-from onesixth.symbolic.context import NO_VALUE, Context
-from onesixth.symbolic.failures import raised, unsupported
-from onesixth.symbolic.merging import entries_of, truth
-from onesixth.symbolic.terms import Term, all_of, choose, implies, is_same_term, lift, negate
+from onesixth.symbolic.context import NO_VALUE, Context, Reliance
+from onesixth.symbolic.equality import type_of
+from onesixth.symbolic.failures import PathEndedError, raised, unsupported
+from onesixth.symbolic.few_values import upper_bound
+from onesixth.symbolic.terms import Term, all_of, any_of, is_same_term, negate
 from onesixth.symbolic.values import (
     Choice,
     Generated,
@@ -21,7 +20,10 @@ from onesixth.symbolic.values import (
     Numbered,
     Sample,
     Span,
+    UnknownDict,
     Value,
+    Zipped,
+    entries_of,
     options_of,
 )
 
@@ -32,62 +34,123 @@ def digit(context: Context, bit: Term) -> Value:
     return context.merger.either(bit, "1", "0")
 
 
+def _sources(value: Value) -> Iterator[Value]:
+    """What a value takes its items from in the end."""
+    for _, option in options_of(value):
+        yield from _sources(option.source) if isinstance(option, Generated) else (option,)
+
+
 def is_sample(value: Value) -> bool:
-    if isinstance(value, Generated):
-        return is_sample(value.source)
-    if isinstance(value, Choice):
-        return any(is_sample(option) for _, option in value.options)
-    return isinstance(value, Sample)
+    return any(isinstance(each, Sample) for each in _sources(value))
+
+
+def is_unordered(value: Value) -> bool:
+    return any(type_of(each) in (set, frozenset) for each in _sources(value))
 
 
 def has_unknown_length(value: Value) -> bool:
     if isinstance(value, Log):
         return not is_same_term(value.start.length, 0)
-    return isinstance(value, Bits | Span | Numbered)
+    return isinstance(value, Bits | Span | Numbered | Zipped)
 
 
-def _use_up(value: Generated | Sample) -> None:
+def use_up(context: Context, value: Generated | Sample | Numbered | Zipped) -> None:
+    context.reliances.append(Reliance(value.made, None))
+    if value.used and isinstance(value, Sample):
+        raise unsupported("a second use of the candidates", "pick one with min, max or next")
     if value.used:
         raise unsupported("a second use of one generator", "make it again, or make a tuple of it")
     value.used = True
 
 
-def iterate(context: Context, value: Value, *, samples: bool = False) -> Iterator[Guarded]:
+def iterable(context: Context, items: Value) -> Value:
+    """`items`, for a generator to go through. Python refuses a number before any item is taken."""
+    wrong = (when for when, each in options_of(items) if each is None or is_number(each))
+    context.require(negate(any_of(*wrong)), raised("TypeError: this value is not iterable"))
+    return items
+
+
+def generator_of(compute: Callable[[], list[Guarded]]) -> Generated:
+    """A generator that makes all its entries when the first is asked for."""
+    return Generated((None,), lambda _: compute())
+
+
+def iterate(
+    context: Context, value: Value, *, samples: bool = False, any_order: bool = False
+) -> Iterator[Guarded]:
     """Each item, with the condition that it is present. Generators are run only as far as needed.
 
-    A `Sample` is refused unless `samples`.
+    A `Sample` is refused unless `samples`, and a set unless `any_order`.
     """
+    inner = partial(iterate, context, samples=samples, any_order=any_order)
     if isinstance(value, Choice):
         for when, option in value.options:
-            listed = context.under(when, partial(listed_entries, context, option, samples))
-            if listed is not NO_VALUE:
-                yield from ((all_of(when, present), item) for present, item in listed)
+            yield from _made_at_once(context, when, partial(list, inner(option)))
     elif isinstance(value, Generated):
-        _use_up(value)
-        for present, item in iterate(context, value.source, samples=samples):
-            expanded = context.under(present, partial(value.expand, item))
-            if expanded is not NO_VALUE:
-                yield from ((all_of(present, kept), result) for kept, result in expanded)
+        use_up(context, value)
+        for present, item in inner(value.source):
+            yield from _made_at_once(context, present, partial(value.expand, item))
     elif isinstance(value, Sample):
         if not samples:
-            raise unsupported("this use of the candidates", "pick from them with min or max")
-        _use_up(value)
+            raise unsupported("this use of the candidates", "pick one with min, max or next")
+        use_up(context, value)
         yield from value.entries
     elif has_unknown_length(value):
-        hint = "use any(...) or all(...), or count, startswith, len, an index or a slice"
-        raise unsupported("a loop whose length is not known", hint)
+        yield from _few_items(context, value)
     elif isinstance(value, Log):
         yield from entries_of(value.tail)
-    elif isinstance(value, Items) and value.kind is not set:
-        yield from value.entries
-    elif isinstance(value, tuple | list | str | range | dict | set | frozenset | type):
+    elif isinstance(value, UnknownDict):
+        yield from distinct(context, ((when, key) for when, (key, _) in value.entries))
+    elif isinstance(value, Items | tuple | list | str | range | dict | set | frozenset | EnumType):
         if isinstance(value, range) and value[MOST_PASSES:]:
             raise unsupported(f"a loop of over {MOST_PASSES} passes", "use a formula")
+        if not any_order and type_of(value) in (set, frozenset) and entries_of(value)[1:]:
+            raise unsupported("a loop over a set, whose order is not fixed,", "sort it first")
         yield from entries_of(value)
     elif value is None or is_number(value):
         raise raised("TypeError: this value is not iterable")
     else:
         raise unsupported("a loop over this value", "loop over a tuple or a list")
+
+
+def _made_at_once(
+    context: Context, when: Term, make: Callable[[], list[Guarded]]
+) -> Iterator[Guarded]:
+    """Python makes each item only after the one before has been used. That comes to the same,
+    unless the use changes a variable that they are made from."""
+    entries, reliances = context.watched(partial(context.under, when, make))
+    for at, (present, item) in enumerate(() if entries is NO_VALUE else entries):
+        if at and not all(each.is_unchanged() for each in reliances if each.is_unchanged):
+            raise unsupported("changing what a running generator reads", "make a list of it first")
+        yield all_of(when, present), item
+
+
+def _few_items(context: Context, value: Value) -> Iterator[Guarded]:
+    hint = "bound it with min(...), or use any, all, count, startswith, len, an index or a slice"
+    problem = unsupported("a loop whose length is not known", hint)
+    if isinstance(value, Span):
+        count = value.stop - value.start
+        for at in range(upper_bound(context, count, problem)):
+            yield count > at, add(value.start, at)
+    elif isinstance(value, Bits):
+        for at in range(upper_bound(context, value.length, problem)):
+            yield value.length > at, digit(context, context.strings.bit(value, at))
+    elif isinstance(value, Numbered):
+        use_up(context, value)
+        for at, (present, item) in enumerate(_few_items(context, value.sequence)):
+            yield present, (add(value.start, at), item)
+    else:
+        raise problem
+
+
+def distinct(context: Context, entries: Iterable[Guarded]) -> list[Guarded]:
+    """The first of each group of equal items."""
+    seen: list[Guarded] = []
+    kept = []
+    for present, item in entries:
+        kept.append((all_of(present, negate(context.merger.is_among(item, seen))), item))
+        seen.append((present, item))
+    return [entry for entry in kept if entry[0] is not False]
 
 
 def listed_entries(context: Context, value: Value, samples: bool = False) -> list[Guarded]:
@@ -101,108 +164,29 @@ def known_items(context: Context, value: Value) -> list[Value]:
     return [item for _, item in entries]
 
 
-def first_item(context: Context, entries: Iterator[Guarded], otherwise: Value) -> Value:
-    """The first item present, or else what the function `otherwise` gives."""
-    for present, item in entries:
-        if present is not False:
-            rest = partial(first_item, context, entries, otherwise)
-            return context.branch(present, lambda item=item: item, rest)  # type: ignore[misc]
-    return otherwise()
-
-
-def positions(entries: list[Guarded], start: Term = 0) -> Iterator[Term]:
-    """For each entry and then for the end, how many before it are present."""
-    yield start
-    for present, _ in entries:
-        yield (start := add(start, choose(present, 1, 0)))
-
-
-@frozen(eq=False)
-class _Universal:
-    """`holds` is true exactly if `body` is, for each value of `index`."""
-
-    holds: Term
-    index: Term
-    body: Term
-    facts: tuple[Term, ...]
-    """Recorded while `body` was made, and true for any index."""
-    last: Term
-    exception: Term
-    """An index at which `body` is false, if there is one."""
-
-    def at(self, index: Term) -> Term:
-        def placed(term: Term) -> Term:
-            return z3.substitute(lift(term), (self.index, lift(index)))
-
-        exact = implies(negate(self.holds), negate(placed(self.body)))
-        return all_of(
-            *map(placed, self.facts),
-            implies(self.holds, placed(self.body)),
-            exact if index is self.exception else True,
-        )
-
-
-class Quantifiers:
-    """`all` and `any` over a length that is not known, without a quantifier in the solver.
-
-    Each is a variable, tied to its body at its last index and at every index that is an exception
-    to one of them.
-    """
-
-    def __init__(self, context: Context) -> None:
-        self._context = context
-        self._made: list[_Universal] = []
-
-    def every(self, items: Value, wanted: bool) -> Term:
-        """Whether the truth of every item is `wanted`."""
-        if isinstance(items, Generated) and has_unknown_length(items.source):
-            return self._universal(items, wanted)
-        context = self._context
-        exceptions = (
-            (all_of(present, negate(truth(item)) if wanted else truth(item)), False)
-            for present, item in iterate(context, items)
-        )
-        return first_item(context, exceptions, lambda: True)
-
-    def _universal(self, items: Generated, wanted: bool) -> Term:
-        context = self._context
-        _use_up(items)
-        name = context.fresh_name("every")
-        index, variables, known = (
-            z3.Int(f"{name}_index"),
-            context.variables_made,
-            len(context.facts),
-        )
-        length, item = self._indexed(items.source, index)
-        inside = all_of(index >= 0, index < length)
-
-        def passes() -> Term:
-            entries = Items(tuple, tuple(items.expand(item)))
-            return self.every(entries, wanted)
-
-        passed = context.under(inside, passes)
-        if context.variables_made != variables:
-            raise unsupported("one loop of unknown length inside another", "use a single loop")
-        body = implies(inside, passed is not NO_VALUE and passed)
-        facts, exception = tuple(context.facts[known:]), z3.Int(f"{name}_exception")
-        new = _Universal(z3.Bool(name), index, body, facts, length - 1, exception)
-        context.assume(all_of(new.at(new.last), new.at(new.exception)))
-        for old in self._made:
-            context.assume(all_of(old.at(new.exception), new.at(old.exception)))
-        self._made.append(new)
-        return new.holds
-
-    def _indexed(self, source: Value, index: Term) -> tuple[Term, Value]:
-        """The length of `source`, and its item at `index`."""
-        context = self._context
-        if isinstance(source, Span):
-            return source.stop - source.start, add(source.start, index)
-        if isinstance(source, Bits):
-            return source.length, digit(context, context.strings.bit(source, index))
-        if isinstance(source, Numbered):
-            length, item = self._indexed(source.sequence, index)
-            return length, (add(source.start, index), item)
-        raise unsupported("a loop over all updates or the whole history", "look at the last few")
+def first_item(context: Context, entries: Iterable[Guarded], otherwise: Value) -> Value:
+    """The first item present, or else what the function `otherwise` gives. Each entry is made only
+    on the path where none before it is present."""
+    before, doubtful = context.path, []
+    try:
+        for present, last in entries:
+            if present is True:
+                break
+            if present is not False:
+                doubtful.append((present, last))
+                context.path = context.path.where(negate(present))
+        else:
+            last = otherwise()
+    except PathEndedError as ending:
+        if not doubtful:
+            raise
+        context.record(ending)
+        _, last = doubtful.pop()
+    finally:
+        context.path = before
+    for present, item in reversed(doubtful):
+        last = context.merger.either(present, item, last)
+    return last
 
 
 def character_bit(context: Context, character: Value) -> Term:

@@ -1,4 +1,4 @@
-"""Joins: one value from the values of several paths. Also equality and truth, which look inside."""
+"""Joins: one value from the values of several paths. Also truth, which looks inside a value."""
 
 import operator
 from collections.abc import Callable, Sequence
@@ -6,7 +6,6 @@ from enum import Enum
 from fractions import Fraction
 from itertools import zip_longest
 
-import attrs
 import z3
 
 from onesixth.symbolic.arithmetic import (
@@ -18,21 +17,21 @@ from onesixth.symbolic.arithmetic import (
     is_name,
     is_number,
 )
-from onesixth.symbolic.bit_strings import Bits, BitStrings, is_bit_string
-from onesixth.symbolic.failures import unsupported
-from onesixth.symbolic.terms import Term, all_of, any_of, choose, iff, negate
+from onesixth.symbolic.bit_strings import Bits, is_bit_string
+from onesixth.symbolic.equality import Equality
+from onesixth.symbolic.failures import inexact, unsupported
+from onesixth.symbolic.terms import Term, all_of, any_of, choose, negate
 from onesixth.symbolic.values import (
-    NO_TEXT,
     Choice,
     Guarded,
     Items,
     Log,
-    Numbered,
     Sample,
     Span,
     StandIn,
-    Table,
+    UnknownDict,
     Value,
+    entries_of,
     field_names,
     is_plain,
     options_of,
@@ -46,7 +45,7 @@ def _kind(value: Value) -> object:
     """Values of one kind merge into one. An `int` and a `Fraction` stay apart, as `/` tells them
     apart."""
     if isinstance(value, z3.ArithRef):
-        return int if value.is_int() else Fraction
+        return int if is_integer(value) else Fraction
     if isinstance(value, z3.BoolRef):
         return bool
     if is_name(value):
@@ -55,22 +54,21 @@ def _kind(value: Value) -> object:
         return value.kind
     if isinstance(value, Log):
         return id(value.start), len(value.tail)
-    cls = type(value)
-    if isinstance(value, StandIn):
-        return id(value)
-    if cls in (bool, int, Fraction, Bits) or isinstance(value, tuple | list) or field_names(cls):
+    cls: Value = type(value)
+    if cls in (bool, int, Fraction, Bits) or isinstance(value, tuple | list):
         return cls
+    if names := field_names(cls):
+        has_only_fields = getattr(value, "__dict__", {}).keys() <= set(names)
+        return cls if has_only_fields else id(value)
+    if cls is dict and all(isinstance(key, int | str) for key in value):
+        return cls, *((type(key), key) for key in value)
     return (cls, value) if isinstance(value, str) else id(value)
-
-
-def entries_of(sequence: Value) -> tuple[Guarded, ...]:
-    return sequence.entries if isinstance(sequence, Items) else tuple((True, x) for x in sequence)
 
 
 def sequence_of(kind: type, entries: Sequence[Guarded]) -> Value:
     """Python's own tuple or list, if each entry is known to be present or absent."""
     entries = [entry for entry in entries if entry[0] is not False]
-    if kind is not set and all(present is True for present, _ in entries):
+    if kind in (tuple, list) and all(present is True for present, _ in entries):
         return kind(item for _, item in entries)
     return Items(kind, tuple(entries))
 
@@ -82,10 +80,7 @@ def _chain(options: Sequence[Guarded], pick: Callable[[Term, Value, Value], Valu
     return value
 
 
-class Merger:
-    def __init__(self, strings: BitStrings) -> None:
-        self.strings = strings
-
+class Merger(Equality):
     def either(self, condition: Term, then: Value, otherwise: Value) -> Value:
         return self.select([(condition, then), (negate(condition), otherwise)])
 
@@ -125,8 +120,11 @@ class Merger:
         if isinstance(first, Log):
             tails = self._merged([(when, log.tail) for when, log in group])
             return Log(first.start, tails)
-        if names := field_names(type(first)):
-            return record(type(first), ((n, part(operator.attrgetter(n))) for n in names))
+        cls: Value = type(first)
+        if names := field_names(cls):
+            return record(cls, ((n, part(operator.attrgetter(n))) for n in names))
+        if isinstance(first, dict):
+            return {key: part(operator.itemgetter(key)) for key in first}
         if hasattr(first, "_make"):
             return first._make(part(operator.itemgetter(i)) for i in range(len(first)))
         return self._merged_sequences(group)
@@ -142,72 +140,6 @@ class Merger:
             entries.append((present, self.select([(when, e[1]) for when, e in sides if e])))
         return sequence_of(first.kind if isinstance(first, Items) else type(first), entries)
 
-    def equal(self, first: Value, second: Value) -> Term:
-        """Python's `==`."""
-        if first is second and not isinstance(first, float):
-            return True
-        if isinstance(first, Choice):
-            return any_of(*(self._and_equal(when, each, second) for when, each in first.options))
-        if isinstance(second, Choice):
-            return self.equal(second, first)
-        if is_plain(first) and is_plain(second):
-            return bool(first == second)
-        if isinstance(first, StandIn) or isinstance(second, StandIn):
-            return first == second
-        if is_number(first) or is_number(second):
-            return _equal_numbers(first, second)
-        if isinstance(first, Bits) or isinstance(second, Bits):
-            if not isinstance(first, Log) and not isinstance(second, Log):
-                both = is_bit_string(first) and is_bit_string(second)
-                return both and self.strings.equal(first, second)
-        elif isinstance(first, Log) and isinstance(second, Log):
-            if first.start is second.start:
-                return self.equal(first.tail, second.tail)
-        elif isinstance(first, tuple | list) and isinstance(second, tuple | list):
-            alike = isinstance(first, list) == isinstance(second, list)
-            return alike and len(first) == len(second) and all_of(*map(self.equal, first, second))
-        elif any(each is None or isinstance(each, type) for each in (first, second)):
-            return False
-        elif isinstance(first, Log) or isinstance(second, Log):
-            log, other = (first, second) if isinstance(first, Log) else (second, first)
-            if log.start is NO_TEXT and isinstance(other, str):
-                return self.equal(log.tail, tuple(other))
-            if is_plain(other) and other == (() if log.start.alphabet is None else ""):
-                return compare(operator.eq, log.length, 0)
-        elif not any(isinstance(x, _UNCOMPARED) for x in (first, second)):
-            return self._equal_objects(first, second)
-        raise unsupported("comparing these two collections", "compare their lengths or items")
-
-    def _and_equal(self, condition: Term, first: Value, second: Value) -> Term:
-        return all_of(condition, self.equal(first, second))
-
-    def _equal_objects(self, first: Value, second: Value) -> Term:
-        cls: Value = type(first)
-        written = [_has_written_equality(type(each)) for each in (first, second)]
-        if any(written) or (field_names(cls) and cls.__eq__ is object.__eq__):
-            raise unsupported(f"comparing a {cls.__name__}", "compare its fields")
-        if cls is not type(second) or not (names := field_names(cls)):
-            return False
-        if attrs.has(cls):
-            names = tuple(each.name for each in attrs.fields(cls) if each.eq)
-        return all_of(*(self.equal(getattr(first, n), getattr(second, n)) for n in names))
-
-
-_UNCOMPARED = (Items, Sample, Table, Span, Numbered, dict, set, frozenset)
-
-
-def _has_written_equality(cls: type) -> bool:
-    """Whether `==` runs code that neither attrs nor dataclasses made."""
-    code = getattr(cls.__eq__, "__code__", None)
-    return code is not None and not code.co_filename.startswith(("<attrs generated", "<string>"))
-
-
-def _equal_numbers(first: Value, second: Value) -> Term:
-    first, second = (Fraction(x) if isinstance(x, float) else x for x in (first, second))
-    if all(isinstance(each, bool | z3.BoolRef) for each in (first, second)):
-        return iff(first, second)
-    return is_number(first) and is_number(second) and compare(operator.eq, first, second)
-
 
 def truth(value: Value) -> Term:
     """Python's `bool`."""
@@ -219,7 +151,7 @@ def truth(value: Value) -> Term:
         return negate(compare(operator.eq, value, 0))
     if isinstance(value, Bits | Log):
         return value.length > 0
-    if isinstance(value, Items | Table):
+    if isinstance(value, Items | UnknownDict) or (isinstance(value, Sample) and value.is_list):
         return any_of(*(present for present, _ in value.entries))
     if isinstance(value, Span):
         return value.start < value.stop
@@ -237,6 +169,9 @@ def as_term(value: Value) -> Term:
     options = options_of(value)
     if all(isinstance(each, bool | z3.BoolRef) for _, each in options):
         return _chain(options, choose)
+    for _, each in options:
+        if isinstance(each, float):
+            raise inexact(each)
     if not all(is_number(each) for _, each in options):
         raise unsupported("a result that is not an exact number", "return an int or a Fraction")
     whole = all(is_integer(each) for _, each in options)

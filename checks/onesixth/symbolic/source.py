@@ -10,9 +10,9 @@ from typing import TypeAlias
 from onesixth.symbolic.failures import unsupported
 
 Definition: TypeAlias = ast.FunctionDef | ast.Lambda
+Comprehension: TypeAlias = ast.GeneratorExp | ast.ListComp | ast.SetComp | ast.DictComp
 
-_SCOPES = (ast.FunctionDef, ast.Lambda, ast.ClassDef)
-_COPYING_CALLS = {"all", "any", "dict", "len", "list", "max", "min", "sorted", "sum", "tuple"}
+_SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda, ast.ClassDef)
 
 
 def _codes(code: CodeType) -> Iterator[CodeType]:
@@ -29,7 +29,7 @@ def _read(text: str, file: str) -> tuple[list[Definition], list[CodeType]]:
     return definitions, list(_codes(compile(text, file, "exec", dont_inherit=True)))
 
 
-def _defines(node: Definition, code: CodeType) -> bool:
+def _defines(node: Definition, code: CodeType, lambdas: list[CodeType]) -> bool:
     if isinstance(node, ast.FunctionDef):
         first = min([node.lineno, *(each.lineno for each in node.decorator_list)])
         return (node.name, first) == (code.co_name, code.co_firstlineno)
@@ -38,6 +38,9 @@ def _defines(node: Definition, code: CodeType) -> bool:
     body = node.body
     start, end = (body.lineno, body.col_offset), (body.end_lineno, body.end_col_offset)
     places = [p for p in code.co_positions() if None not in p and (p[2], p[3]) != (0, 0)]
+    # Python can be told to keep no columns, and then two lambdas on a line look alike.
+    if not places:
+        return sum(each.co_firstlineno == node.lineno for each in lambdas) == 1
     return all(start <= (p[0], p[2]) and (p[1], p[3]) <= end for p in places)
 
 
@@ -50,7 +53,8 @@ def definition_of(function: FunctionType) -> Definition:
         except SyntaxError:
             definitions, codes = [], []
         # Outer lambdas come first in the list, and they hold the places of the inner ones too.
-        if code in codes and (found := [node for node in definitions if _defines(node, code)]):
+        lambdas = [each for each in codes if each.co_name == "<lambda>"]
+        if code in codes and (found := [n for n in definitions if _defines(n, code, lambdas)]):
             return found[-1]
         linecache.checkcache(code.co_filename)
     hint = "define it in a .py file, and load that again after a change"
@@ -70,63 +74,51 @@ def body_of(node: Definition) -> list[ast.AST]:
     return [*node.body] if isinstance(node, ast.FunctionDef) else [node.body]
 
 
-def assigned_names(nodes: Iterable[ast.AST]) -> set[str]:
+@cache
+def assigned_names(*nodes: ast.AST) -> frozenset[str]:
     names = set()
     for node in in_scope(nodes):
         if isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load):
             names.add(node.id)
-        elif isinstance(node, ast.FunctionDef | ast.MatchAs) and node.name:
-            names.add(node.name)
         elif isinstance(node, ast.alias):
             names.add(node.asname or node.name.partition(".")[0])
-    return names
+        elif name := getattr(node, "name", None) or getattr(node, "rest", None):
+            names.add(name)  # Of a function, a class, a pattern or a caught exception.
+    return frozenset(names)
 
 
-def mentioned_names(nodes: Iterable[ast.AST]) -> set[str]:
-    return {n.id for node in nodes for n in ast.walk(node) if isinstance(n, ast.Name)}
+@cache
+def mentioned_names(*nodes: ast.AST) -> frozenset[str]:
+    return frozenset(n.id for node in nodes for n in ast.walk(node) if isinstance(n, ast.Name))
+
+
+@cache
+def comprehension_names(definition: Definition, node: Comprehension) -> frozenset[str] | None:
+    """Those that it assigns. `None` if it sets one with := that is also used outside it."""
+    inside = set(ast.walk(node))
+    named = {each.target.id for each in inside if isinstance(each, ast.NamedExpr)}
+    outside = (each for each in ast.walk(definition) if each not in inside) if named else ()
+    if any(isinstance(each, ast.Name) and each.id in named for each in outside):
+        return None
+    return assigned_names(*(clause.target for clause in node.generators)) | named
+
+
+def parameter_names(node: Definition) -> set[str]:
+    return {each.arg for each in ast.iter_child_nodes(node.args) if isinstance(each, ast.arg)}
 
 
 @cache
 def local_names(node: Definition) -> frozenset[str]:
-    parameters = {each.arg for each in ast.walk(node.args) if isinstance(each, ast.arg)}
-    return frozenset(parameters | assigned_names(body_of(node)))
+    return frozenset(parameter_names(node) | assigned_names(*body_of(node)))
 
 
 @cache
-def captured_names(node: Definition) -> frozenset[str]:
-    return frozenset(mentioned_names(body_of(node)) - local_names(node))
+def outward_declaration(node: Definition) -> ast.stmt | None:
+    """A `global` or `nonlocal`, which counts even on a path that does not reach it."""
+    nodes = in_scope(body_of(node))
+    return next((each for each in nodes if isinstance(each, ast.Global | ast.Nonlocal)), None)
 
 
 @cache
 def is_generator(node: Definition) -> bool:
     return any(isinstance(n, ast.Yield | ast.YieldFrom) for n in in_scope(body_of(node)))
-
-
-@cache
-def is_unshared(node: Definition, name: str) -> bool:
-    """Whether the list or dictionary under this local name is reached by no other name until the
-    function returns. Changing it in place is then the same as assigning a changed copy."""
-    if any(each.arg == name for each in ast.walk(node.args) if isinstance(each, ast.arg)):
-        return False
-    harmless: set[ast.AST] = set()
-    for each in in_scope(body_of(node)):
-        if isinstance(each, ast.Assign | ast.AnnAssign) and each.value and _is_new(each.value):
-            targets = each.targets if isinstance(each, ast.Assign) else [each.target]
-            harmless.update(targets if len(targets) == 1 else ())
-        elif isinstance(each, ast.Return):
-            harmless.update(in_scope([each]))
-        elif isinstance(each, ast.Subscript):
-            harmless.add(each.value)
-        elif isinstance(each, ast.Compare):
-            harmless.update((each.left, *each.comparators))
-        elif isinstance(each, ast.Call) and isinstance(each.func, ast.Attribute):
-            harmless.update([each.func.value] if each.func.attr in ("append", "get") else ())
-        elif isinstance(each, ast.Call) and getattr(each.func, "id", "") in _COPYING_CALLS:
-            harmless.update(each.args if len(each.args) == 1 else ())
-    uses = (n for n in ast.walk(node) if isinstance(n, ast.Name) and n.id == name)
-    return name in local_names(node) and all(use in harmless for use in uses)
-
-
-def _is_new(node: ast.expr) -> bool:
-    copies = isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("dict", "list")
-    return copies or isinstance(node, ast.List | ast.Dict | ast.ListComp | ast.DictComp)

@@ -1,90 +1,51 @@
-"""The body of a function: its branches, loops and returns."""
+"""The body of a function."""
 
 import ast
-import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
+from importlib import import_module
 
-from attrs import frozen
-
+from onesixth.symbolic.assignments import (
+    assign_anywhere,
+    change_by_method,
+    set_in_constructor,
+    update,
+)
 from onesixth.symbolic.context import Path
-from onesixth.symbolic.expressions import assign, closure, condition, evaluate
-from onesixth.symbolic.failures import PathEndedError, raised, unsupported
-from onesixth.symbolic.folds import fold_unknown_start
-from onesixth.symbolic.frames import Frame, Variables, join, merged
-from onesixth.symbolic.iteration import iterate
-from onesixth.symbolic.merging import entries_of
-from onesixth.symbolic.operators import binary, comparison
+from onesixth.symbolic.expressions import closure, condition, evaluate
+from onesixth.symbolic.failures import raised, unsupported
+from onesixth.symbolic.flow import Departure, Flow
+from onesixth.symbolic.frames import Frame
+from onesixth.symbolic.loops import Loop
+from onesixth.symbolic.patterns import Matcher
 from onesixth.symbolic.records import attribute
-from onesixth.symbolic.sequences import joined, pairs_of
-from onesixth.symbolic.source import in_scope, is_unshared
-from onesixth.symbolic.terms import Term, all_of, any_of, negate
-from onesixth.symbolic.values import StandIn, Table, Value, is_plain, options_of
+from onesixth.symbolic.sharing import CHANGING_METHODS
+from onesixth.symbolic.source import body_of
+from onesixth.symbolic.values import Guarded, Value
 
-_MOST_PASSES_OF_WHILE = 32
-
-
-@frozen(eq=False)
-class _Exit:
-    """A path that has left a block, to go on at a later place."""
-
-    path: Path
-    variables: Variables
-    value: Value = None
+_HINTS = {
+    ast.Try: "test for the case with `if` beforehand",
+    ast.ClassDef: "define the class at the top of the file",
+    ast.Delete: "make a changed copy",
+}
 
 
 class Body:
-    """Runs the statements of one call. A path that returns, breaks or continues is set aside, and
-    ends where it is."""
+    """Runs the statements of one call."""
 
     def __init__(self, frame: Frame) -> None:
-        self._frame, self._context = frame, frame.context
-        self._returns: list[_Exit] = []
-        self._breaks: list[_Exit] = []
-        self._continues: list[_Exit] = []
+        self._frame, self._context, self._flow = frame, frame.context, Flow(frame)
+        self._returns: list[Departure] = []
+        self._loops: list[Loop] = []
+        self.yielded: list[Guarded] = []
 
     def result(self, statements: Sequence[ast.stmt]) -> Value:
-        self._returns += self._exits(partial(self._run, statements))
-        if not self._returns:
-            raise PathEndedError
-        if self._frame.outlived:
-            self._go_on_from(self._returns)
+        self._returns += self._flow.exits(partial(self._run, statements))
+        # An inner function or a generator may read the variables later.
+        self._flow.go_on_from(self._returns)
+        # Whatever goes wrong from here on concerns every path.
+        self._context.path = Path()
         return self._context.merger.select([(e.path.term, e.value) for e in self._returns])
-
-    def _here(self, value: Value = None) -> _Exit:
-        return _Exit(self._context.path, dict(self._frame.variables), value)
-
-    def _exits(self, run: Callable[[], None]) -> list[_Exit]:
-        """The path that comes out at the end of some code, if one does."""
-        try:
-            run()
-        except PathEndedError as ending:
-            self._context.record(ending)
-            return []
-        return [self._here()]
-
-    def _go_on_from(self, exits: list[_Exit]) -> None:
-        if not exits:
-            raise PathEndedError
-        terms = [each.path.term for each in exits] if exits[1:] else [True]
-        self._context.path = Path(None, any_of(*terms)) if exits[1:] else exits[0].path
-        sides = [(term, each.variables) for term, each in zip(terms, exits, strict=True)]
-        self._frame.variables = join(self._context, sides)
-
-    def _fork(self, test: Term, then: Callable[[], None], otherwise: Callable[[], None]) -> None:
-        if isinstance(test, bool):
-            return then() if test else otherwise()
-        context, entry, sides, whole = self._context, self._here(), [], True
-        for when, run in ((test, then), (negate(test), otherwise)):
-            start = context.path = entry.path.where(when)
-            self._frame.variables = dict(entry.variables)
-            sides += [(when, each) for each in self._exits(run)]
-            whole &= context.path is start
-        if not (whole and len(sides) == 2):
-            return self._go_on_from([each for _, each in sides])
-        context.path = entry.path
-        self._frame.variables = join(context, [(when, each.variables) for when, each in sides])
-        return None
 
     def _run(self, statements: Sequence[ast.stmt]) -> None:
         for statement in statements:
@@ -92,156 +53,102 @@ class Body:
             self._run_one(statement)
 
     def _run_one(self, node: ast.stmt) -> None:
-        frame = self._frame
+        frame, flow = self._frame, self._flow
         match node:
             case ast.Return():
-                self._returns.append(self._here(node.value and evaluate(frame, node.value)))
-                raise PathEndedError
+                flow.set_aside(self._returns, node.value and evaluate(frame, node.value))
             case ast.If():
                 sides = (partial(self._run, side) for side in (node.body, node.orelse))
-                self._fork(condition(frame, node.test), *sides)
+                flow.fork(condition(frame, node.test), *sides)
             case ast.Assign(value=value) | ast.AnnAssign(value=ast.expr() as value):
                 result = evaluate(frame, value)
                 for target in node.targets if isinstance(node, ast.Assign) else [node.target]:
-                    self._assign(target, result)
+                    self._assign(node, target, result)
             case ast.AugAssign():
-                self._update(node)
-            case ast.Expr(ast.Call(ast.Attribute(ast.Name(name), "append"), [item], [])):
-                longer = joined(self._context, self._unshared(name), [evaluate(frame, item)])
-                frame.write(name, longer)
+                update(frame, node)
             case ast.Expr():
-                evaluate(frame, node.value)
+                self._run_expression(node.value)
             case ast.Pass() | ast.AnnAssign():
                 pass
             case ast.Match():
                 self._match(evaluate(frame, node.subject), node.cases)
-            case ast.For(orelse=[]):
-                self._for(node)
-            case ast.While(orelse=[]):
-                self._loop(partial(self._while, node))
-            case ast.Break() | ast.Continue():
-                (self._breaks if isinstance(node, ast.Break) else self._continues).append(
-                    self._here()
-                )
-                raise PathEndedError
-            case ast.FunctionDef(decorator_list=[]):
-                frame.write(node.name, closure(frame, node))
+            case ast.For() | ast.While():
+                self._loop(node)
+            case ast.Break():
+                flow.set_aside(self._loops[-1].breaks)
+            case ast.Continue():
+                flow.set_aside(self._loops[-1].continues)
+            case ast.FunctionDef():
+                decorators = [evaluate(frame, each) for each in node.decorator_list]
+                function = closure(frame, node)
+                for decorator in reversed(decorators):
+                    function = self._context.call(decorator, function)
+                frame.write(node.name, function)
             case ast.Assert():
                 self._context.require(condition(frame, node.test), raised("AssertionError"))
             case ast.Raise(exc=ast.expr() as exception):
                 raise raised(ast.unparse(getattr(exception, "func", exception)))
-            case ast.ImportFrom(module=str(module), level=0) if module in sys.modules:
-                for each in node.names:
-                    found = attribute(self._context, sys.modules[module], each.name)
-                    frame.write(each.asname or each.name, found)
+            case ast.Import() | ast.ImportFrom(level=0):
+                self._import(node)
             case _:
-                hint = "a rule may only compute its result from its arguments"
+                hint = _HINTS.get(type(node), "compute the result from the arguments alone")
                 raise unsupported(f"`{ast.unparse(node).splitlines()[0][:40]}`", hint)
 
-    def _unshared(self, name: str) -> Value:
-        if not is_unshared(self._frame.definition, name):
-            hint = "make a changed copy, or build it in a local variable that nothing else uses"
-            raise unsupported(f"changing {name} in place", hint)
-        return self._frame.read(name)
+    def _assign(self, node: ast.stmt, target: ast.expr, value: Value) -> None:
+        definition = self._frame.definition
+        in_constructor = isinstance(definition, ast.FunctionDef) and definition.name == "__init__"
+        is_always_run = in_constructor and node in body_of(definition) and not self._returns
+        if isinstance(target, ast.Attribute) and is_always_run:
+            set_in_constructor(self._frame, target, value)
+        else:
+            assign_anywhere(self._frame, target, value)
 
-    def _assign(self, target: ast.expr, value: Value) -> None:
-        if not (isinstance(target, ast.Subscript) and isinstance(target.value, ast.Name)):
-            return assign(self._frame, target, value)
-        name, key = target.value.id, evaluate(self._frame, target.slice)
+    def _run_expression(self, node: ast.expr) -> None:
+        frame = self._frame
+        match node:
+            case ast.Call(ast.Attribute(ast.Name(name), method)) if method in CHANGING_METHODS:
+                change_by_method(frame, name, method, node)
+            case ast.Call(ast.Name("print") as name, shown, []) if evaluate(frame, name) is print:
+                for each in shown:
+                    self._run_printed(each)
+            case ast.Yield():
+                item = node.value and evaluate(frame, node.value)
+                self.yielded.append((self._context.path.term, item))
+            case _:
+                evaluate(frame, node)
 
-        def changed(table: Value) -> Value:
-            if isinstance(table, StandIn):
-                return table.with_item(key, value)  # type: ignore[attr-defined]
-            if not isinstance(table, dict | Table):
-                raise unsupported("assigning to an item of a list", "build a new list")
-            self._unshared(name)
-            if isinstance(table, dict) and is_plain(key):
-                return {**table, key: value}
-            return Table(pairs_of(table) + entries_of([(key, value)]))
-
-        return self._frame.write(name, self._context.each(changed, self._frame.read(name)))
-
-    def _update(self, node: ast.AugAssign) -> None:
-        old = evaluate(self._frame, node.target)
-        for _, option in options_of(old):
-            if isinstance(option, list | dict | set) or getattr(option, "kind", None) is list:
-                self._unshared(ast.unparse(node.target))
-        new = binary(self._context, type(node.op), old, evaluate(self._frame, node.value))
-        self._assign(node.target, new)
+    def _run_printed(self, node: ast.expr) -> None:
+        """The text is not needed, but what goes into it must not fail."""
+        for part in node.values if isinstance(node, ast.JoinedStr) else [node]:
+            is_plain = isinstance(part, ast.FormattedValue) and part.format_spec is None
+            evaluate(self._frame, part.value if is_plain else part)  # type: ignore[attr-defined]
 
     def _match(self, subject: Value, cases: Sequence[ast.match_case]) -> None:
         if cases:
-            case, context = cases[0], self._context
-            test = self._fits(subject, case.pattern)
+            case, frame = cases[0], self._frame
+            test = Matcher(frame).matches(subject, case.pattern)
             if guard := case.guard:
-                test = context.branch(test, partial(condition, self._frame, guard), lambda: False)
-            self._fork(
-                test, partial(self._run, case.body), partial(self._match, subject, cases[1:])
-            )
+                test = self._context.branch(test, partial(condition, frame, guard), lambda: False)
+            later = partial(self._match, subject, cases[1:])
+            self._flow.fork(test, partial(self._run, case.body), later)
 
-    def _fits(self, subject: Value, pattern: ast.pattern) -> Term:
-        match pattern:
-            case ast.MatchValue():
-                return self._context.merger.equal(subject, evaluate(self._frame, pattern.value))
-            case ast.MatchSingleton():
-                return comparison(self._context, ast.Is, subject, pattern.value)
-            case ast.MatchOr():
-                return any_of(*(self._fits(subject, each) for each in pattern.patterns))
-            case ast.MatchAs(pattern=None, name=None):
-                return True
-            case ast.MatchSequence(parts) if type(subject) is tuple and len(subject) == len(parts):
-                return all_of(*map(self._fits, subject, parts))
-        raise unsupported(f"the pattern `{ast.unparse(pattern)}`", "use if and elif")
+    def _loop(self, node: ast.For | ast.While) -> None:
+        self._loops.append(loop := Loop(self._flow, node, self._run))
+        exits = self._flow.exits(loop.to_its_end)
+        self._loops.pop()
+        if exits and node.orelse:
+            exits = self._flow.exits(partial(self._run, node.orelse))
+        self._flow.go_on_from(loop.breaks + exits)
 
-    def _loop(self, passes: Callable[[], None]) -> None:
-        outer, self._breaks = self._breaks, []
-        exits = self._exits(passes)
-        breaks, self._breaks = self._breaks, outer
-        self._go_on_from(breaks + exits)
-
-    def _pass(self, node: ast.For | ast.While, item: Value = None) -> None:
-        if isinstance(node, ast.For):
-            assign(self._frame, node.target, item)
-        outer, self._continues = self._continues, []
-        exits = self._exits(partial(self._run, node.body))
-        continues, self._continues = self._continues, outer
-        self._go_on_from(continues + exits)
-
-    def _while(self, node: ast.While) -> None:
-        def leave() -> None:
-            self._breaks.append(self._here())
-            raise PathEndedError
-
-        for _ in range(_MOST_PASSES_OF_WHILE + 1):
-            self._fork(condition(self._frame, node.test), partial(self._pass, node), leave)
-        self._context.place = self._frame.file, node.lineno
-        raise unsupported(f"a `while` of over {_MOST_PASSES_OF_WHILE} passes", "use a formula")
-
-    def _for(self, node: ast.For) -> None:
-        frame, items = self._frame, evaluate(self._frame, node.iter)
-        one_pass = partial(self._any_pass, node)
-        if isinstance(items, StandIn):
-            variables = {name: merged(value) for name, value in frame.variables.items()}
-            frame.variables = dict(items.loop(variables, one_pass))  # type: ignore[attr-defined]
-            return
-        items = fold_unknown_start(frame, node, items, one_pass)
-
-        def passes() -> None:
-            for present, item in iterate(self._context, items):
-                self._fork(present, partial(self._pass, node, item), lambda: None)
-
-        self._loop(passes)
-
-    def _any_pass(self, node: ast.For, variables: Variables, item: Value) -> tuple[Variables, Term]:
-        """The variables after one pass from any state, and the condition under which it breaks."""
-        if any(isinstance(each, ast.Return) for each in in_scope(node.body)):
-            raise unsupported("`return` inside a loop of unknown length", "use any or all")
-        context, frame, entry, outer = self._context, self._frame, self._here(), self._breaks
-        frame.variables, self._breaks = dict(variables), []
-        try:
-            exits = self._exits(partial(self._pass, node, item))
-            self._go_on_from(self._breaks + exits)
-            after = {name: merged(value) for name, value in frame.variables.items()}
-            return after, any_of(*(each.path.term for each in self._breaks))
-        finally:
-            context.path, frame.variables, self._breaks = entry.path, entry.variables, outer
+    def _import(self, node: ast.Import | ast.ImportFrom) -> None:
+        for each in node.names:
+            name = each.asname or each.name.partition(".")[0]
+            try:
+                if isinstance(node, ast.ImportFrom):
+                    module = __import__(node.module or "", fromlist=[each.name])
+                    found = attribute(self._context, module, each.name)
+                else:
+                    found = import_module(each.name) if each.asname else __import__(each.name)
+            except ImportError as error:
+                raise raised(f"ImportError: {error}") from None
+            self._frame.write(name, found)

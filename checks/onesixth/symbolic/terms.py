@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import z3
@@ -10,13 +11,28 @@ Term: TypeAlias = Any
 """A Python truth value or exact number, or a Z3 expression."""
 
 
+_TRUTH_VALUES = {value: z3.BoolVal(value) for value in (False, True)}
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _numeral(number: int | Fraction) -> Term:
+    return z3.IntVal(int(number)) if isinstance(number, int) else z3.RealVal(str(number))
+
+
 def lift(value: Term) -> Term:
     """A Z3 term for any value."""
+    if isinstance(value, z3.ExprRef):
+        return value
     if isinstance(value, bool):
-        return z3.BoolVal(value)
-    if isinstance(value, int):
-        return z3.IntVal(int(value))
-    return z3.RealVal(str(value)) if isinstance(value, Fraction) else value
+        return _TRUTH_VALUES[value]
+    return _numeral(value) if isinstance(value, int | Fraction) else value
+
+
+def sort_of(term: Term) -> int:
+    """A number for a term's sort. Z3's own Python interface takes ten times as long to say."""
+    if (known := term.__dict__.get("_sort_number")) is None:
+        known = term._sort_number = z3.Z3_get_sort(term.ctx.ctx, term.ast).value
+    return int(known)
 
 
 def negate(condition: Term) -> Term:
@@ -80,7 +96,11 @@ def choose(condition: Term, then: Term, otherwise: Term) -> Term:
         return any_of(condition, otherwise) if then else all_of(negate(condition), otherwise)
     if isinstance(otherwise, bool):
         return implies(condition, then) if otherwise else all_of(condition, then)
-    return z3.If(condition, lift(then), lift(otherwise))
+    then, otherwise = lift(then), lift(otherwise)
+    if sort_of(then) != sort_of(otherwise):
+        return z3.If(condition, then, otherwise)
+    wrap = z3.ArithRef if isinstance(then, z3.ArithRef) else type(then)
+    return wrap(z3.Z3_mk_ite(then.ctx.ctx, condition.ast, then.ast, otherwise.ast), then.ctx)
 
 
 def smaller(first: Term, second: Term) -> Term:

@@ -7,16 +7,23 @@ import dataclasses
 from collections.abc import Callable, Iterable
 from enum import Enum
 from fractions import Fraction
+from functools import lru_cache
+from itertools import count
 from typing import Any, TypeAlias
 
 import attrs
+import z3
 from attrs import field, frozen
 
-from onesixth.symbolic.terms import Term
+from onesixth.symbolic.arithmetic import NAME
+from onesixth.symbolic.terms import Term, lift
 
 Value: TypeAlias = Any
 Guarded: TypeAlias = tuple[Term, Value]
 """A condition, and the value that goes with it."""
+
+tick = count().__next__
+"""Tells which of two things was made first."""
 
 
 @frozen(eq=False)
@@ -31,7 +38,8 @@ class Choice:
 
 @frozen(eq=False)
 class Items:
-    """A tuple, list or set in which each item is present under its own condition."""
+    """A tuple, list, set or view of a dictionary in which each item is present under its own
+    condition. No two items of a set that are present are equal."""
 
     kind: type
     entries: tuple[Guarded, ...]
@@ -41,19 +49,26 @@ class Items:
 class Sample:
     """A collection of any size, given by an arbitrary member and then the members that are known.
 
-    It can be mapped, filtered and sorted, and then give its least or greatest item. That is exact,
-    since the arbitrary member may be the one that wins. Anything else is unsupported.
+    It can be mapped, filtered and sorted, and then give one item: its least, its greatest or its
+    first. That misses no case, since the arbitrary member may be the one that wins. It could not
+    stand for two winners, so each sample is used once.
     """
 
     entries: tuple[Guarded, ...]
+    is_list: bool = False
+    """It has been made into a list or tuple, so it has a truth value and a first item."""
     used: bool = False
+    made: int = field(factory=tick)
 
 
 @frozen(eq=False)
-class Table:
+class UnknownDict:
     """A dictionary whose keys are not known. Of the pairs with one key, the last counts."""
 
     entries: tuple[Guarded, ...]
+
+
+Table = UnknownDict
 
 
 @frozen(eq=False)
@@ -64,6 +79,11 @@ class UnknownStart:
     length: Term
     alphabet: tuple[str, ...] | None
     """The characters of a string, or `None` for a tuple of integers."""
+
+    def item(self, position: Term) -> Term:
+        """An integer of a tuple, or the place in `alphabet` of a character."""
+        sort = NAME if self.alphabet is None else z3.IntSort()
+        return z3.Function(f"{self.name}_item", z3.IntSort(), sort)(lift(position))
 
 
 @frozen(eq=False)
@@ -89,6 +109,7 @@ class Generated:
     source: Value
     expand: Callable[[Value], list[Guarded]]
     used: bool = False
+    made: int = field(factory=tick)
 
 
 @frozen(eq=False)
@@ -99,12 +120,23 @@ class Span:
     stop: Term
 
 
-@frozen(eq=False)
+@attrs.define(eq=False)
 class Numbered:
     """`enumerate` of a sequence whose length is not known."""
 
     sequence: Value
     start: Term
+    used: bool = False
+    made: int = field(factory=tick)
+
+
+@attrs.define(eq=False)
+class Zipped:
+    """`zip` of sequences of which some have a length that is not known."""
+
+    sequences: tuple[Value, ...]
+    used: bool = False
+    made: int = field(factory=tick)
 
 
 @frozen(eq=False)
@@ -137,9 +169,21 @@ def options_of(value: Value) -> tuple[Guarded, ...]:
     return value.options if isinstance(value, Choice) else ((True, value),)
 
 
-def field_names(cls: type) -> tuple[str, ...] | None:
+def entries_of(collection: Value) -> tuple[Guarded, ...]:
+    if isinstance(collection, Items):
+        return collection.entries
+    return tuple((True, item) for item in collection)
+
+
+def is_own(cls: type) -> bool:
+    """Whether this is a class of the evaluator, which the evaluated code must not look into."""
+    return cls.__module__.startswith(f"{__package__}.") or issubclass(cls, StandIn)
+
+
+@lru_cache(maxsize=512)
+def field_names(cls: Value) -> tuple[str, ...] | None:
     """The fields of an attrs class or a dataclass, and `None` for any other class."""
-    if cls.__module__.startswith(__package__):
+    if is_own(cls):
         return None
     if attrs.has(cls):
         return tuple(each.name for each in attrs.fields(cls))

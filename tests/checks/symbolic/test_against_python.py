@@ -1,0 +1,69 @@
+from random import Random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from support.against_python import Comparison, function_from
+from support.random_programs import random_expression, random_program
+from support.subset_cases import EXACT, LOOSE, REFUSED
+
+pytestmark = pytest.mark.filterwarnings("ignore::SyntaxWarning")
+seeds = st.integers(0, 2**32)
+
+
+def compare(source, inputs=8, *, exact=True, random=None):
+    """The causes for leaving the subset, on the inputs that were tried."""
+    comparison = Comparison(function_from(source))
+    tried = comparison.inputs(random or Random(0), inputs)
+    return [cause for each in tried if (cause := comparison.check(each, exact=exact))]
+
+
+def name(source):
+    return source.splitlines()[-1].strip()[:50]
+
+
+@pytest.mark.parametrize("source", EXACT, ids=name)
+def test_code_of_the_subset_gives_what_python_gives(source):
+    assert not compare(source)
+
+
+@pytest.mark.parametrize("source", LOOSE, ids=name)
+def test_a_loop_of_unknown_length_allows_what_python_gives(source):
+    assert not compare(source, exact=False)
+
+
+@pytest.mark.parametrize(("hint", "source"), REFUSED, ids=[hint for hint, _ in REFUSED])
+def test_other_code_is_refused_with_its_line_and_a_hint(hint, source):
+    cause, *_ = compare(source, 5, exact=False)
+    assert hint in cause.text
+    assert cause.file.startswith("<program")
+    line = source.splitlines()[cause.line - 2]
+    assert line.endswith("# here") or line == source
+
+
+def compare_random(make, seed):
+    random = Random(seed)
+    source = make(random)
+    # `y` may be None, and not every misuse of that is known for a TypeError.
+    assert not compare(source, random=random) or "int(y)" in source or "(_, y)" in source, source
+
+
+@given(seeds)
+@settings(max_examples=60)
+def test_random_expressions_give_what_python_gives(seed):
+    compare_random(random_expression, seed)
+
+
+@given(seeds)
+@settings(max_examples=15)
+def test_random_programs_give_what_python_gives(seed):
+    compare_random(random_program, seed)
+
+
+@pytest.mark.slow
+@given(seeds)
+@settings(max_examples=150)
+def test_more_random_programs_give_what_python_gives(seed):
+    compare_random(random_program, seed + 1)
+    compare_random(random_expression, seed + 1)

@@ -3,9 +3,12 @@
 import re
 from pkgutil import resolve_name
 
+import pytest
+
 import onesixth
 from onesixth import Verdict
 from onesixth.claims.registry import built_in_claims
+from onesixth.evidence.claim import Severity
 from support.manual import ROOT, public_spec_names, section, table_rows
 
 PAPER_CLAIMS = [claim for claim in built_in_claims() if not claim.id.startswith("impl-")]
@@ -19,6 +22,8 @@ def test_the_map_lists_each_claim_with_its_verdicts_and_module():
     ]
     for claim, row in zip(PAPER_CLAIMS, rows, strict=True):
         assert claim in resolve_name(f"onesixth.claims.catalog.{row[4].strip('`')}").CLAIMS
+    named = set(re.findall(r"`(impl-[\w-]+)`", section("map.md", "Claims")))
+    assert named == {claim.id for claim in built_in_claims() if claim not in PAPER_CLAIMS}
 
 
 def test_the_map_names_code_that_exists():
@@ -36,11 +41,22 @@ def test_the_findings_cover_each_refuted_or_vacuous_claim_and_no_other():
     faulty = {Verdict.REFUTED, Verdict.VACUOUS}
     wanted = {c.id for c in PAPER_CLAIMS if faulty & {c.expected, c.expected_printed}}
     assert set(sections) == wanted
-    assert set(re.findall(r"`([a-z]+-\d[^`]*)`", text.split("\n## ")[0])) == wanted
     for body in sections.values():
         assert all(part in body for part in ("**Printed.", "**Repair.", "**For the main theorem."))
     shipped = {f"docs/witnesses/{path.name}" for path in (ROOT / "docs" / "witnesses").iterdir()}
     assert set(re.findall(r"`(docs/witnesses/[^`]+)`", text)) == shipped
+
+
+@pytest.mark.parametrize("severity", Severity)
+def test_the_findings_are_counted_and_grouped_by_severity(severity):
+    summary, *chapters = (ROOT / "docs" / "findings.md").read_text().split("\n## ")
+    graded = {claim.id for claim in PAPER_CLAIMS if claim.severity is severity}
+    name, meaning, count, ids = table_rows(summary)[list(Severity).index(severity)]
+    assert name.startswith(f"[`{severity}`]")
+    assert (meaning.lower(), int(count)) == (severity.meaning, len(graded))
+    assert set(re.findall(r"`(.+?)`", ids)) == graded
+    grouped = [found for text in chapters if (found := re.findall(r"^### (\S+)$", text, re.M))]
+    assert set(grouped[list(Severity).index(severity)]) == graded
 
 
 def test_the_api_page_lists_exactly_the_public_names():

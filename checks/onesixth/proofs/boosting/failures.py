@@ -24,8 +24,8 @@ from onesixth.proofs.kernel import Formula, Theorem, assume, prove
 from onesixth.proofs.theorem.concentration import (
     RUN,
     STEP,
-    Event,
     Run,
+    SetOfRuns,
     chance,
     event,
     heads,
@@ -101,7 +101,7 @@ class FailureLemma:
     theorem: Theorem
     coins_are_failures: Theorem
     """The hypothesis that says what the coins are."""
-    many_fail: Event
+    many_fail: SetOfRuns
 
 
 @cache

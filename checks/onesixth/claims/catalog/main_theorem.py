@@ -6,8 +6,8 @@ from onesixth.evidence.claim import Claim, Finding, Request, Verdict
 
 PROMISES = {
     "theorem-6.6": {"loss": 1224, "spread": 800},
-    "theorem-6.6-sharp": {"loss": 66, "spread": 8},
-    "theorem-6.6-injective": {"loss": 12, "spread": 8},
+    "theorem-6.6-sharp": {"loss": 54, "spread": 4},
+    "theorem-6.6-injective": {"loss": 12, "spread": 4},
 }
 """What each row sets out to prove."""
 

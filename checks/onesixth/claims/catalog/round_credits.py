@@ -14,10 +14,11 @@ def _decide_rise(code: str, request: Request) -> Finding:
 CLAIMS = (
     Claim(
         id="lemma-6.12-credited",
-        title="The potential rises in every round, with small credits for S",
-        hypothesis="any round k, with a share α of its message flipped",
-        conclusion="with 1 added if k is in S and 3/2 if k + 1 is, E[Ψ_k − Ψ_(k−1)] ≥ "
-        "1/2 − 3ε − 3α, and the coin's two sides are at most 7/2 apart",
+        title="The potential rises in every round, with a small credit for S",
+        hypothesis="any round k, with a share α of its message flipped; V is Ψ at "
+        "face value, and equals it outside S",
+        conclusion="with 2 added if k is in S, E[V_k − V_(k−1)] ≥ 1/2 − 3ε − 3α, and the coin's "
+        "two sides are at most 3/2 apart",
         check=partial(_decide_rise, "sensitive"),
         expected=Verdict.PROVED,
         expected_printed=Verdict.UNKNOWN,
@@ -29,9 +30,9 @@ CLAIMS = (
         id="lemma-6.12-injective",
         title="With an injective code, only a token that does not decode costs potential",
         hypothesis="the layered code is injective; any round k, with a share α of its message "
-        "flipped, and the repaired Ψ",
+        "flipped; V is Ψ at face value",
         conclusion="with 1/2 added if the sender's token arrives and does not decode, "
-        "E[Ψ_k − Ψ_(k−1)] ≥ 1/2 − 3ε − 3α, and the coin's two sides are at most 3/2 apart",
+        "E[V_k − V_(k−1)] ≥ 1/2 − 3ε − 3α, and the coin's two sides are at most 3/2 apart",
         check=partial(_decide_rise, "injective"),
         expected=Verdict.PROVED,
         effort=0.9,

@@ -63,9 +63,8 @@ class BudgetBound:
         sizes = [self.n0 == 2 * HALF, number(self.epsilon) == EPSILON, self.rounds == ROUNDS]
         prove("the-lemmas-cover-this-epsilon", any_size(analysis.constants), given=sizes)
         within = spent(ROUNDS, RUN) <= self.budget * self.rounds
-        fixed = every_round.fixes_outputs(
-            analysis.constants, analysis.reading, analysis.allowances.ceiling
-        )
+        fixed = every_round.lemma("lemma-6.10", analysis.constants, analysis.reading)
+        verdicts = endings.verdicts(analysis.constants, analysis.allowances.ceiling)
         return unlikely(
             analysis,
             event("wrong_within_budget", z3.And(within, z3.Not(endings.ends_right)), ROUNDS),
@@ -73,5 +72,5 @@ class BudgetBound:
             rate=number(self.rate),
             exponent=number(self.exponent),
             given=[*sizes, code_fits(analysis.limit.kind)],
-            by=[endings.verdicts(analysis.constants), *(each.at((STEP, ROUNDS)) for each in fixed)],
+            by=[fixed.at((STEP, ROUNDS)), verdicts],
         )

@@ -12,7 +12,8 @@ from onesixth.proofs.induction import in_any_round, remembered
 from onesixth.proofs.kernel import Formula, Theorem
 from onesixth.proofs.theorem.concentration import RUN, Run
 from onesixth.proofs.theorem.every_round import carried
-from onesixth.proofs.theorem.runs import ROUNDS, correct, weight
+from onesixth.proofs.theorem.face_value import face_value
+from onesixth.proofs.theorem.runs import ROUNDS, correct, psi, value, weight
 from onesixth.smt.setting import EPSILON, HALF
 from onesixth.smt.transition import Transition
 from onesixth.symbolic.evaluator import Evaluator
@@ -51,36 +52,44 @@ def _is_correct(instance: Instance, moment: Moment, role: Role) -> bool:
     return moment.state(role).guess.transcript == instance.truth
 
 
+def _excess(instance: Instance, moment: Moment, role: Role) -> Fraction:
+    return face_value(instance, moment, role) - moment.psi(role)
+
+
 @frozen(eq=False)
 class _LastMoment:
     correct: Mapping[Role, Formula]
     weight: Mapping[Role, Formula]
+    excess: Mapping[Role, Formula]
+    """V − ψ."""
     verdicts: tuple[Formula, ...]
     """What `judged` gives."""
 
 
-def _verdicts_follow_the_guesses(last: _LastMoment) -> Formula:
+def _ends_as_it_stands(last: _LastMoment, ceiling: Fraction) -> Formula:
     right = [last.correct[role] for role in Role]
     confidence = [z3.ToReal(2 * last.weight[role]) / z3.ToReal(ROUNDS) for role in Role]
-    excess, parties = SHARE / RESILIENCE - 1 + SLACK, list(zip(right, confidence, strict=True))
+    overrun, parties = SHARE / RESILIENCE - 1 + SLACK, list(zip(right, confidence, strict=True))
     scales = z3.If(
-        excess < 0,
-        z3.And([z3.And(is_right, sure >= -excess) for is_right, sure in parties]),
-        z3.And([z3.Or(is_right, sure <= excess) for is_right, sure in parties]),
+        overrun < 0,
+        z3.And([z3.And(is_right, sure >= -overrun) for is_right, sure in parties]),
+        z3.And([z3.Or(is_right, sure <= overrun) for is_right, sure in parties]),
     )
     in_range = z3.And([z3.And(sure >= 0, sure <= 1) for sure in confidence])
     pairs = zip(last.verdicts, (scales, in_range, z3.And(right)), strict=True)
-    return z3.Implies(
-        z3.And(ROUNDS >= 1, ROUNDS % 2 == 0), z3.And([lift(found) == said for found, said in pairs])
-    )
+    facts = [lift(found) == said for found, said in pairs]
+    facts += [each >= 0 for each in last.weight.values()]
+    facts += [each <= z3.ToReal(HALF) + ceiling for each in last.excess.values()]
+    return z3.Implies(z3.And(ROUNDS >= 1, ROUNDS % 2 == 0), z3.And(facts))
 
 
-def verdicts(constants: Constants) -> Theorem:
-    """How a run is judged after `ROUNDS` messages, for any `SLACK` and `SHARE`."""
-    return remembered(("verdicts", constants), partial(_verdicts, constants))
+def verdicts(constants: Constants, ceiling: Fraction) -> Theorem:
+    """How a run is judged after `ROUNDS` messages, for any `SLACK` and `SHARE`; and that no
+    weight is then negative, and V is at most ψ + n0/2 + `ceiling`."""
+    return remembered(("verdicts", constants, ceiling), partial(_verdicts, constants, ceiling))
 
 
-def _verdicts(constants: Constants) -> Theorem:
+def _verdicts(constants: Constants, ceiling: Fraction) -> Theorem:
     def build() -> tuple[Transition, _LastMoment]:
         # After an even number of messages, the one that is never delivered is Alice's.
         general = Transition(constants, Role.ALICE)
@@ -89,17 +98,19 @@ def _verdicts(constants: Constants) -> Theorem:
         return general, _LastMoment(
             {role: as_term(general.evaluate(_is_correct, *at, role)) for role in Role},
             {role: getattr(general.moment, role).guess.weight for role in Role},
+            {role: as_term(general.evaluate(_excess, *at, role)) for role in Role},
             tuple(map(as_term, found)),
         )
 
     general, last = evaluated("outputs", build)
-    proof = in_any_round("outputs-are-judged", general, _verdicts_follow_the_guesses(last))
+    proof = in_any_round("outputs-are-judged", general, _ends_as_it_stands(last, ceiling))
     of_a_run = _LastMoment(
         {role: correct[role](RUN, ROUNDS) for role in Role},
         {role: weight[role](RUN, ROUNDS) for role in Role},
+        {role: value[role](RUN, ROUNDS) - psi[role](RUN, ROUNDS) for role in Role},
         (meets_its_clause(RUN, SLACK, SHARE), ends_consistent, ends_right),
     )
-    return carried(_verdicts_follow_the_guesses(of_a_run), constants, [proof], over=[SLACK, SHARE])
+    return carried(_ends_as_it_stands(of_a_run, ceiling), constants, [proof], over=[SLACK, SHARE])
 
 
 def spec_rounds() -> tuple[Formula, Theorem]:

@@ -1,8 +1,7 @@
 """The facts of `round_steps`, proved on the spec's symbolic round and carried over to runs."""
 
 from collections.abc import Callable, Iterable
-from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 
 import z3
 
@@ -14,16 +13,18 @@ from onesixth.proofs.queries import UnprovedError
 from onesixth.proofs.round_lemmas import statement
 from onesixth.proofs.theorem import round_steps as steps
 from onesixth.proofs.theorem.charged_rounds import code_fits
-from onesixth.proofs.theorem.concentration import RUN, STEP, is_probability
+from onesixth.proofs.theorem.concentration import RUN, STEP
+from onesixth.proofs.theorem.face_value import face_value
 from onesixth.proofs.theorem.round_steps import Allowances
-from onesixth.proofs.theorem.runs import ROUNDS, potential, run_view, sends, weight
+from onesixth.proofs.theorem.runs import ROUNDS, SIDES, run_facts, run_view, sends, value, weight
 from onesixth.proofs.theorem.views import CodeKind, RoundView, symbolic_view
-from onesixth.smt.any_round import AnyRound
+from onesixth.rounds.statements import STATEMENTS
 from onesixth.smt.setting import any_size
-from onesixth.symbolic.terms import lift
+from onesixth.smt.transition import Transition
+from onesixth.symbolic.terms import all_of, implies, lift
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
-from onesixth_spec.readings import Reading
+from onesixth_spec.readings import REPAIRED, Reading
 
 CARRIED = (
     "A run of the spec is a function of one coin a round, and each of its moments and rounds is an "
@@ -48,140 +49,103 @@ def carried(
     return axiom(CARRIED, z3.Implies(any_size(constants), formula), [RUN, STEP, *over], because)
 
 
-def _during(kind: CodeKind) -> Formula:
-    """The symbolic round of a sensitive code assumes nothing of the labels."""
-    if kind is CodeKind.SENSITIVE:
-        return STEP >= 0
-    return z3.And(STEP >= 0, STEP < ROUNDS, code_fits(kind))
+def _whoever_sends(formula_for: Callable[[Role], Formula]) -> Formula:
+    return z3.Implies(STEP >= 0, z3.And([z3.Implies(sends(r), formula_for(r)) for r in Role]))
 
 
 def _in_a_run(fact: Fact, kind: CodeKind) -> Formula:
-    by_sender = [z3.Implies(sends(role), fact(run_view(kind, role))) for role in Role]
-    return z3.Implies(_during(kind), z3.And(by_sender))
+    """Only the symbolic round of an injective code assumes anything of the labels."""
+    holds = _whoever_sends(lambda sender: fact(run_view(kind, sender)))
+    is_covered = z3.And(STEP < ROUNDS, code_fits(kind))
+    return z3.Implies(is_covered, holds) if kind is CodeKind.INJECTIVE else holds
 
 
-def _symbolic(
-    constants: Constants, reading: Reading, kind: CodeKind, sender: Role
-) -> tuple[AnyRound, RoundView]:
-    def build() -> tuple[AnyRound, RoundView]:
+def _symbolic(constants: Constants, kind: CodeKind, sender: Role) -> tuple[Transition, RoundView]:
+    def build() -> tuple[Transition, RoundView]:
+        general: Transition
         if kind is CodeKind.SENSITIVE:
-            general = any_round(constants, reading, sender)
+            general = any_round(constants, REPAIRED, sender)
         else:
-            general = AnyRound(constants, reading, sender, injective=True)
+            general = Transition(constants, sender, injective=True)
         return general, symbolic_view(general, kind)
 
-    key = ("view", constants, reading, kind, sender)
+    key = ("view", constants, kind, sender)
     return remembered(key, partial(evaluated, f"{sender}-sends", build))
 
 
-def _proved(
-    name: str, fact: Fact, constants: Constants, reading: Reading, kind: CodeKind
-) -> Theorem:
-    rounds = (_symbolic(constants, reading, kind, sender) for sender in Role)
+def _proved(name: str, fact: Fact, constants: Constants, kind: CodeKind) -> Theorem:
+    rounds = (_symbolic(constants, kind, sender) for sender in Role)
     proofs = [in_any_round(name, general, fact(view)) for general, view in rounds]
     if kind is CodeKind.INJECTIVE:
         proofs.append(axiom(INJECTIVE_DECODING, z3.BoolVal(True)))
     return carried(_in_a_run(fact, kind), constants, proofs)
 
 
-def _lemma(claim: str, constants: Constants, reading: Reading) -> Theorem:
-    fact = partial(steps.stated, claim=claim, constants=constants, reading=reading)
-    proof = statement(claim, constants, reading)
-    return carried(_in_a_run(fact, CodeKind.SENSITIVE), constants, [proof])
+def lemma(claim: str, constants: Constants, reading: Reading) -> Theorem:
+    """One of Lemmas 6.10 to 6.12, in the words of its own claim."""
+
+    def stated(sender: Role) -> Formula:
+        parts = STATEMENTS[claim](run_facts(sender), constants, reading)
+        return z3.And([implies(all_of(*e.conditions), lift(e.value) >= e.bound) for e in parts])
+
+    return carried(_whoever_sends(stated), constants, [statement(claim, constants, reading)])
 
 
 def rises(
     constants: Constants, reading: Reading, kind: CodeKind, allowances: Allowances
 ) -> Theorem:
-    """With its credits Ψ rises in every round, and the coin moves it little."""
-    key = ("rises", constants, reading, kind, allowances)
-    return remembered(key, partial(_rises, *key[1:])).as_claim(RISE_CLAIMS[kind])
+    """With its credit V rises in every round, the coin moves it little, and weights rise slowly."""
+    key = (constants, reading, kind, allowances)
+    return remembered(("rises", *key), partial(_rises, *key)).as_claim(RISE_CLAIMS[kind])
 
 
 def _rises(
     constants: Constants, reading: Reading, kind: CodeKind, allowances: Allowances
 ) -> Theorem:
-    proved = partial(_proved, constants=constants, reading=reading, kind=kind)
-    rising = partial(steps.potential_rises, constants=constants, allowances=allowances)
-    small = partial(steps.coin_matters_little, allowances=allowances)
-    # With an injective code the credits are smaller than S would need, so Lemma 6.12 is no help.
-    facts = [_lemma("lemma-6.12", constants, reading)] if kind is CodeKind.SENSITIVE else []
-
-    def floor_rises(view: RoundView) -> Formula:
-        reaches = steps.floor_rises(view, constants, allowances)
-        return z3.Or(view.facts.window_outside, reaches) if kind is CodeKind.SENSITIVE else reaches
-
-    facts.append(proved("the-coin-matters-little", small))
-    try:
-        holds = partial(steps.floor_holds, constants=constants, allowances=allowances)
-        floors = [proved("the-floor-holds", holds), proved("the-floor-rises", floor_rises)]
-        facts += [*floors, is_probability(), *_means(constants, kind, allowances)]
-    except UnprovedError:
-        # The floor has the shape of the paper's Ψ. A variant may need the slower, direct query.
-        facts.append(proved("the-credited-potential-rises", rising))
-    goal = _in_a_run(lambda view: z3.And(rising(view), small(view)), kind)
-    return prove("every-round-is-paid-for", goal, given=[any_size(constants)], by=facts)
-
-
-_MEAN_UNKNOWNS = z3.Reals("mean_p mean_up mean_down floor_up floor_down")
-
-
-@cache
-def _mean_above_floor() -> Theorem:
-    p, up, down, floor_up, floor_down = _MEAN_UNKNOWNS
-    mean = p * up + (1 - p) * down
-    least = [
-        z3.Implies(floor_down - floor_up >= d, mean >= floor_up + (1 - p) * d)
-        for d in steps.FLOOR_DIFFERENCES
-    ]
-    given = [p >= 0, p <= 1, up >= floor_up, down >= floor_down]
-    return prove("a-mean-is-above-its-floor", z3.And(least), given=given)
-
-
-def _means(constants: Constants, kind: CodeKind, allowances: Allowances) -> list[Theorem]:
-    def instance(view: RoundView, role: Role) -> Theorem:
-        values = (
-            view.heads.chance,
-            *(steps.credited(side, role, allowances) for side in view.sides),
-            *(steps.floor(view, side, role, constants) for side in view.sides),
+    def is_paid(view: RoundView, by_the_lemma: Formula = False) -> Formula:
+        rising = steps.value_rises(view, constants, allowances.credit)
+        return z3.And(
+            z3.Or(by_the_lemma, rising),
+            steps.coin_matters_little(view, allowances.gap),
+            steps.weights_rise_slowly(view),
         )
-        return _mean_above_floor().at(*zip(_MEAN_UNKNOWNS, values, strict=True))
 
-    return [instance(run_view(kind, sender), role) for sender in Role for role in Role]
-
-
-def fixes_outputs(constants: Constants, reading: Reading, ceiling: Fraction) -> list[Theorem]:
-    """Lemma 6.10, and the bound on Ψ − ψ that lets it speak of Ψ."""
-    near = partial(steps.potential_stays_near_psi, ceiling=ceiling)
-    prove_near = partial(_proved, "near-psi", near, constants, reading, CodeKind.SENSITIVE)
-    return [
-        _lemma("lemma-6.10", constants, reading),
-        remembered(("near-psi", constants, reading, ceiling), prove_near),
-    ]
-
-
-def weights_rise_slowly(constants: Constants, reading: Reading) -> Theorem:
-    fact = ("weights-rise-slowly", steps.weights_rise_slowly)
-    proof = partial(_proved, *fact, constants, reading, CodeKind.SENSITIVE)
-    return remembered((fact[0], constants, reading), proof)
+    if kind is CodeKind.INJECTIVE:
+        # Lemma 6.12 leaves out far more rounds than are charged here, so it is of no help.
+        return _proved("the-round-is-paid-for", is_paid, constants, kind)
+    away_from_s = lemma("lemma-6.12", constants, reading)
+    try:
+        same = _proved("the-value-is-the-potential", steps.value_is_the_potential, constants, kind)
+    except UnprovedError:
+        # A variant's own ρ or val may differ from the face value, which can rise all the same.
+        return _proved("the-round-is-paid-for", is_paid, constants, kind)
+    near_s = _proved("near-s", lambda view: is_paid(view, view.window_outside), constants, kind)
+    return prove(
+        "every-round-is-paid-for",
+        _in_a_run(is_paid, kind),
+        given=[any_size(constants)],
+        by=[away_from_s, near_s, same, *(same.at((RUN, s), (STEP, STEP + 1)) for s in SIDES)],
+    )
 
 
-def opens_well(constants: Constants, reading: Reading) -> Theorem:
-    """Ψ_0 is at least 0, and there is no weight."""
-    return remembered(("opens-well", constants, reading), partial(_opens_well, constants, reading))
+def opens_well(constants: Constants) -> Theorem:
+    """V_0 is at least 0, and there is no weight."""
+    return remembered(("opens-well", constants), partial(_opens_well, constants))
 
 
-def _opens_well(constants: Constants, reading: Reading) -> Theorem:
+def _opens_well(constants: Constants) -> Theorem:
     def fact(figures: Callable[[Role], tuple[Formula, Formula]]) -> Formula:
-        return z3.And([z3.And(lift(at) >= 0, lift(w) == 0) for at, w in map(figures, Role)])
+        return z3.And([z3.And(lift(v) >= 0, lift(w) == 0) for v, w in map(figures, Role)])
 
     first = induction.opening(constants)
+    setting = first.setting
 
     def on_the_spec(role: Role) -> tuple[Formula, Formula]:
-        return first.potential(reading, role), getattr(first.moment, role).guess.weight
+        worth = partial(setting.number, face_value, setting.instance, first.moment, role)
+        return setting.compute(worth), getattr(first.moment, role).guess.weight
 
     goal = evaluated("opening", partial(fact, on_the_spec))
-    failures = first.setting.evaluator.failures
+    failures = setting.evaluator.failures
     proof = prove_of_code("opens-well", goal, given=first.given, failures=failures)
-    in_a_run = fact(lambda role: (potential[role](RUN, 0), weight[role](RUN, 0)))
+    in_a_run = fact(lambda role: (value[role](RUN, 0), weight[role](RUN, 0)))
     return carried(in_a_run, constants, [proof])

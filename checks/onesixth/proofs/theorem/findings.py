@@ -19,7 +19,6 @@ from onesixth.proofs.theorem.scaling import Promise, scaling_theorem
 from onesixth.proofs.theorem.shortfall import Analysis
 from onesixth.proofs.theorem.views import CodeKind
 from onesixth_spec.constants import PAPER
-from onesixth_spec.readings import REPAIRED
 
 COUNTS = {
     "theorem-6.6": PRINTED_COUNT,
@@ -76,10 +75,8 @@ def decide_scaling(claim_id: str, request: Request, *, loss: int, spread: int) -
 
 def decide_rise(code: str, request: Request) -> Finding:
     kind = CodeKind(code)
-    # Only the lemma for a sensitive code builds on a printed one.
-    asked = request if kind is CodeKind.SENSITIVE else evolve(request, reading=REPAIRED)
-    proof = partial(every_round.rises, asked.constants, asked.reading, kind, ALLOWANCES[kind])
-    return _finding(proof, "every even n0, ε in (0, 1/6), α and weight; both parties", asked)
+    proof = partial(every_round.rises, request.constants, request.reading, kind, ALLOWANCES[kind])
+    return _finding(proof, "every even n0, ε in (0, 1/6), α and weight; both parties", request)
 
 
 def decide_concentration(request: Request) -> Finding:

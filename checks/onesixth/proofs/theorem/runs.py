@@ -40,11 +40,11 @@ def _for_each_party(name: str, sort: Any) -> dict[Role, Any]:
     return {role: _figure(f"{role}_{name}", sort) for role in Role}
 
 
-potential, psi = _for_each_party("potential", _REAL), _for_each_party("psi", _INTEGER)
+value, _potential = _for_each_party("value", _REAL), _for_each_party("potential", _REAL)
+psi = _for_each_party("psi", _INTEGER)
 weight, correct = _for_each_party("weight", _INTEGER), _for_each_party("correct", _TRUTH)
 corruption = _figure("corruption", _REAL)
 charged = {kind: _figure(f"charged_if_{kind}", _TRUTH) for kind in CodeKind}
-_is_question = _figure("is_question", _TRUTH)
 
 ADAPTIVE = assume(
     "the adversary sees each coin only once it has been tossed: no round depends on a later coin, "
@@ -104,30 +104,20 @@ def _at(figures: dict[Role, Any], run: Formula, number: Formula) -> dict[Role, F
     return {role: figure(run, number) for role, figure in figures.items()}
 
 
-def run_view(kind: CodeKind, sender: Role) -> RoundView:
-    """Round `STEP` + 1 of `RUN`, if `sender` sends it."""
-    p, number, in_s = chance(RUN, STEP), STEP + 1, charged[CodeKind.SENSITIVE]
+def _mean(figures: dict[Role, Any]) -> dict[Role, Formula]:
+    p, (up, down) = chance(RUN, STEP), (_at(figures, side, STEP + 1) for side in SIDES)
+    return {role: p * up[role] + (1 - p) * down[role] for role in Role}
 
-    def side_view(side: Formula, its_chance: Formula) -> SideView:
-        return SideView(
-            chance=its_chance,
-            potential=_at(potential, side, number),
-            psi=_at(psi, side, number),
-            weight=_at(weight, side, number),
-            asks=_is_question(side, number + 1),
-            charged=charged[kind](side, number),
-            next_charged=in_s(side, number + 1)
-            if kind is CodeKind.SENSITIVE
-            else z3.BoolVal(False),
-        )
+
+def run_facts(sender: Role) -> RoundFacts:
+    """What Lemmas 6.10 to 6.12 speak of, in round `STEP` + 1 of `RUN`."""
+    number, in_s = STEP + 1, charged[CodeKind.SENSITIVE]
+    window = [in_s(RUN, STEP), in_s(RUN, number), *(in_s(side, number + 1) for side in SIDES)]
 
     def of_the_round(name: str, sort: Any) -> Formula:
         return _figure(name, sort)(RUN, number)
 
-    up, down = side_view(SIDES[0], p), side_view(SIDES[1], 1 - p)
-    before = _at(potential, RUN, STEP)
-    window = [in_s(RUN, STEP), in_s(SIDES[0], number), *(in_s(s, number + 1) for s in SIDES)]
-    facts = RoundFacts(
+    return RoundFacts(
         sender=sender,
         half=HALF,
         epsilon=EPSILON,
@@ -135,15 +125,41 @@ def run_view(kind: CodeKind, sender: Role) -> RoundView:
         psi=_at(psi, RUN, STEP),
         weight=_at(weight, RUN, STEP),
         correct={role: z3.If(correct[role](RUN, STEP), 1, 0) for role in Role},
-        is_question=_is_question(RUN, number),
+        is_question=of_the_round("is_question", _TRUTH),
         rho=of_the_round("rho", _REAL),
         val={role: of_the_round(f"{role}_val", _REAL) for role in Role},
         heard_right=of_the_round("heard_right", _TRUTH),
         heard_wrong=of_the_round("heard_wrong", _TRUTH),
         expected_update=of_the_round("expected_update", _REAL),
         least_update=of_the_round("least_update", _INTEGER),
-        drift={r: p * up.potential[r] + (1 - p) * down.potential[r] - before[r] for r in Role},
-        round_outside=z3.Not(window[1]),
+        drift={
+            role: mean - _potential[role](RUN, STEP) for role, mean in _mean(_potential).items()
+        },
+        round_outside=z3.Not(in_s(RUN, number)),
         window_outside=z3.Not(z3.Or(window)),
     )
-    return RoundView(facts=facts, potential=before, heads=up, tails=down)
+
+
+def run_view(kind: CodeKind, sender: Role) -> RoundView:
+    """Round `STEP` + 1 of `RUN`, if `sender` sends it."""
+    number, has_lemmas = STEP + 1, kind is CodeKind.SENSITIVE
+
+    def side_view(side: Formula) -> SideView:
+        return SideView(
+            value=_at(value, side, number),
+            weight=_at(weight, side, number),
+            charged=charged[kind](side, number),
+        )
+
+    return RoundView(
+        sender=sender,
+        epsilon=EPSILON,
+        corruption=corruption(RUN, number),
+        charged=charged[kind](RUN, number),
+        value=_at(value, RUN, STEP),
+        expected=_mean(value),
+        weight=_at(weight, RUN, STEP),
+        sides=(side_view(SIDES[0]), side_view(SIDES[1])),
+        potential=_at(_potential, RUN, STEP) if has_lemmas else {},
+        window_outside=run_facts(sender).window_outside if has_lemmas else z3.BoolVal(False),
+    )

@@ -5,7 +5,7 @@ from math import isqrt
 import z3
 from attrs import frozen
 
-from onesixth.proofs.kernel import Theorem, induction, prove
+from onesixth.proofs.kernel import Formula, Theorem, induction, prove
 from onesixth.proofs.theorem import endings, every_round
 from onesixth.proofs.theorem.charged_rounds import code_fits
 from onesixth.proofs.theorem.concentration import RUN, STEP, at_most_one, event
@@ -13,7 +13,7 @@ from onesixth.proofs.theorem.endings import ENOUGH_ROUNDS, SHARE, SLACK
 from onesixth.proofs.theorem.exponential import above_tangent, exp
 from onesixth.proofs.theorem.runs import ADAPTIVE, ROUND, ROUNDS, spent, weight
 from onesixth.proofs.theorem.shortfall import Analysis, unlikely
-from onesixth.smt.setting import EPSILON, HALF, any_size
+from onesixth.smt.setting import EPSILON, HALF
 from onesixth_spec.noiseless import Role
 
 SIZES = (HALF >= 1, EPSILON > 0, 6 * EPSILON < 1)
@@ -36,13 +36,13 @@ def scaling_theorem(analysis: Analysis, promise: Promise) -> Theorem:
     failure = event("scaling_fails", z3.Not(good), ROUNDS)
 
     level = n0 + allowances.ceiling + rounds / 2 - promise.loss * EPSILON * rounds / 2
-    fixed = every_round.fixes_outputs(constants, reading, allowances.ceiling)
-    verdicts = endings.verdicts(constants).at((SLACK, slack), (SHARE, share))
+    fixed = every_round.lemma("lemma-6.10", constants, reading).at((STEP, ROUNDS))
+    verdicts = endings.verdicts(constants, allowances.ceiling)
     high_standing_scales = prove(
         "a-high-standing-scales",
         good,
         given=[*setting, *(analysis.standing(role, RUN, ROUNDS) >= level for role in Role)],
-        by=[verdicts, *(each.at((STEP, ROUNDS)) for each in fixed)],
+        by=[fixed, verdicts.at((SLACK, slack), (SHARE, share))],
     )
 
     # Up to this point the bound is at least 1, and past it n0 outweighs the additive constants.
@@ -62,7 +62,7 @@ def scaling_theorem(analysis: Analysis, promise: Promise) -> Theorem:
         "consistency",
         endings.ends_consistent,
         given=setting,
-        by=[endings.verdicts(constants), *_weights(analysis)],
+        by=[verdicts, _weights_are_bounded(analysis, setting)],
     )
     statement = z3.And(endings.ends_consistent, failure.probability <= 2 * exp(exponent))
     for_enough_rounds = prove(
@@ -76,16 +76,14 @@ def scaling_theorem(analysis: Analysis, promise: Promise) -> Theorem:
     return prove("scaling", statement, given=given, by=[for_enough_rounds, rounded])
 
 
-def _weights(analysis: Analysis) -> list[Theorem]:
-    """Each party ends with a weight from 0 to the number of messages that it got."""
-    constants, reading = analysis.constants, analysis.reading
-    slowly = every_round.weights_rise_slowly(constants, reading)
+def _weights_are_bounded(analysis: Analysis, setting: list[Formula]) -> Theorem:
+    """Each party ends with a weight of at most the number of messages that it got."""
     most = {Role.ALICE: STEP / 2, Role.BOB: (STEP + 1) / 2}
-    bounded = induction(
+    bounded = z3.And([weight[role](RUN, STEP) <= most[role] for role in Role])
+    return induction(
         "weights-are-bounded",
         STEP,
-        z3.Implies(any_size(constants), z3.And([weight[r](RUN, STEP) <= most[r] for r in Role])),
-        base=[every_round.opens_well(constants, reading)],
-        step=lambda so_far: [so_far, slowly, ADAPTIVE.at((ROUND, 0))],
-    )
-    return [each.at((STEP, ROUNDS)) for each in (bounded, slowly)]
+        z3.Implies(z3.And(*setting, STEP <= ROUNDS), bounded),
+        base=[every_round.opens_well(analysis.constants)],
+        step=lambda so_far: [so_far, analysis.rises(), ADAPTIVE.at((ROUND, 0))],
+    ).at((STEP, ROUNDS))

@@ -27,8 +27,8 @@ from onesixth.proofs.theorem.runs import (
     SIDES,
     charges,
     ignores_the_coin,
-    potential,
     spent,
+    value,
 )
 from onesixth.smt.setting import EPSILON
 from onesixth_spec.constants import Constants
@@ -45,22 +45,21 @@ class Analysis:
     limit: ChargeLimit
     allowances: Allowances
 
+    def rises(self) -> Theorem:
+        return every_round.rises(self.constants, self.reading, self.limit.kind, self.allowances)
+
     def expected_standing(self, epsilon: Formula, rounds: Formula) -> Formula:
         """The least expectation of `standing`, on numbers or on terms."""
-        credit, early = self.allowances.credit, self.allowances.early_credit
         drift = self.constants.drift_bound(epsilon, Fraction(0))
-        # Ψ_K looks at round K + 1, which the limit does not count.
-        return rounds * drift - (credit + early) * self.limit.most(epsilon, rounds) - early
+        return rounds * drift - self.allowances.credit * self.limit.most(epsilon, rounds)
 
     def standing(self, role: Role, run: Formula, number: Formula) -> Formula:
-        """Ψ, with what the adversary has paid for given back."""
-        return potential[role](run, number) + spent(number, run) * self.constants.corruption_cost
+        """V, with what the adversary has paid for given back."""
+        return value[role](run, number) + spent(number, run) * self.constants.corruption_cost
 
     def phi(self, role: Role, run: Formula, number: Formula) -> Formula:
         """Φ: the standing with its credits, less the drift so far."""
-        count = charges[self.limit.kind]
-        credits = count(number, run) * self.allowances.credit
-        credits += count(number + 1, run) * self.allowances.early_credit
+        credits = charges[self.limit.kind](number, run) * self.allowances.credit
         drift = z3.ToReal(number) * self.constants.drift_bound(EPSILON, Fraction(0))
         return self.standing(role, run, number) + credits - drift
 
@@ -81,24 +80,19 @@ def unlikely(
     With t for how far `level` is below the expected standing, `exponent` must be at least
     −rate·t + K·(rate·gap)²/4.
     """
-    constants, reading, allowances = analysis.constants, analysis.reading, analysis.allowances
+    constants, allowances = analysis.constants, analysis.allowances
     rounds, count = z3.ToReal(ROUNDS), charges[analysis.limit.kind]
     floor, start = level - analysis.expected_standing(EPSILON, rounds), z3.IntVal(0)
     from_zero = tail_exponent(rate, allowances.gap, floor, 0, rounds)
     suffices = prove("the-exponent-suffices", z3.And(rate >= 0, from_zero <= exponent), given=given)
     about_phi = [
-        every_round.rises(constants, reading, analysis.limit.kind, allowances),
+        analysis.rises(),
         *(ignores_the_coin(total) for total in (spent, count)),
         ADAPTIVE.at((ROUND, 0)),
         *(total.unfold(STEP + 1, run) for total in (spent, count) for run in (RUN, *SIDES)),
-        *(count.unfold(STEP + 2, side) for side in SIDES),
         analysis.limit.theorem(),
-        count.unfold(ROUNDS + 1, RUN),
     ]
-    at_the_start = [
-        every_round.opens_well(constants, reading),
-        *(spent.unfold(0, RUN), count.unfold(0, RUN), count.unfold(1, RUN)),
-    ]
+    at_the_start = [every_round.opens_well(constants), spent.unfold(0, RUN), count.unfold(0, RUN)]
 
     def rarely(role: Role, short: SetOfRuns) -> Theorem:
         phi = partial(analysis.phi, role)

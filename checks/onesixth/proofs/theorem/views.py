@@ -2,23 +2,21 @@
 
 from collections.abc import Mapping
 from enum import StrEnum
-from fractions import Fraction
 from functools import partial
 
 import z3
 from attrs import frozen
 
 from onesixth.proofs.kernel import Formula
-from onesixth.rounds.statements import RoundFacts
-from onesixth.smt.any_round import AnyRound, Ending
-from onesixth.smt.transition import CoinSide
+from onesixth.proofs.theorem.face_value import face_value, is_misread
+from onesixth.smt.any_round import AnyRound
+from onesixth.smt.expectations import centred_mean
+from onesixth.smt.transition import CoinSide, Transition
 from onesixth.symbolic.evaluator import NoValueError
 from onesixth.symbolic.failures import Cause
 from onesixth.symbolic.merging import as_term
 from onesixth.symbolic.terms import choose, lift, negate
-from onesixth_spec.execution import Moment
 from onesixth_spec.noiseless import Role
-from onesixth_spec.protocol import Setup, last_token
 
 
 class CodeKind(StrEnum):
@@ -28,87 +26,83 @@ class CodeKind(StrEnum):
     """Definition 5.6. A round is charged if it is in S."""
 
 
-def is_misread(setup: Setup, after: Moment, sender: Role) -> bool:
-    """The sender's token has just arrived, and does not decode to the sender's guess."""
-    path = after.state(sender).guess.updates
-    word = after.state(sender.other).history[:-2]
-    arrived = last_token(setup.code, path) == word[-2:]
-    return arrived and setup.decode(word) != setup.code.graph.end(path)
-
-
 @frozen(kw_only=True, eq=False)
 class SideView:
     """What follows one side of the coin of round k."""
 
-    chance: Formula
-    potential: Mapping[Role, Formula]
-    """Ψ_k."""
-    psi: Mapping[Role, Formula]
+    value: Mapping[Role, Formula]
+    """V_k."""
     weight: Mapping[Role, Formula]
-    asks: Formula
-    """Message k + 1 is a question."""
     charged: Formula
     """Round k is charged."""
-    next_charged: Formula
-    """Round k + 1 is charged. With an injective code Ψ never pays early, and this is false."""
 
 
 @frozen(kw_only=True, eq=False)
 class RoundView:
     """Round k. Where no coin is tossed, the two sides are the same."""
 
-    facts: RoundFacts
+    sender: Role
+    epsilon: Formula
+    corruption: Formula
+    charged: Formula
+    value: Mapping[Role, Formula]
+    """V_(k−1)."""
+    expected: Mapping[Role, Formula]
+    """E[V_k]."""
+    weight: Mapping[Role, Formula]
+    sides: tuple[SideView, SideView]
     potential: Mapping[Role, Formula]
-    """Ψ_(k−1)."""
-    heads: SideView
-    tails: SideView
-
-    @property
-    def charged(self) -> Formula:
-        return self.heads.charged
-
-    @property
-    def sides(self) -> tuple[SideView, SideView]:
-        return self.heads, self.tails
+    """Ψ_(k−1). It is left out for an injective code."""
+    window_outside: Formula
+    """The hypothesis of Lemma 6.12. For an injective code it is false, as the lemma is not used."""
 
 
-def symbolic_view(general: AnyRound, kind: CodeKind) -> RoundView:
-    """For an injective code this evaluates more of the spec, so `general` must not be shared."""
-    if len(general.endings) > 2:
-        raise NoValueError(
-            Cause("a reaction with over two outcomes is not a coin", unsupported=True)
-        )
+def symbolic_view(general: Transition, kind: CodeKind) -> RoundView:
+    """Read `general.given` only afterwards. A sensitive code needs an `AnyRound`."""
+    if len(general.sides) > 2:
+        problem = "a reaction has over two outcomes, and so is no coin"
+        raise NoValueError(Cause(problem, unsupported=True))
+    setting, instance = general.setting, general.instance
 
-    def is_charged(side: CoinSide) -> Formula:
-        if kind is CodeKind.SENSITIVE:
-            return negate(general.is_outside_s(side))
-        holds, setup = general.setting.holds, general.instance.setup
-        return general.on(side, partial(holds, is_misread, setup, side.after, general.sender))
-
-    def side_view(own: Ending, other: Ending, chance: Formula) -> SideView:
-        """The terms of a side that is not possible mean nothing, so the other's stand in."""
-
-        def either(mine: Formula, others: Formula) -> Formula:
-            return lift(choose(own.side.possible, as_term(mine), as_term(others)))
-
-        def read(*names: str) -> Formula:
-            return either(*(general.read(each.side.after, *names) for each in (own, other)))
-
-        next_in_s = z3.Not(either(own.next_outside, other.next_outside))
+    def as_it_stands(side: CoinSide) -> SideView:
+        value = partial(setting.number, face_value, instance, side.after)
+        misread = partial(setting.holds, is_misread, instance.setup, side.after, general.sender)
+        is_sensitive = kind is CodeKind.SENSITIVE
         return SideView(
-            chance=lift(chance),
-            potential={role: either(own.potential[role], other.potential[role]) for role in Role},
-            psi={role: read(f"{role}_psi") for role in Role},
-            weight={role: read(role.value, "guess", "weight") for role in Role},
-            asks=read("message", "is_question"),
-            charged=either(is_charged(own.side), is_charged(other.side)),
-            next_charged=next_in_s if kind is CodeKind.SENSITIVE else z3.BoolVal(False),
+            value={role: general.on(side, partial(value, role)) for role in Role},
+            weight={r: as_term(general.read(side.after, r, "guess", "weight")) for r in Role},
+            charged=negate(general.is_outside_s(side))
+            if is_sensitive
+            else general.on(side, misread),
         )
 
-    first, last = general.endings[0], general.endings[-1]
+    found = {side: as_it_stands(side) for side in general.sides}
+
+    def if_possible(side: CoinSide, other: CoinSide) -> SideView:
+        """The terms of a side that is not possible mean nothing, so the other's stand in."""
+        mine, others, either = found[side], found[other], partial(choose, side.possible)
+        return SideView(
+            value={role: lift(either(mine.value[role], others.value[role])) for role in Role},
+            weight={role: lift(either(mine.weight[role], others.weight[role])) for role in Role},
+            charged=lift(either(mine.charged, others.charged)),
+        )
+
+    def expected(role: Role) -> Formula:
+        outcomes = [(side.possible, side.chance, found[side].value[role]) for side in found]
+        return lift(setting.compute(partial(centred_mean, setting.evaluator, outcomes)))
+
+    first, last, moment = general.sides[0], general.sides[-1], general.moment
+    sides = if_possible(first, last), if_possible(last, first)
+    has_lemmas = isinstance(general, AnyRound)
     return RoundView(
-        facts=general.facts,
-        potential=general.potential,
-        heads=side_view(first, last, first.side.chance),
-        tails=side_view(last, first, Fraction(0) if last is first else last.side.chance),
+        sender=general.sender,
+        epsilon=general.epsilon,
+        corruption=general.corruption,
+        charged=sides[0].charged,
+        value={r: as_term(general.evaluate(face_value, instance, moment, r)) for r in Role},
+        expected={role: expected(role) for role in Role},
+        weight={role: getattr(moment, role).guess.weight for role in Role},
+        sides=sides,
+        potential=general.potential if has_lemmas else {},
+        window_outside=general.facts.window_outside if has_lemmas else z3.BoolVal(False),
     )

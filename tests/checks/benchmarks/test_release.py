@@ -17,6 +17,7 @@ def pretend_release(folder, main):
     return folder
 
 
+@pytest.mark.slow
 def test_the_given_release_is_the_code_that_is_timed(tmp_path):
     old = pretend_release(tmp_path / "old", f"open({str(tmp_path / 'ran')!r}, 'w')")
     (row,) = bench(["check"], quick=True, release=old).groups["check"]

@@ -43,6 +43,7 @@ def ran(monkeypatch):
     return seen
 
 
+@pytest.mark.slow
 def test_the_command_runs_stores_and_exports(cli, campaign, tmp_path):
     (tmp_path / "=v.toml").write_text("[protocol]\nupdate_slope = 2")
     campaign.write_text(f'{RUNS}variant = "=v.toml"\n[[hunt]]\nn0 = 2\nrounds = 4')
@@ -68,6 +69,7 @@ def test_a_finished_campaign_runs_nothing_more(campaign, ran):
     assert len(ran) == 4
 
 
+@pytest.mark.slow
 def test_a_time_out_is_unknown_until_the_limit_is_raised(cli, campaign, request):
     campaign.write_text(f"timeout = 0.001\n{RUNS}")
     done = cli("sweep", campaign, "--json")

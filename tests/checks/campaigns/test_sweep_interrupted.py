@@ -57,7 +57,7 @@ def start(tmp_path):
             process = subprocess.Popen(
                 command,
                 cwd=tmp_path,
-                env={**os.environ, "PYTHONPATH": TESTS},
+                env={**os.environ, "PYTHONPATH": os.pathsep.join([TESTS, *sys.path])},
                 stdout=subprocess.DEVNULL,
                 stderr=stderr,
                 text=True,
@@ -92,6 +92,7 @@ def children(process):
     return pids
 
 
+@pytest.mark.slow
 def test_ctrl_c_kill_and_a_lost_process_lose_nothing(campaign, uninterrupted, start, tmp_path):
     store, kept = tmp_path / "s.sqlite", {}
     command = ("onesixth", "sweep", campaign, "--store", store, "--jobs", 1)
@@ -131,6 +132,7 @@ def scheduler(start, tmp_path):
     return process, json.loads(file.read_text())["address"]
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_local_results(
     campaign, uninterrupted, scheduler, start, tmp_path
 ):

@@ -81,7 +81,7 @@ def test_a_claim_that_raises_loses_no_other_verdict(cli, tmp_path):
     (tmp_path / "my claims.py").write_text(ONE_FALSE_AND_ONE_BROKEN)
     done = cli("check", "my", "--claims", "my claims.py", "--junit", "out.xml")
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)
-    assert re.search(r"line 10.*ZeroDivisionError.*round 2", done.stderr)
+    assert re.search(r"round 2.*line 10.*ZeroDivisionError", done.stderr)
     assert re.search(r"my-refuted +both +refuted", done.stdout)
     suite = ElementTree.parse(tmp_path / "out.xml").find("testsuite")
     assert (suite.get("failures"), suite.get("errors")) == ("2", "2")

@@ -39,6 +39,7 @@ def test_a_pipe_that_closes_during_a_write_is_no_success(shell):
     assert (done.returncode, done.stderr) == (141, "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["/dev/stdout > out", "out > out", "/dev/stdout | cat > out"])
 def test_a_file_on_standard_output_has_it_to_itself(shell, tmp_path, ending):
     done = shell(f"onesixth solve --n0 2 --rounds 2 --objective wrong --out {ending}")

@@ -1,5 +1,7 @@
 import json
 
+import pytest
+
 
 def test_a_run_prints_its_account_and_saves_a_trace(cli):
     run = cli("run", "--n0", 4, "--rounds", 60, "--adversary", "Forge", "--trace", "t.json")
@@ -24,6 +26,7 @@ def test_a_users_fault_is_one_line_with_its_place(cli, tmp_path):
     assert run.stderr.endswith("onesixth: a.py, line 3: ZeroDivisionError: division by zero\n")
 
 
+@pytest.mark.slow
 def test_a_boosted_run_takes_its_sizes_and_only_it_does(cli):
     run = cli("run", "--boost", "--chunk", 16, "--iterations", 6, "--budget", 0)
     assert run.returncode == 0
@@ -31,6 +34,7 @@ def test_a_boosted_run_takes_its_sizes_and_only_it_does(cli):
     assert "need --boost" in cli("run", "--chunk", 16).stderr
 
 
+@pytest.mark.slow
 def test_a_saved_strategy_brings_its_own_options(cli):
     cli("solve", "--n0", 2, "--rounds", 8, "--budget", "1/4", "--strategy", "s.json")
     document = json.loads(cli("run", "--adversary", "s.json", "--json").stdout)

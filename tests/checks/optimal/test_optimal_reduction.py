@@ -28,10 +28,10 @@ def both_curves(options, seed=0, **unreduced):
     ("n0", "rounds", "grid", "variant", "seed"),
     [
         (2, 8, "1/12", PAPER, 0),
-        (2, 6, "1/6", OVERLAPPING, 1),
+        pytest.param(2, 6, "1/6", OVERLAPPING, 1, marks=pytest.mark.slow),
         (2, 8, "1/6", CLOSE_CODEWORDS, 2),
         (2, 8, "1/6", EAGER, 3),
-        (4, 10, "1/6", PAPER, 4),
+        pytest.param(4, 10, "1/6", PAPER, 4, marks=pytest.mark.slow),
     ],
 )
 def test_every_curve_equals_the_unreduced_one(n0, rounds, grid, variant, seed):

@@ -132,6 +132,7 @@ def test_every_move_does_on_the_spec_what_the_model_says(tmp_path, n0, variant):
     assert used >= set(Imitation) - ({Imitation.ASK_NOTHING} if variant == PAPER else set())
 
 
+@pytest.mark.slow
 @every_case
 def test_its_measured_success_under_run_matches(
     tmp_path, objective, n0, rounds, budget, grid, variant

@@ -47,6 +47,7 @@ def test_floats_agree_with_exact_values(variant):
     assert values(floats) == pytest.approx(values(exact), rel=1e-12, abs=0)
 
 
+@pytest.mark.slow
 def test_exact_values_beyond_machine_integers(monkeypatch):
     options = {**SMALL, "rounds": 10, "budget": "1/6", "arithmetic": "exact"}
     compiled = solve(**options)

@@ -26,6 +26,7 @@ def test_json_states_the_model_and_the_arithmetic(cli, tmp_path):
     ]
 
 
+@pytest.mark.slow
 def test_the_command_that_it_suggests_plays_the_strategy(cli):
     done = cli("solve", "--rounds", 16, "--budget", "1/6", "--strategy", "best one.json")
     assert "grid of 1/12" in done.stdout

@@ -70,7 +70,7 @@ try:
 except KeyboardInterrupt:
     sys.exit(130)
 """
-    environment = {**os.environ, "PYTHONPATH": processes.TESTS}
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join([processes.TESTS, *sys.path])}
     with subprocess.Popen(
         [sys.executable, "-c", script], cwd=tmp_path, env=environment, stderr=subprocess.PIPE
     ) as parent:

@@ -23,6 +23,7 @@ from onesixth_spec.scaling import Output
 BUDGET = Fraction(2, 25)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("adversary", [*BOOSTED_ADVERSARIES, "greedy@last", "forge@spaced"])
 def test_the_defaults_survive_each_adversary(adversary):
     run = simulate_boosted(n0=16, chunk=8, adversary=adversary, budget=BUDGET, seed=1)
@@ -69,12 +70,14 @@ def test_named_places_hold_the_iterations_that_the_budget_can_overwhelm():
     assert split_name("me@home/mine.py:attack") == ("me@home/mine.py:attack", "all")
 
 
+@pytest.mark.slow
 def test_false_branches_grow_in_alices_tree_and_do_not_win():
     run = simulate_boosted(n0=64, chunk=32, adversary="false-branches", budget="1/8")
     assert run.right
     assert run.leaves[0] > 3
 
 
+@pytest.mark.slow
 def test_a_false_leaf_wins_only_with_over_a_sixth():
     below, above = (
         simulate_boosted(n0=8, iterations=16, adversary="false-leaf", budget=b)

@@ -121,6 +121,7 @@ def test_bad_options_are_refused(options, complaint):
         measure_scaling(**options)
 
 
+@pytest.mark.slow
 def test_the_command_passes_the_paper_and_rejects_a_broken_variant(cli, tmp_path):
     arguments = "scaling", "--n0", 8, "--runs", 5, "--adversary", "random", "--budget", "1/12"
     sound = cli(*arguments, "--json")

@@ -5,7 +5,7 @@ from tempfile import TemporaryDirectory
 
 from attrs import frozen
 
-from onesixth.benchmarks.release import CURRENT, Installation, compared
+from onesixth.benchmarks.release import CURRENT, Installation, best_by_turns, compared
 from onesixth.benchmarks.rows import Measurement
 
 _PROVE = ("check", "lemma-6.12", "--reading", "repaired")
@@ -58,17 +58,15 @@ VARIANTS = (
 
 
 def compare(quick: bool, release: Installation | None) -> list[Measurement]:
-    repeats = range(1 if quick else 3)
     with TemporaryDirectory(prefix="onesixth-") as name:
         folder = Path(name)
-        earlier = min(release.seconds(_PROVE, folder) for _ in repeats) if release else None
-        seconds = min(CURRENT.seconds(_PROVE, folder) for _ in repeats)
-        rows = [compared("Proving the repaired Lemma 6.12", seconds, earlier, _MOST_FOR_THE_PROOF)]
+        now, earlier = best_by_turns(_PROVE, folder, release, 1 if quick else 3)
+        rows = [compared("Proving the repaired Lemma 6.12", now, earlier, _MOST_FOR_THE_PROOF)]
         for variant in VARIANTS[:1] if quick else VARIANTS:
             (folder / variant.file).write_text(variant.source)
             arguments = ("check", variant.claim, "--variant", variant.file)
-            seconds = CURRENT.seconds(arguments, folder, status=0 if variant.holds else 1)
+            now = CURRENT.time(arguments, folder, status=0 if variant.holds else 1)
             outcome = "Proving" if variant.holds else "Refuting, with a witness,"
             work = f"{outcome} {variant.claim} for {variant.description}"
-            rows.append(compared(work, seconds, earlier, _MOST_FOR_A_VARIANT))
+            rows.append(compared(work, now, earlier, _MOST_FOR_A_VARIANT))
     return rows

@@ -24,6 +24,22 @@ _SOURCE_FOLDERS = ("spec", "impl", "checks")
 _CLONE = Path(onesixth.__file__).resolve().parents[2]
 
 
+@frozen(order=True)
+class Timing:
+    seconds: float
+    """By the clock, which is what the targets are about."""
+    cpu_seconds: float
+    """Of all its processes. On a busy machine this says more."""
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.1f} s ({self.cpu_seconds:.1f} of CPU)"
+
+
+def _cpu_of_children() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 @frozen
 class Installation:
     """One copy of onesixth, which is run as a command."""
@@ -31,10 +47,10 @@ class Installation:
     source: Path | None
     """Its checkout, or `None` for the copy that is running."""
 
-    def seconds(self, arguments: Sequence[str], folder: Path, status: int = 0) -> float:
+    def time(self, arguments: Sequence[str], folder: Path, status: int = 0) -> Timing:
         """The time of a whole command. One that gives another status is no measurement."""
         paths = [str(self.source / name) for name in _SOURCE_FOLDERS] if self.source else sys.path
-        started = time.perf_counter()
+        started, used = time.perf_counter(), _cpu_of_children()
         done = subprocess.run(
             [sys.executable, "-P", "-m", "onesixth", *arguments],
             cwd=folder,
@@ -49,7 +65,7 @@ class Installation:
                 f"`onesixth {' '.join(arguments)}` of {self.source or 'this release'} ended with "
                 f"status {done.returncode}, not {status}: {(done.stderr or done.stdout)[-500:]}"
             )
-        return time.perf_counter() - started
+        return Timing(time.perf_counter() - started, _cpu_of_children() - used)
 
 
 CURRENT = Installation(None)
@@ -81,14 +97,26 @@ def earlier_release(given: Path | None) -> Iterator[Installation | None]:
         yield Installation(Path(folder))
 
 
-def compared(work: str, seconds: float, earlier: float | None, at_most: float) -> Measurement:
+def best_by_turns(
+    arguments: Sequence[str], folder: Path, release: Installation | None, turns: int
+) -> tuple[Timing, Timing | None]:
+    """This copy's best time and the release's. Taking turns shares out any change in the load."""
+    now, before = [], []
+    for _ in range(turns):
+        now.append(CURRENT.time(arguments, folder))
+        if release:
+            before.append(release.time(arguments, folder))
+    return min(now), min(before, default=None)
+
+
+def compared(work: str, now: Timing, earlier: Timing | None, at_most: float) -> Measurement:
     """A time as a multiple of the earlier release's, or the reason why there is no such figure."""
     if earlier is None:
         note = (
-            f"{seconds:.1f} s, with no release to compare: this is not a clone that has commit "
+            f"{now}, with no release to compare: this is not a clone that has commit "
             f"{BASELINE}, so give a checkout of it as --release"
         )
     else:
-        note = f"{seconds:.1f} s against {earlier:.1f} s"
-    value = seconds / earlier if earlier else None
+        note = f"{now} against {earlier}"
+    value = now.seconds / earlier.seconds if earlier else None
     return Measurement(work=work, value=value, unit="× the release", at_most=at_most, note=note)

@@ -45,9 +45,11 @@ def step_terms(general: Transition, given: Property | None, conclusion: Property
         # The true transcript starts with Alice's opening bit.
         general.setting.protocol.place(general.setting.truth, EMPTY)
         met, broken = [], []
-        for possible, _, step in outcomes_of(evaluator, evaluator.call(steps_from, *arguments)):
-            met.append(possible if given is None else asked(given, step, possible))
-            broken.append(all_of(met[-1], negate(asked(conclusion, step, met[-1]))))
+        outcomes = outcomes_of(evaluator, evaluator.call(steps_from, *arguments))
+        with evaluator.strings.relating():
+            for possible, _, step in outcomes:
+                met.append(possible if given is None else asked(given, step, possible))
+                broken.append(all_of(met[-1], negate(asked(conclusion, step, met[-1]))))
         return StepTerms(any_of(*met), negate(any_of(*broken)))
 
     terms: StepTerms = general.setting.compute(evaluated)

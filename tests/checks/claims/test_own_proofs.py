@@ -37,7 +37,9 @@ def of_every_field(step):
         and new.weight <= step.before.round
         and len(new.transcript) <= instance.n0
         and instance.party(step.receiver).is_consistent(new.transcript)
-        and new.updates[:-4] == old.updates
+        and (new.transcript.startswith(old.transcript) or old.transcript.startswith(new.transcript))
+        and new.updates.startswith(old.updates)
+        and (not reaction.case.startswith("2") or reaction.heard.is_question)
         and step.received.distance(step.before.message) == step.corruption
         and (reaction.heard is None) == (reaction.case == "3")
         and (reaction.instruction != "." or step.update == 0)

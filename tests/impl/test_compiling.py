@@ -25,6 +25,7 @@ def python(code, **variables):
     return subprocess.run(command, env=environment, capture_output=True, check=True).stdout
 
 
+@pytest.mark.slow
 def test_the_cache_serves_an_unwritable_install_and_notices_any_edit(tmp_path):
     package = tmp_path / "onesixth_impl"
     ignored = shutil.ignore_patterns("__pycache__")
@@ -45,6 +46,7 @@ def test_the_cache_serves_an_unwritable_install_and_notices_any_edit(tmp_path):
     assert probe(package / "__pycache__") == first
 
 
+@pytest.mark.slow
 def test_uncompiled_kernels_give_the_same_runs():
     options = [
         {"n0": 4, "rounds": 60, "adversary": adversary, "symbol_bits": bits}

@@ -21,7 +21,8 @@ def expected_rows(**more):
     """A row for each built-in claim in each reading, with its expected verdict."""
     return [
         row(claim.id, reading.name, claim.expectation(reading), title=claim.title)
-        | {"conclusion": claim.conclusion, "repair": claim.repair, "severity": claim.severity}
+        | {"hypothesis": claim.hypothesis, "conclusion": claim.conclusion}
+        | {"repair": claim.repair, "severity": claim.severity}
         | more
         for claim in built_in_claims()
         for reading in (PRINTED, REPAIRED)

@@ -106,5 +106,8 @@ def agreement(checked: Checked) -> str:
     tests = checked.differential_tests
     if not tests:
         return ""
-    agreed = _share(sum(row.verdict.holds for row in tests), len(tests))
-    return f"The implementation agrees with the spec in {agreed} differential tests."
+    agreed = sum(row.verdict.holds for row in tests)
+    if agreed == len(tests) == 1:
+        return "The implementation agrees with the spec in 1 differential test."
+    share = _share(agreed, len(tests))
+    return f"The implementation agrees with the spec in {share} differential tests."

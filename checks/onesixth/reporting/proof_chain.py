@@ -1,46 +1,14 @@
-"""The graph of which proof uses which claim, laid out in columns from left to right."""
+"""The graph of which proof uses which claim."""
 
 from collections.abc import Mapping
 from graphlib import TopologicalSorter
-from itertools import pairwise
-from statistics import fmean
 
-from attrs import define, field, frozen
+from attrs import frozen
 
-from onesixth.evidence.claim import Verdict
-from onesixth.reporting.check_file import Checked
+from onesixth.reporting.chain_layout import MARGIN, ChainBox, lay_out, svg_path
+from onesixth.reporting.check_file import MAIN_THEOREM, Checked
 
-_BOX_HEIGHT = 36
-_FACTS_HEIGHT = 18
-_LETTER_WIDTH = 7
-_LEAST_LETTERS = 11
-_PADDING = 14
-_COLUMN_GAP = 44
-_ROW_GAP = 12
-_MARGIN = 2
-
-
-@define(eq=False)
-class ChainBox:
-    """A claim. One with no label is a place where a long arrow passes through a column."""
-
-    label: str = ""
-    verdict: Verdict | None = None
-    """`None` for a claim that was not checked in this run."""
-    facts: str = ""
-    """The numbers of the trusted facts that enter the chain at this claim."""
-    users: list["ChainBox"] = field(factory=list)
-    x: float = 0
-    y: float = 0
-    width: float = 0
-
-    @property
-    def height(self) -> float:
-        return (_BOX_HEIGHT + _FACTS_HEIGHT * bool(self.facts)) if self.label else 0
-
-    @property
-    def middle(self) -> float:
-        return self.y + (_BOX_HEIGHT / 2 if self.label else 0)
+_GAP_BETWEEN_PARTS = 36
 
 
 @frozen
@@ -72,15 +40,18 @@ def proof_chain(checked: Checked) -> ProofChain | None:
         return ChainBox(name, rows[name].verdict if name in rows else None, entering)
 
     boxes = {name: box(name) for name in order}
-    columns, routes = _in_columns(boxes, uses, order)
-    _place(columns)
-    placed = [each for column in columns for each in column]
+    routes: list[list[ChainBox]] = []
+    top: float = MARGIN
+    for part in _connected_parts(uses):
+        routes += lay_out({name: boxes[name] for name in order if name in part}, uses, top)
+        placed = [each for route in routes for each in route]
+        top = max(each.y + each.height for each in placed) + _GAP_BETWEEN_PARTS
     return ProofChain(
         tuple(boxes.values()),
-        tuple(map(_path, routes)),
+        tuple(map(svg_path, routes)),
         facts,
-        width=round(max(each.x + each.width for each in placed)) + _MARGIN,
-        height=round(max(each.y + each.height for each in placed)) + _MARGIN,
+        width=round(max(each.x + each.width for each in placed)) + MARGIN,
+        height=round(max(each.y + each.height for each in placed)) + MARGIN,
     )
 
 
@@ -98,62 +69,11 @@ def _without_shortcuts(
     return kept
 
 
-def _in_columns(
-    boxes: Mapping[str, ChainBox], uses: Mapping[str, tuple[str, ...]], order: list[str]
-) -> tuple[list[list[ChainBox]], list[list[ChainBox]]]:
-    """The columns, with each claim to the right of its users; and the boxes along each arrow."""
-    depth = dict.fromkeys(order, 0)
-    for name in reversed(order):
-        for used in uses[name]:
-            depth[used] = max(depth[used], depth[name] + 1)
-    columns: list[list[ChainBox]] = [[] for _ in range(max(depth.values()) + 1)]
-    for name in sorted(order):
-        columns[depth[name]].append(boxes[name])
-    # Arrows that lead to one claim pass through a column together.
-    passes: dict[tuple[str, int], ChainBox] = {}
-    routes = []
-    for name in order:
-        for used in uses[name]:
-            route = [boxes[name]]
-            for between in range(depth[name] + 1, depth[used]):
-                if (used, between) not in passes:
-                    passes[used, between] = ChainBox()
-                    columns[between].append(passes[used, between])
-                route.append(passes[used, between])
-            routes.append([*route, boxes[used]])
-            for user, following in pairwise(routes[-1]):
-                following.users.append(user)
-    return columns, routes
-
-
-def _place(columns: list[list[ChainBox]]) -> None:
-    """Put each box as nearly level with its users as the others in its column allow."""
-    left: float = _MARGIN
-    for column in columns:
-        letters = max(_LEAST_LETTERS, *(max(len(b.label), len(b.facts)) for b in column))
-        wanted = {b: fmean(u.middle for u in b.users) if b.users else 0 for b in column}
-        bottom = float("-inf")
-        for box in sorted(column, key=wanted.__getitem__):
-            box.x, box.width = left, letters * _LETTER_WIDTH + _PADDING
-            box.y = max(bottom + _ROW_GAP, wanted[box] - box.middle)
-            bottom = box.y + box.height
-        pushed_down = fmean(box.middle - wanted[box] for box in column)
-        for box in column:
-            box.y -= pushed_down
-        left += column[0].width + _COLUMN_GAP
-    top = min(box.y for column in columns for box in column)
-    for column in columns:
-        for box in column:
-            box.y = round(box.y - top + _MARGIN)
-
-
-def _path(route: list[ChainBox]) -> str:
-    steps = [f"M{route[0].x + route[0].width:g} {route[0].middle:g}"]
-    for user, used in pairwise(route):
-        bend = used.x - _COLUMN_GAP / 2
-        steps.append(
-            f"C{bend:g} {user.middle:g} {bend:g} {used.middle:g} {used.x:g} {used.middle:g}"
-        )
-        if not used.label:
-            steps.append(f"h{used.width:g}")
-    return "".join(steps)
+def _connected_parts(uses: Mapping[str, tuple[str, ...]]) -> list[set[str]]:
+    """The groups of claims that arrows join, with the main theorem's first."""
+    parts: list[set[str]] = []
+    for name, used in uses.items():
+        joined = {name, *used}
+        apart = [part for part in parts if not part & joined]
+        parts = [*apart, joined.union(*(part for part in parts if part & joined))]
+    return sorted(parts, key=lambda part: (MAIN_THEOREM not in part, min(part)))

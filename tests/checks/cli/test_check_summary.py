@@ -44,6 +44,18 @@ def test_surprises_come_first_then_the_lemma_the_theorem_the_counts_and_the_next
     assert places == sorted(places)
 
 
+def test_the_lemma_its_repair_and_the_theorem_are_stated_whole():
+    rows = {(entry["id"], entry["reading"]): entry for entry in expected_rows()}
+    text = " ".join(" ".join(summary(list(rows.values()))).split())
+    lemma, theorem = rows["lemma-6.12", "printed"], rows["theorem-6.6", "printed"]
+    assert f"if {lemma['hypothesis']} then {lemma['conclusion']} printed refuted" in text
+    assert f"repair {lemma['repair']} repaired proved" in text
+    assert f"claims {theorem['conclusion']} printed {theorem['repair']} repaired proved" in text
+
+    rows["theorem-6.6", "repaired"] |= {"verdict": "unknown", "as_expected": False}
+    assert theorem["repair"][:20] not in "".join(summary(list(rows.values())))
+
+
 def test_faults_are_counted_by_severity_with_the_gravest_first():
     grades = ["slip", "substantive", "slip", "proof-gap"]
     rows = [row(f"c{n}", "printed", "refuted", severity=grade) for n, grade in enumerate(grades)]

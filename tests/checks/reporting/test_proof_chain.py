@@ -31,6 +31,14 @@ def test_each_claim_has_its_verdict_and_each_fact_is_shown_where_it_enters():
     assert len(chain.arrows) == 3
 
 
+def test_arrows_are_uncrossed_and_the_main_theorem_comes_first():
+    uses = {"a": ["y", "z"], "b": ["x", "z"], "theorem-6.6": ["m"]}
+    chain = proof_chain(checked([row(n, "repaired", "proved", rests_on=uses[n]) for n in uses]))
+    y = {box.label: box.y for box in chain.boxes}
+    assert (y["y"] < y["z"] < y["x"]) if y["a"] < y["b"] else (y["x"] < y["z"] < y["y"])
+    assert y["theorem-6.6"] == y["m"] == min(y.values())
+
+
 def test_there_is_no_graph_without_a_dependency():
     assert proof_chain(checked([row("alone", "repaired", "proved", trusts=["A"])])) is None
 

@@ -116,6 +116,7 @@ def test_exit_statuses_of_replay(cli, tmp_path):
     assert (cut.returncode, cut.stderr.count("\n")) == (2, 1)
 
 
+@pytest.mark.slow
 def test_replay_loads_no_solver():
     paths = [str(path) for path in SHIPPED.glob("*.json") if path != CLEAN_QUESTIONS]
     script = (

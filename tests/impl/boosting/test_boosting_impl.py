@@ -69,6 +69,7 @@ def work_on_a_comb(teeth):
     return adding, searching
 
 
+@pytest.mark.slow
 def test_work_is_polylogarithmic_in_the_size_of_the_tree():
     """64 times the tree doubles log n, so log³ n grows eightfold where linear work would be 64."""
     for small, large in zip(work_on_a_comb(64), work_on_a_comb(64**2), strict=True):

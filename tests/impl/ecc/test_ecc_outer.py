@@ -95,6 +95,7 @@ def test_the_decoder_agrees_with_the_spec_on_both_sides_of_the_distance():
     assert answers == {"none", "sent", "other"}
 
 
+@pytest.mark.slow
 def test_galois_has_the_same_codewords_and_corrects_to_the_same_ones():
     galois = pytest.importorskip("galois")
     field = galois.GF(2**8, irreducible_poly=MODULI[8], primitive_element=2, verify=False)

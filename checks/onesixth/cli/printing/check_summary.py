@@ -6,7 +6,7 @@ from collections.abc import Callable
 from attrs import frozen
 
 from onesixth.cli.printing.terminal import say
-from onesixth.evidence.claim import Verdict
+from onesixth.evidence.claim import Severity, Verdict
 from onesixth.reporting.check_file import (
     KEY_LEMMA,
     MAIN_THEOREM,
@@ -20,6 +20,13 @@ MOST_LINES = 40
 WIDTH = 80
 
 _LABEL_WIDTH = 10
+_GLOSS = "dim"
+"""The style of lines that only explain terms. They are the first to go if room is short."""
+_LEMMA_TERMS = "Ψ scores a party's progress. S is the few rounds in which decoding errs."
+_THEOREM_TERMS = (
+    "(ρ, δ, p)-scaling implies that if a share under (1 − δ)·ρ of the bits is flipped, both "
+    "parties end right, except with probability p."
+)
 _STRONGER_THEOREMS = {
     f"{MAIN_THEOREM}-sharp": "sharp",
     f"{MAIN_THEOREM}-injective": "injective",
@@ -48,13 +55,21 @@ def print_summary(checked: Checked, commands: NextCommands) -> None:
 
 
 def summary_lines(checked: Checked, commands: NextCommands) -> list[SummaryLine]:
-    surprises = [row for row in checked.rows if not row.as_expected]
     # Surprises need the room more than the statements do.
-    brief = bool(surprises)
+    if all(row.as_expected for row in checked.rows):
+        full = _screen(checked, commands, brief=False)
+        for lines in (full, [line for line in full if line.style != _GLOSS]):
+            if len(lines) <= MOST_LINES:
+                return lines
+    return _screen(checked, commands, brief=True)
+
+
+def _screen(checked: Checked, commands: NextCommands, brief: bool) -> list[SummaryLine]:
+    surprises = [row for row in checked.rows if not row.as_expected]
     sections = [
         _key_lemma(checked, brief),
         _main_theorem(checked, brief),
-        _counts(checked),
+        _counts(checked, brief),
         _next_steps(checked, commands, brief),
     ]
     rest = [line for section in sections if section for line in (SummaryLine(), *section)]
@@ -123,7 +138,10 @@ def _key_lemma(checked: Checked, brief: bool) -> list[SummaryLine]:
     if claim is None:
         return []
     lines = [SummaryLine("Lemma 6.12: a round with few flipped bits makes progress", "bold")]
-    lines += _entry("claims", claim.last.conclusion, 1)
+    if not brief:
+        lines += _wrapped(_LEMMA_TERMS, "  ", 2, _GLOSS)
+        lines += _entry("if", claim.last.hypothesis)
+    lines += _entry("claims" if brief else "then", claim.last.conclusion, 1)
     for row in claim.rows:
         lines += _verdict(row, brief)
         if row.reading == PRINTED.name and row.verdict is Verdict.REFUTED:
@@ -143,8 +161,15 @@ def _main_theorem(checked: Checked, brief: bool) -> list[SummaryLine]:
             "Theorem 6.6, the main theorem: the scheme survives nearly 1/6 of errors", "bold"
         )
     ]
-    lines += [] if brief else _entry("claims", claim.last.conclusion, 1)
-    lines += [line for row in claim.rows for line in _verdict(row, brief)]
+    if not brief:
+        lines += _wrapped(_THEOREM_TERMS, "  ", 2, _GLOSS)
+        lines += _entry("claims", claim.last.conclusion, 1)
+    for row in claim.rows:
+        gap_in_proof = row.verdict is Verdict.UNKNOWN and row.as_expected
+        if gap_in_proof and row.repair and claim.last.verdict.holds:
+            lines += _entry(row.reading, row.repair, 1 if brief else 2, "yellow")
+        else:
+            lines += _verdict(row, brief)
     for claim_id, label in _STRONGER_THEOREMS.items():
         if not brief and (stronger := checked.find(claim_id)):
             lines += _entry(label, f"{stronger.last.verdict}: {stronger.last.conclusion}", 1)
@@ -154,12 +179,18 @@ def _main_theorem(checked: Checked, brief: bool) -> list[SummaryLine]:
     return lines
 
 
-def _counts(checked: Checked) -> list[SummaryLine]:
+def _counts(checked: Checked, brief: bool) -> list[SummaryLine]:
     statements = checked.statements
-    lines = [SummaryLine(f"All {len(statements)} claims, with single steps of proofs", "bold")]
-    for severity, claims in checked.faults().items():
-        meaning = severity.meaning if severity else "refuted as printed"
-        lines.append(SummaryLine(f"  {len(claims):>2} {severity or 'other':<12} {meaning}"))
+    faults = checked.faults()
+    title = f"{counted(len(statements), 'claim', 'claims')}, counting single steps of proofs"
+    lines = [SummaryLine(title + ". Refuted as printed:" * bool(faults), "bold")]
+    for severity, claims in faults.items():
+        meaning = severity.meaning if severity else "not graded"
+        start = f"  {len(claims):>2} {severity or 'other':<12} "
+        lines.append(SummaryLine(start + meaning))
+        if severity is Severity.SUBSTANTIVE and not brief:
+            # Several rows may share one fault, which a bare count would hide.
+            lines += _wrapped(", ".join(claim.id for claim in claims), " " * 5, 2)
     tally = ", ".join(f"{count} {verdict}" for verdict, count in checked.tally().items())
     lines += _wrapped(f"{tally_label(checked)}: {tally}.", "  ", 2)
     return lines + _wrapped(agreement(checked), "  ")

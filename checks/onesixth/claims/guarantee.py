@@ -9,15 +9,17 @@ from typing import Final, TypeAlias
 from attrs import evolve, frozen
 
 from onesixth.errors import InputError, quoted
+from onesixth.evidence.claim import Verdict
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon, checked_even, exact
 from onesixth.files.variant import constants_document
 from onesixth.files.writing import Document
 from onesixth.hunting.codebooks import impossible_ecc
-from onesixth.proofs.queries import UnprovedError
+from onesixth.proofs.conclusions import conclude
 from onesixth.proofs.theorem.budget import BudgetBound
 from onesixth.proofs.theorem.charged_rounds import INJECTIVE_COUNT, SHARP_COUNT
 from onesixth.proofs.theorem.round_steps import ALLOWANCES
+from onesixth.proofs.theorem.runs import ADAPTIVE
 from onesixth.proofs.theorem.shortfall import Analysis
 from onesixth.proofs.theorem.views import CodeKind
 from onesixth.variants.argument import VariantChoice, variant_constants
@@ -32,7 +34,7 @@ FORMAT: Final = 1
 BUDGET_STEPS: Final = 10**9
 """The budget that is found for a given failure is a multiple of one over this."""
 MOST_DIGITS: Final = 100
-_WIDER_ALLOWANCES: Final = (1, 2, 4)
+_WIDER_ALLOWANCES: Final = (1, 3)
 """A variant may move its potential further in a round than the paper's protocol does."""
 _POWER_OF_TWO = re.compile(r"\s*2\s*(?:\^|\*\*)\s*(?:\((.*)\)|(.*?))\s*")
 _z3_is_free = threading.Lock()
@@ -143,18 +145,18 @@ def guarantee(
             return evolve(nothing, reason=unproved or reason)
         if target is not None:
             bound = _with_largest_budget(bound, target)
-        try:
-            with _z3_is_free:
-                theorem = bound.theorem()
-        except UnprovedError as problem:
+        with _z3_is_free:
+            proof = conclude(bound.theorem, "", stated=[ADAPTIVE])
+        if proof.verdict is not Verdict.PROVED:
+            problem = proof.notes[0].removeprefix("No proof: ").removesuffix(".")
             unproved = f"the lemmas are not proved for this protocol: {problem}"
             continue
         return evolve(
             nothing,
             budget=bound.budget,
             log2_failure=bound.log2_failure,
-            rests_on=theorem.rests_on,
-            trusts=theorem.trusts,
+            rests_on=proof.rests_on,
+            trusts=proof.trusts,
         )
     return evolve(nothing, reason=unproved)
 

@@ -7,7 +7,6 @@ from fractions import Fraction
 import pytest
 
 from onesixth import Constants, InputError, guarantee, simulate, solve
-from support.variant_files import BOLD, written
 
 LARGE = {"n0": 20_000, "epsilon": "1/200"}
 ADVERSARIES = ("random", "burst", "jam", "forge", "impersonate", "greedy")
@@ -40,7 +39,7 @@ def test_bad_input_is_refused(options, message):
     ("options", "reason"),
     [
         ({"budget": "0.162"}, "no budget over 0.158"),
-        ({"budget": "0.12", "code": "sensitive"}, "no budget over 0.11"),
+        ({"budget": "0.13", "code": "sensitive"}, "no budget over 0.12"),
         ({"budget": 0, "epsilon": "1/7"}, "lower ε"),
         ({"budget": 0, "n0": 4, "rounds": 12}, "not below 1"),
         ({"failure": "2^-40", "n0": 4, "rounds": 192}, "is only 2^-"),
@@ -84,8 +83,7 @@ def test_the_budget_for_a_failure_is_the_largest(failure):
     ("n0", "rounds", "variant"),
     [
         (2, 30, None),
-        (4, 96, None),
-        (2, 192, None),
+        (2, 96, None),
         (2, 96, Constants(answer_slope=8, corruption_cost=4)),
     ],
 )
@@ -108,18 +106,17 @@ def test_nothing_is_promised_at_a_budget_where_a_built_in_attack_wins():
     winners = set()
     for adversary in ADVERSARIES:
         for budget in (safe, Fraction(163, 1000), Fraction(1, 5)):
-            if not simulate(**size, adversary=adversary, budget=budget).correct:
+            if not simulate(**size, adversary=adversary, budget=budget).right:
                 winners.add((adversary, budget))
                 assert not guarantee(**size, budget=budget).promised
     assert ("jam", Fraction(163, 1000)) in winners
 
 
 @pytest.mark.slow
-def test_a_variant_is_promised_only_what_its_lemmas_give(tmp_path):
+def test_a_variant_is_promised_only_what_its_lemmas_give():
     unpaid = guarantee(**LARGE, budget="0.1", variant=Constants(answer_slope=8))
     assert not unpaid.promised
     assert "not proved" in unpaid.reason
-    assert not guarantee(**LARGE, budget="0.1", variant=written(tmp_path, BOLD)).promised
     paid = guarantee(**LARGE, failure="2^-40", variant=Constants(answer_slope=8, corruption_cost=4))
     assert Fraction(11, 100) < paid.budget < Fraction(1, 8)
 

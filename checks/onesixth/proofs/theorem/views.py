@@ -93,7 +93,7 @@ def symbolic_view(general: Transition, kind: CodeKind) -> RoundView:
 
     first, last, moment = general.sides[0], general.sides[-1], general.moment
     sides = if_possible(first, last), if_possible(last, first)
-    has_lemmas = isinstance(general, AnyRound)
+    analysed = general if isinstance(general, AnyRound) else None
     return RoundView(
         sender=general.sender,
         epsilon=general.epsilon,
@@ -103,6 +103,6 @@ def symbolic_view(general: Transition, kind: CodeKind) -> RoundView:
         expected={role: expected(role) for role in Role},
         weight={role: getattr(moment, role).guess.weight for role in Role},
         sides=sides,
-        potential=general.potential if has_lemmas else {},
-        window_outside=general.facts.window_outside if has_lemmas else z3.BoolVal(False),
+        potential=analysed.potential if analysed else {},
+        window_outside=analysed.facts.window_outside if analysed else z3.BoolVal(False),
     )

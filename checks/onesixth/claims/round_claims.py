@@ -20,7 +20,8 @@ from onesixth.proofs.evaluated import CodeUnprovedError
 from onesixth.proofs.induction import remembered
 from onesixth.proofs.kernel import Theorem
 from onesixth.proofs.queries import UnprovedError
-from onesixth.proofs.round_lemmas import epsilon_range, statement, steps_of_phi
+from onesixth.proofs.round_lemmas import epsilon_range, statement
+from onesixth.proofs.steps_of_phi import steps_of_phi
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.readings import Reading, Repair
 

@@ -63,11 +63,12 @@ def prove_of_code(
     failures: Sequence[Failure] = (),
     transition: Transition | None = None,
     length: Term = 0,
+    effort: Effort = ROUND_EFFORT,
 ) -> Theorem:
     """`given` implies `goal`, and that none of the `failures` occurs."""
     whole = lift(all_of(negate(any_failure(failures)), goal))
     try:
-        return prove(name, whole, given=[lift(all_of(*given))], by=by, effort=ROUND_EFFORT)
+        return prove(name, whole, given=[lift(all_of(*given))], by=by, effort=effort)
     except UnprovedError as error:
         has_model = error.model is not None
         cause = first_cause(failures, partial(value_in, error.model)) if has_model else None

@@ -10,7 +10,7 @@ from attrs import frozen
 from onesixth.proofs.contracts import contracts
 from onesixth.proofs.evaluated import CodeUnprovedError, evaluated, prove_of_code
 from onesixth.proofs.kernel import Theorem, axiom
-from onesixth.proofs.queries import UnprovedError
+from onesixth.proofs.queries import EFFORT, UnprovedError
 from onesixth.smt.any_round import AnyRound
 from onesixth.smt.invariant import PARTS
 from onesixth.smt.opening import Opening
@@ -20,7 +20,7 @@ from onesixth.symbolic.terms import Term, all_of, negate, value_in
 from onesixth.variants.python import PythonVariant
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
-from onesixth_spec.readings import Reading
+from onesixth_spec.readings import Reading, Repair
 
 _Result = TypeVar("_Result")
 
@@ -58,13 +58,31 @@ def forget() -> None:
     _known.clear()
 
 
-def any_round(
-    constants: Constants, reading: Reading, sender: Role, injective: bool = False
-) -> AnyRound:
-    """It is shared, so code that is to be evaluated on a round needs an `AnyRound` of its own."""
-    build = partial(AnyRound, constants, reading, sender, injective)
-    key = ("round", constants, reading, sender, injective)
+def any_round(constants: Constants, reading: Reading, sender: Role) -> AnyRound:
+    """It is shared, so code that may fail on a round needs an `AnyRound` of its own."""
+    try:
+        is_repaired = reading.has(Repair.EMPTY_GUESSES) and reading.has(Repair.CLEAN_QUESTIONS)
+        at_face_value = is_repaired and bool(_potential_has_face_value(constants, reading))
+    except UnprovedError:
+        at_face_value = False
+    return _built_round(constants, reading, sender, at_face_value)
+
+
+def _built_round(constants: Constants, reading: Reading, sender: Role, short: bool) -> AnyRound:
+    build = partial(AnyRound, constants, reading, sender, short)
+    key = ("round", constants, reading, sender, short)
     return remembered(key, partial(evaluated, f"{sender}-sends", build))
+
+
+def _potential_has_face_value(constants: Constants, reading: Reading) -> list[Theorem]:
+    """A variant may lose this, and then has its own Ψ evaluated after each side of the coin."""
+
+    def proofs() -> list[Theorem]:
+        rounds = [_built_round(constants, reading, sender, True) for sender in Role]
+        goals = [evaluated("face-value", each.has_face_value) for each in rounds]
+        return [_in_round("face-value", *pair, (), ()) for pair in zip(rounds, goals, strict=True)]
+
+    return remembered(("face-value", constants, reading), proofs)
 
 
 def opening(constants: Constants) -> Opening:
@@ -88,7 +106,7 @@ def invariant(constants: Constants) -> Invariant:
 def _any_transition(constants: Constants, sender: Role) -> Transition:
     """A round that has been evaluated already will do."""
     for each in _known.values():
-        is_round = isinstance(each, AnyRound) and each.sender is sender and not each.injective
+        is_round = isinstance(each, AnyRound) and each.sender is sender
         if is_round and each.setting.constants is constants:
             return cast(Transition, each)
     return evaluated(f"{sender}-sends", partial(Transition, constants, sender))
@@ -122,6 +140,7 @@ def _contracts() -> list[Theorem]:
             given=(*each.given, *each.evaluator.facts),
             failures=each.evaluator.failures,
             length=each.length,
+            effort=EFFORT,
         )
         for each in evaluated("contracts", lambda: list(contracts()))
     ]
@@ -171,21 +190,33 @@ def known_of(general: Transition) -> list[Term]:
 def in_any_round(name: str, general: Transition, goal: Term, given: Iterable[Term] = ()) -> Theorem:
     """In every round of every run with this sender, `given` implies `goal`; and nothing that has
     been evaluated on `general` fails. Raises `UnprovedError` otherwise."""
-    proved = invariant(general.setting.constants)
-    known, failures = known_of(general), general.setting.evaluator.failures
-    about = partial(prove_of_code, transition=general)
+    if isinstance(general, AnyRound) and general.at_face_value:
+        contract = _potential_has_face_value(general.setting.constants, general.reading)
+        return _in_round(name, general, goal, given, contract)
+    return _in_round(name, general, goal, given, ())
+
+
+def _in_round(
+    name: str, general: Transition, goal: Term, given: Iterable[Term], uses: Iterable[Theorem]
+) -> Theorem:
+    proved, known = invariant(general.setting.constants), known_of(general)
     try:
-        safe = remembered(
-            ("safe", general, len(failures)),
-            lambda: about(
-                f"{general.sender}-sends-nothing-fails",
-                True,
-                given=known,
-                failures=failures[len(general.step.failures) :],
-            ),
-        )
-        uses = axiom(TRUSTED[-1], proved.theorem.formula, because=[proved.theorem, safe])
-        return about(f"{general.sender}-sends-{name}", goal, given=(*known, *given), by=[uses])
+        safe = _nothing_fails(general, known)
+        always = axiom(TRUSTED[-1], proved.theorem.formula, because=[proved.theorem, *safe, *uses])
+        name = f"{general.sender}-sends-{name}"
+        return prove_of_code(name, goal, given=(*known, *given), by=[always], transition=general)
     except CodeUnprovedError as error:
         error.earlier = proved.dropped
         raise
+
+
+def _nothing_fails(general: Transition, known: list[Term]) -> list[Theorem]:
+    """Each proof covers the code that has been evaluated since the one before."""
+    proofs: dict[int, Theorem] = remembered(("nothing-fails", general), dict)
+    failures = general.setting.evaluator.failures
+    if unchecked := failures[max(proofs, default=len(general.step.failures)) :]:
+        name = f"{general.sender}-sends-nothing-fails"
+        proofs[len(failures)] = prove_of_code(
+            name, True, given=known, failures=unchecked, transition=general
+        )
+    return list(proofs.values())

@@ -10,10 +10,11 @@ from onesixth.rounds.facts import enters_bad_round, follows_bad_round, round_fac
 from onesixth.rounds.statements import RoundFacts
 from onesixth.smt import invariant
 from onesixth.smt.expectations import centred_mean
+from onesixth.smt.face_value import face_value
 from onesixth.smt.transition import CoinSide, Transition
 from onesixth.symbolic.merging import as_term
-from onesixth.symbolic.terms import Term, implies, lift, negate
-from onesixth.symbolic.values import Native, Value
+from onesixth.symbolic.terms import Term, choose, equals, implies, lift, negate
+from onesixth.symbolic.values import Native, StandIn, Value
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.potential import potential
@@ -32,6 +33,13 @@ def as_facts(record: Value) -> RoundFacts:
 
 
 @frozen(eq=False)
+class _Total(StandIn):
+    """A `Potential`, of which the drift reads only the sum."""
+
+    total: Term
+
+
+@frozen(eq=False)
 class Ending:
     """One side of the coin, with what the analysis sees after it."""
 
@@ -44,26 +52,33 @@ class Ending:
 
 class AnyRound(Transition):
     """Whether rounds k − 1 and k + 1 are in S is left free, except for what the second implies of
-    the message that this round sends."""
+    the message that this round sends.
+
+    With `at_face_value`, Ψ_k is not evaluated: it is its face value if round k + 1 is outside S,
+    and otherwise unknown. That is right once `has_face_value` is proved for both senders.
+    """
 
     def __init__(
-        self, constants: Constants, reading: Reading, sender: Role, injective: bool = False
+        self, constants: Constants, reading: Reading, sender: Role, at_face_value: bool = False
     ) -> None:
-        super().__init__(constants, sender, injective)
-        self.reading = reading
+        super().__init__(constants, sender)
+        self.reading, self.at_face_value = reading, at_face_value
         self.setting.protocol.stop_counting_astray()
         self.previous_outside = z3.Bool("previous_outside_s")
-        self.endings = [self._ending(at, side) for at, side in enumerate(self.sides, 1)]
         self.potential: Mapping[Role, Term] = self.setting.compute(
             partial(self._potentials, self.moment)
         )
         """Ψ_(k−1)."""
+        self.endings = [self._ending(at, side) for at, side in enumerate(self.sides, 1)]
         self.facts: RoundFacts = self.setting.compute(self._facts)
 
     def _ending(self, number: int, side: CoinSide) -> Ending:
         setting, outside = self.setting, z3.Bool(f"next_outside_s_{number}")
 
         def potentials() -> Mapping[Role, Term]:
+            if self.at_face_value:
+                values, unknown = self.face_values(side.after), f"potential_{number}"
+                return {r: choose(outside, values[r], z3.Real(f"{r}_{unknown}")) for r in Role}
             setting.note_history(getattr(side.after, self.sender.other).history)
             needed = setting.holds(invariant.may_stay_outside_s, self.instance, side.after)
             setting.evaluator.assume(implies(outside, needed))
@@ -75,17 +90,40 @@ class AnyRound(Transition):
         terms = partial(self.setting.evaluator.call, potential, self.instance, self.reading, moment)
         return {role: as_term(self.read(terms(role), "total")) for role in Role}
 
+    def face_values(self, moment: Value) -> dict[Role, Term]:
+        value = partial(self.setting.number, face_value, self.instance, moment)
+        return self.setting.compute(lambda: {role: value(role) for role in Role})
+
+    def has_face_value(self) -> Term:
+        """Ψ is its face value, if the pending round can be outside S."""
+        holds = partial(
+            self.setting.holds, invariant.may_stay_outside_s, self.instance, self.moment
+        )
+        values = self.face_values(self.moment)
+        same = (equals(self.potential[role], values[role]) for role in Role)
+        return implies(self.setting.compute(holds), *same)
+
+    def _ending_in(self, moment: Value) -> Ending:
+        (ending,) = (each for each in self.endings if each.side.after is moment)
+        return ending
+
     def _facts(self) -> RoundFacts:
+        def potential_in(_instance: Value, _reading: Value, moment: Value, role: Role) -> Value:
+            known = self if moment is self.moment else self._ending_in(moment)
+            return _Total(known.potential[role])
+
+        stand_ins = {
+            enters_bad_round: lambda _, after, _word: negate(self._ending_in(after).next_outside),
+            follows_bad_round: lambda *_: negate(self.previous_outside),
+            potential: potential_in,
+        }
         evaluator = self.setting.evaluator
-
-        def enters(_instance: Value, after: Value, _word: Value) -> Term:
-            (ending,) = (each for each in self.endings if each.side.after is after)
-            return negate(ending.next_outside)
-
-        evaluator.replacements[enters_bad_round] = Native(enters)
-        evaluator.replacements[follows_bad_round] = Native(lambda *_: negate(self.previous_outside))
+        evaluator.replacements |= {real: Native(mine) for real, mine in stand_ins.items()}
         arguments = self.instance, self.reading, self.moment, self.received, self.corruption
-        return as_facts(evaluator.call(round_facts, *arguments))
+        facts = as_facts(evaluator.call(round_facts, *arguments))
+        for real in stand_ins:
+            del evaluator.replacements[real]
+        return facts
 
     def expected(self, value: Callable[[Ending], Term]) -> Term:
         """The mean over the coin. It is linear if the sides differ by a small multiple of 1/2."""

@@ -94,7 +94,7 @@ class Transition:
 
     def __init__(self, constants: Constants, sender: Role, injective: bool = False) -> None:
         self.setting = setting = Setting(constants, injective=injective)
-        self.sender, self.injective, self.instance = sender, injective, setting.instance
+        self.sender, self.instance = sender, setting.instance
         self.half, self.epsilon, self.corruption = HALF, EPSILON, CORRUPTION
         self.in_range = all_of(
             any_size(constants), EXCHANGES >= 0, CORRUPTION >= 0, CORRUPTION <= 1

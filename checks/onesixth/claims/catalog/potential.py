@@ -120,8 +120,8 @@ CLAIMS = (
         expected=Verdict.PROVED,
         expected_printed=Verdict.REFUTED,
         repair="those of Lemma 6.12",
-        severity=Severity.SUBSTANTIVE,
-        effort=2,
+        severity=Severity.PROOF_GAP,
+        effort=3,
         shares="rounds",
     ),
 )

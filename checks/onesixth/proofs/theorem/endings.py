@@ -12,8 +12,8 @@ from onesixth.proofs.induction import in_any_round, remembered
 from onesixth.proofs.kernel import Formula, Theorem
 from onesixth.proofs.theorem.concentration import RUN, Run
 from onesixth.proofs.theorem.every_round import carried
-from onesixth.proofs.theorem.face_value import face_value
 from onesixth.proofs.theorem.runs import ROUNDS, correct, psi, value, weight
+from onesixth.smt.face_value import face_value
 from onesixth.smt.setting import EPSILON, HALF
 from onesixth.smt.transition import Transition
 from onesixth.symbolic.evaluator import Evaluator

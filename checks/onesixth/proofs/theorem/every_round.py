@@ -14,11 +14,11 @@ from onesixth.proofs.round_lemmas import statement
 from onesixth.proofs.theorem import round_steps as steps
 from onesixth.proofs.theorem.charged_rounds import code_fits
 from onesixth.proofs.theorem.concentration import RUN, STEP
-from onesixth.proofs.theorem.face_value import face_value
 from onesixth.proofs.theorem.round_steps import Allowances
 from onesixth.proofs.theorem.runs import ROUNDS, SIDES, run_facts, run_view, sends, value, weight
 from onesixth.proofs.theorem.views import CodeKind, RoundView, symbolic_view
 from onesixth.rounds.statements import STATEMENTS
+from onesixth.smt.face_value import face_value
 from onesixth.smt.setting import any_size
 from onesixth.smt.transition import Transition
 from onesixth.symbolic.terms import all_of, implies, lift

@@ -8,15 +8,17 @@ import z3
 from attrs import frozen
 
 from onesixth.proofs.kernel import Formula
-from onesixth.proofs.theorem.face_value import face_value, is_misread
 from onesixth.smt.any_round import AnyRound
 from onesixth.smt.expectations import centred_mean
+from onesixth.smt.face_value import face_value
 from onesixth.smt.transition import CoinSide, Transition
 from onesixth.symbolic.evaluator import NoValueError
 from onesixth.symbolic.failures import Cause
 from onesixth.symbolic.merging import as_term
 from onesixth.symbolic.terms import choose, lift, negate
+from onesixth_spec.execution import Moment
 from onesixth_spec.noiseless import Role
+from onesixth_spec.protocol import Setup, last_token
 
 
 class CodeKind(StrEnum):
@@ -24,6 +26,14 @@ class CodeKind(StrEnum):
     """No two edges of a layer share a label. A round is charged if `is_misread`."""
     SENSITIVE = "sensitive"
     """Definition 5.6. A round is charged if it is in S."""
+
+
+def is_misread(setup: Setup, after: Moment, sender: Role) -> bool:
+    """The sender's token has just arrived, and does not decode to the sender's guess."""
+    path = after.state(sender).guess.updates
+    word = after.state(sender.other).history[:-2]
+    arrived = last_token(setup.code, path) == word[-2:]
+    return arrived and setup.decode(word) != setup.code.graph.end(path)
 
 
 @frozen(kw_only=True, eq=False)

@@ -1,14 +1,14 @@
-"""Two plain functions of a moment. The proof evaluates them on unknown states, as it does the spec.
+"""A closed form for the repaired potential. The proofs show that it is one, and do not assume it.
 
-Ψ looks ahead: its ρ is right only if the next round stays outside S, which the coin may decide. The
-proof of Theorem 6.6 follows Ψ's face value V, which needs nothing of the next round.
+Ψ looks ahead: its ρ plays the pending message to the receiver, and so is right only if that round
+stays outside S. Its face value V needs nothing of the pending round, and is far easier on Z3.
 """
 
 from fractions import Fraction
 
 from onesixth_spec.execution import Instance, Moment
 from onesixth_spec.noiseless import Role
-from onesixth_spec.protocol import Setup, awaited_token, last_token
+from onesixth_spec.protocol import awaited_token
 
 
 def face_value(instance: Instance, moment: Moment, role: Role) -> Fraction:
@@ -30,11 +30,3 @@ def face_value(instance: Instance, moment: Moment, role: Role) -> Fraction:
 
     progress = {sender: Fraction(moment.psi(sender)), receiver: moment.psi(receiver) + rho}
     return progress[role] + min(progress[role.other], Fraction(half)) + val
-
-
-def is_misread(setup: Setup, after: Moment, sender: Role) -> bool:
-    """The sender's token has just arrived, and does not decode to the sender's guess."""
-    path = after.state(sender).guess.updates
-    word = after.state(sender.other).history[:-2]
-    arrived = last_token(setup.code, path) == word[-2:]
-    return arrived and setup.decode(word) != setup.code.graph.end(path)

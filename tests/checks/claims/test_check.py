@@ -34,6 +34,7 @@ def test_every_verdict_is_the_expected_one(cli, tmp_path):
     for row in rows.values():
         used = [rows[name, row["reading"]] for name in row["rests_on"]]
         if row["verdict"] == "proved":
+            assert row["trusts"], row["id"]
             assert {each["verdict"] for each in used} <= {"proved", "cited"}, row["id"]
             assert {fact for each in used for fact in each["trusts"]} <= set(row["trusts"]), row[
                 "id"

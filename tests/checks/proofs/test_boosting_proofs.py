@@ -88,8 +88,10 @@ def test_a_fault_that_no_small_run_shows_still_loses_the_proof(plant):
 
 
 def test_source_that_cannot_be_read_is_named(plant):
-    plant(protocol, "grown += bit", "grown += f'{bit}'")
-    with pytest.raises(UnprovedError, match=r"edited\.py, line \d+: an f-string"):
+    plant(protocol, "grown += bit", "with bit: grown += bit")
+    with pytest.raises(
+        UnprovedError, match=r"edited\.py, line \d+: .*outside the supported subset"
+    ):
         boosted_runs()
 
 

@@ -61,6 +61,7 @@ CONSTANTS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("module", "name", "lemma", "claim_id", "printed"), CONSTANTS)
 def test_a_row_prints_the_constant_proved_and_loses_its_proof_with_a_smaller_one(
     module, name, lemma, claim_id, printed, monkeypatch

@@ -50,10 +50,15 @@ SPEC_FAULTS = [
     (LISTS, decoding.close_paths, "< 1 - epsilon", "<= 1 - epsilon"),
     (LISTS, decoding.only_vertex, "== 1", ">= 1"),
     (LISTS, deficit.listed, "< 0", "<= 0"),
-    (LISTS, deficit.next_table, "min(", "max("),
-    (LISTS, deficit.next_table, "1 - epsilon", "1 - 2 * epsilon"),
-    (LISTS, deficit.next_table, "1 - epsilon", "1 - max(epsilon, Fraction(1, 300))"),
-    (LISTS, deficit.next_table, "1 - epsilon", "1 - epsilon * (300 * epsilon > 1)"),
+    (LISTS, deficit.next_table, "extended < following", "extended > following"),
+    *(
+        (LISTS, deficit.next_table, "for vertex,", f"epsilon = {wrong}\n    for vertex,")
+        for wrong in (
+            "2 * epsilon",
+            "max(epsilon, Fraction(1, 300))",
+            "epsilon * (300 * epsilon > 1)",
+        )
+    ),
     (LISTS, deficit.decode_by_table, "word, epsilon)", "word, epsilon if epsilon > 1e-9 else 1)"),
     (TREES, prefix_trees.all_listed, "range(1,", "range(2,"),
     (TREES, prefix_trees.prefix_trees_of, "== end", ">= end"),

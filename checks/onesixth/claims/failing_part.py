@@ -83,7 +83,7 @@ def _definition(code: CodeType) -> ast.FunctionDef | ast.Lambda:
     places = {(line, column) for line, _, column, end in code.co_positions() if end}
     for node in ast.walk(ast.parse("".join(linecache.getlines(code.co_filename)))):
         if isinstance(node, ast.FunctionDef) and node.name == code.co_name:
-            if min(each.lineno for each in (node, *node.decorator_list)) == code.co_firstlineno:
+            if min([node.lineno, *(d.lineno for d in node.decorator_list)]) == code.co_firstlineno:
                 return node
         elif isinstance(node, ast.Lambda) and code.co_name == "<lambda>":
             start = node.body.lineno, node.body.col_offset
@@ -153,7 +153,7 @@ def _explain_all(items: ast.GeneratorExp | ast.ListComp, scope: _Scope) -> str:
 
 def _sentence(node: ast.expr, outcome: bool, scope: _Scope) -> str:
     if isinstance(node, ast.Constant):
-        return f"Line {node.lineno} gives {node.value}."
+        return f"Line {node.lineno} gives {node.value!r}."
     values = {ast.unparse(operand): value for operand, value in _operands(node, scope)}
     listed = ", ".join(f"{text} = {_shown(value)}" for text, value in values.items())
     where = f", where {listed}" if listed else ""

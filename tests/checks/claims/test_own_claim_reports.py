@@ -117,6 +117,7 @@ def test_a_replay_sees_an_edited_helper(stated, tmp_path):
         assert replay(witness, claim_files=[path]).reproduced is reproduced
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "weight", ["step.new_guess.weight", "otimes(step.instance.bob, Guess('11'), '1').weight"]
 )

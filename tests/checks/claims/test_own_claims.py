@@ -26,6 +26,7 @@ def claim_file(tmp_path):
     return write
 
 
+@pytest.mark.slow
 def test_the_example_is_checked_and_its_witness_replays_from_the_command_line(cli, tmp_path):
     shutil.copy(EXAMPLE, tmp_path)
     checked = cli("check", "my", "--claims", EXAMPLE.name, "--reading", "repaired", "--json")
@@ -137,6 +138,7 @@ def test_a_fault_in_the_users_file_is_one_line_with_its_place(body, problem, cla
     assert "\n" not in str(raised.value)
 
 
+@pytest.mark.slow
 def test_a_fault_in_a_worker_or_a_missing_file_is_bad_input_on_the_command_line(cli, claim_file):
     claim_file("@step_claim('mine')\ndef f(step):\n    return step.wieght > 0\n")
     for name, problem in [("mine.py", "mine.py, line 4"), ("absent.py", "cannot be read")]:

@@ -98,7 +98,9 @@ class GuidedSearch:
     def _first_sources(
         self, hints: Iterable[Hint], sizes: list[Hint]
     ) -> Iterator[Iterator[TrialRound]]:
-        """No hint tells of the decoders' history, so that is strained right after the first."""
+        """A hint costs more than a few random runs, which expose most faults. No hint tells of the
+        decoders' history, so that is strained right after the first."""
+        yield self._wandering(sizes[:1])
         possible = islice(filter(self._is_possible, hints), _MOST_HINTS)
         yield from map(self._hinted, islice(possible, 1))
         if sizes and not self.hints:

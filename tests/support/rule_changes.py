@@ -5,6 +5,8 @@ from attrs import frozen
 _IMPORTS = """
 from fractions import Fraction
 
+from attrs import evolve
+
 from onesixth import Constants
 from onesixth_spec.operations import Guess
 from onesixth_spec.operations import op_input as old_op_input
@@ -12,8 +14,10 @@ from onesixth_spec.operations import op_target as old_op_target
 from onesixth_spec.operations import otimes as old_otimes
 from onesixth_spec.potential import rho as old_rho
 from onesixth_spec.potential import val as old_val
+from onesixth_spec.protocol import Case, PartyState, last_token
 from onesixth_spec.protocol import step as old_step
 from onesixth_spec.received import ReceivedNear
+from onesixth_spec.symbols import Message
 """
 
 
@@ -35,6 +39,39 @@ def step(setup, party, state, received):
     if {condition}:
         return old_step(setup, party, state, ReceivedNear())
     return old_step(setup, party, state, received)
+"""
+
+
+def _rewinding_when(condition):
+    return f"""
+def changed(setup, party, state, reaction):
+    if not ({condition}):
+        return reaction
+    guess = old_otimes(party, old_otimes(party, state.guess, "."), "<")
+    token = last_token(setup.code, guess.updates)
+    following = PartyState(guess, reaction.state.history[:-2] + token, True)
+    return evolve(reaction, state=following, message=Message(token, "?"))
+
+def step(setup, party, state, received):
+    outcomes = old_step(setup, party, state, received)
+    return tuple((p, changed(setup, party, state, reaction)) for p, reaction in outcomes)
+"""
+
+
+def _decoding_to(result):
+    return f"""
+def step(setup, party, state, received):
+    def decode(word):
+        vertex = setup.decode(word)
+        return {result}
+    return old_step(evolve(setup, decode=decode), party, state, received)
+"""
+
+
+def _zero_when(term, condition):
+    return f"""
+def {term}(instance, reading, moment, role):
+    return Fraction(0) if {condition} else old_{term}(instance, reading, moment, role)
 """
 
 
@@ -115,23 +152,27 @@ def val(instance, reading, moment, role):
     return old_val(instance, reading, moment, role) / 2
 """,
     ),
-    "val-ends-at-round-100": _breaks(
+    "val-ends-at-round-100": _breaks("6.12", _zero_when("val", "moment.round >= 100")),
+    "rho-ignores-a-lead": _breaks("6.12", _zero_when("rho", "abs(moment.alice_psi - moment.bob_psi) > 9")),
+    "no-val-at-psi-minus-9": _breaks("6.12", _zero_when("val", "moment.psi(role) == -9")),
+    "no-rho-at-length-9": _breaks(
+        "6.12", _zero_when("rho", "len(moment.state(role).guess.transcript) == 9")
+    ),
+    "one-transcript-is-rewound": _breaks(
         "6.12",
         """
-def val(instance, reading, moment, role):
-    if moment.round >= 100:
-        return Fraction(0)
-    return old_val(instance, reading, moment, role)
+def op_input(party, transcript):
+    return "<" if transcript == "1011010" else old_op_input(party, transcript)
 """,
     ),
-    "rho-ignores-a-lead": _breaks(
-        "6.12",
-        """
-def rho(instance, reading, moment, role):
-    if abs(moment.alice_psi - moment.bob_psi) > 9:
-        return Fraction(0)
-    return old_rho(instance, reading, moment, role)
-""",
+    "undecoded-rewinds-at-weight-7": _breaks(
+        "6.12", _rewinding_when("reaction.case is Case.UNDECODED and state.guess.weight == 7")
+    ),
+    "stale-decoder": _breaks(
+        "6.12", _decoding_to("setup.decode(state.history) if len(state.history) > 60 else vertex")
+    ),
+    "undecoded-means-own-guess": _keeps(
+        "6.12", _decoding_to("state.guess.transcript if vertex is None else vertex")
     ),
     "squared-adoption": _breaks(
         "6.12",

@@ -17,10 +17,12 @@ from onesixth.symbolic.terms import Term, all_of, equals, lift, negate, value_in
 from onesixth.symbolic.values import Value, options_of
 from onesixth_spec.noiseless import Role
 
-_EFFORT = 4_000_000
-"""For one wish. A wish that Z3 cannot settle within it is dropped."""
+_EFFORTS = ({"arith.solver": 2, "rlimit": 30_000_000}, {"rlimit": 4_000_000})
+"""For one wish, which is dropped if Z3 cannot settle it. The older arithmetic is twice as fast, and
+serves until it first gives up, as it does on a true product of unknowns."""
 _ROUND_EPSILONS = tuple(Fraction(1, each) for each in (200, 20, 7, 2400, 24000))
 _GRIDS = (24, 240, 4800)
+_ARRANGING_ROUNDS, _SHORT_ENOUGH = 3, 24
 _LONGEST_SPELLED, _MOST_HINTS, _MOST_SPELLINGS = 256, 3, 3
 
 
@@ -30,10 +32,26 @@ class SmallModel:
     def __init__(self, formula: Term, model: z3.ModelRef) -> None:
         # In a context of its own, the answers do not depend on what ran before.
         self._context, self._model = z3.Context(), model
-        self._solver = z3.SimpleSolver(ctx=self._context)
-        self._solver.set(ctrl_c=False, rlimit=_EFFORT, relevancy=0)
+        self._solvers = [z3.SimpleSolver(ctx=self._context) for _ in _EFFORTS]
+        for solver, effort in zip(self._solvers, _EFFORTS, strict=True):
+            solver.set(ctrl_c=False, relevancy=0, **effort)
         self._granted: list[Term] = []
-        self._solver.add(lift(formula).translate(self._context))
+        self._facts = [lift(formula).translate(self._context)]
+        self._told = 0
+        """How many of the facts the first solver has."""
+
+    def _moved(self, switch: Term) -> bool:
+        while True:
+            solver = self._solvers[0]
+            solver.add(*self._facts[self._told :])
+            self._told = len(self._facts)
+            answer = solver.check(*self._granted, switch)
+            if answer != z3.unknown or len(self._solvers) == 1:
+                break
+            self._solvers, self._told = self._solvers[1:], 0
+        if answer == z3.sat:
+            self._model = solver.model().translate(z3.main_ctx())
+        return bool(answer == z3.sat)
 
     def __getitem__(self, term: Term) -> Term:
         return value_in(self._model, term)
@@ -47,11 +65,9 @@ class SmallModel:
     def wish(self, condition: Term, keep: bool = True, is_new: bool = False) -> bool:
         """`is_new` is for a condition with unknowns or facts that the model has not seen."""
         switch = z3.FreshBool(ctx=self._context)
-        self._solver.add(z3.Implies(switch, lift(condition).translate(self._context)))
-        if is_new or not self[condition]:
-            if self._solver.check(*self._granted, switch) != z3.sat:
-                return False
-            self._model = self._solver.model().translate(z3.main_ctx())
+        self._facts.append(z3.Implies(switch, lift(condition).translate(self._context)))
+        if (is_new or not self[condition]) and not self._moved(switch):
+            return False
         self._granted += [switch] * keep
         return True
 
@@ -76,7 +92,7 @@ class SmallModel:
     def move_away(self, conditions: Iterable[Term]) -> bool:
         """Drop the wishes, and go to a model in which one of the conditions is false."""
         self._granted = []
-        self._solver.add(lift(negate(all_of(*conditions))).translate(self._context))
+        self._facts.append(lift(negate(all_of(*conditions))).translate(self._context))
         return self.wish(True, is_new=True)
 
 
@@ -117,10 +133,10 @@ def _round_hints(general: Transition, model: SmallModel) -> Iterator[Hint]:
 def _round_hint(general: Transition, model: SmallModel) -> Hint:
     moment, hint = general.moment, _sized(model)
     states = {role: getattr(moment, role.value) for role in Role}
-    model.lower(EXCHANGES, 0)
-    for state in states.values():
-        model.wish(state.guess.weight >= 0)
-        model.lower(state.guess.weight, 0)
+    # The invariant does not say that a guess takes time to build, but a run has to build it.
+    needed = max(_rounds_to_build(model, general.transcripts[r], states[r]) for r in Role)
+    is_late_enough = model.wish(moment.round >= needed + _ARRANGING_ROUNDS)
+    model.lower(EXCHANGES, needed // 2 if is_late_enough else 0)
     model.round_off(general.corruption)
     if (heard := model.option(general.heard)) is not None:
         model.round_off(general.received.entry(heard))
@@ -141,6 +157,17 @@ def _round_hint(general: Transition, model: SmallModel) -> Hint:
         pending_awaited=_is_same(general, model, moment.message.token, general.awaited),
         word=_word(general, model, strings.get("decoded")),
     )
+
+
+def _rounds_to_build(model: SmallModel, transcript: Value, state: Value) -> int:
+    """A party's guess, once that has been made as light as it can be, and short if it is long."""
+    weight, bits = state.guess.weight, model.option(transcript)
+    length = lift(bits.length if isinstance(bits, Bits) else len(bits))
+    model.wish(weight >= 0)
+    model.lower(weight, 0)
+    if model[length] > _SHORT_ENOUGH:
+        model.lower(length, _SHORT_ENOUGH // 2)
+    return int(model[length] + 2 * model[weight])
 
 
 def _strings(general: Transition, model: SmallModel) -> tuple[dict[str, str], dict[str, int]]:

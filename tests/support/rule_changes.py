@@ -153,7 +153,9 @@ def val(instance, reading, moment, role):
 """,
     ),
     "val-ends-at-round-100": _breaks("6.12", _zero_when("val", "moment.round >= 100")),
-    "rho-ignores-a-lead": _breaks("6.12", _zero_when("rho", "abs(moment.alice_psi - moment.bob_psi) > 9")),
+    "rho-ignores-a-lead": _breaks(
+        "6.12", _zero_when("rho", "abs(moment.alice_psi - moment.bob_psi) > 9")
+    ),
     "no-val-at-psi-minus-9": _breaks("6.12", _zero_when("val", "moment.psi(role) == -9")),
     "no-rho-at-length-9": _breaks(
         "6.12", _zero_when("rho", "len(moment.state(role).guess.transcript) == 9")

@@ -67,7 +67,16 @@ def with_room(hint: Hint) -> list[Hint]:
         bob=evolve(hint.bob, transcript=longer(hint.bob.transcript)),
         word=evolve(hint.word, decoded=longer(hint.word.decoded)),
     )
-    return [hint, evolve(hint, epsilon=Fraction(1, -(-needed // hint.n0))), stretched]
+    roomier = [evolve(hint, epsilon=Fraction(1, -(-needed // hint.n0))), stretched]
+    return [hint] * ((hint.round or 0) <= message_count(hint.n0, hint.epsilon)) + roomier
+
+
+def far_apart_like(hint: Hint) -> Hint:
+    """A size like `FAR_APART`, with room for the hint's n0, weights and round."""
+    weight = max(party.weight or 0 for party in (hint.alice, hint.bob))
+    due = max(hint.round or 0, 3 * FAR_APART.n0 + 2 * weight)
+    n0 = max(FAR_APART.n0, hint.n0, message_count(due + _SPARE_ROUNDS, 1 / FAR_APART.epsilon))
+    return evolve(hint, n0=n0, epsilon=FAR_APART.epsilon, round=due + _SPARE_ROUNDS // 2)
 
 
 def furthest_apart(size: Hint) -> Hint:
@@ -78,9 +87,9 @@ def furthest_apart(size: Hint) -> Hint:
         n0=size.n0,
         epsilon=size.epsilon,
         truth=truth,
-        alice=PartyHint(transcript=truth),
-        bob=PartyHint(transcript="0" * size.n0),
-        round=min(rounds, 3 * size.n0),
+        alice=PartyHint(transcript=truth, weight=size.alice.weight),
+        bob=PartyHint(transcript="0" * size.n0, weight=size.bob.weight),
+        round=min(rounds, max(3 * size.n0, size.round or 0)),
     )
 
 

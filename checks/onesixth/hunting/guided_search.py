@@ -13,6 +13,7 @@ from onesixth.hunting.aims import (
     STANDARD_SIZES,
     any_protocol,
     attack_scripts,
+    far_apart_like,
     furthest_apart,
     scenario_for,
     with_room,
@@ -32,7 +33,7 @@ WORK = 1_000_000
 _MOST_HINTS = 6
 _FIRST_TURN, _LATER_TURN = WORK // 16, WORK // 50
 _FINE, _COARSE = 8, 2
-_WANDERING_ROUNDS = 12
+_WANDERING_ROUNDS, _STRAINED_ROUNDS = 12, 10
 
 
 class GuidedSearch:
@@ -106,6 +107,10 @@ class GuidedSearch:
         if sizes and not self.hints:
             yield _around([self._opening(sizes[0])], [])
         yield _in_turn(self._strained(size) for size in sizes if size.n0 * size.epsilon >= 1)
+        if not self.exact_size:
+            yield from map(
+                self._strained, filter(self._is_possible, map(far_apart_like, self.hints))
+            )
         yield from map(self._hinted, possible)
 
     def _hinted(self, hint: Hint) -> Iterator[TrialRound]:
@@ -114,7 +119,8 @@ class GuidedSearch:
 
     def _strained(self, size: Hint) -> Iterator[TrialRound]:
         script = furthest_apart(size)
-        runs = steer(self._opening(script), script, isolated=True).prefixes[size.n0 :]
+        first = max(size.n0, (size.round or 0) - _STRAINED_ROUNDS)
+        runs = steer(self._opening(script), script, isolated=True).prefixes[first:]
         yield from (TrialRound(run, word) for run in runs for word in (*jams(run)[:1], CLEAN))
         yield from _around(runs[-2:], [])
 

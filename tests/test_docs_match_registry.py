@@ -59,6 +59,13 @@ def test_the_findings_are_counted_and_grouped_by_severity(severity):
     assert set(grouped[list(Severity).index(severity)]) == graded
 
 
+def test_the_glossary_has_every_greek_letter_in_a_statement():
+    texts = (text for c in built_in_claims() for text in (c.title, c.hypothesis, c.conclusion))
+    letters = set(re.findall("[Α-Ωα-ω]", "".join(texts)))
+    assert "Ψ" in letters
+    assert letters - set((ROOT / "docs" / "glossary.md").read_text()) == set()
+
+
 def test_the_api_page_lists_exactly_the_public_names():
     rows = table_rows(section("api.md", "The harness"))
     assert {name for row in rows for name in re.findall(r"`(\w+)", row[0])} == set(onesixth.__all__)

@@ -24,8 +24,8 @@ _GLOSS = "dim"
 """The style of lines that only explain terms. They are the first to go if room is short."""
 _LEMMA_TERMS = "Ψ scores a party's progress. S is the few rounds in which decoding errs."
 _THEOREM_TERMS = (
-    "(ρ, δ, p)-scaling implies that if a share under (1 − δ)·ρ of the bits is flipped, both "
-    "parties end right, except with probability p."
+    "(ρ, δ, μ)-scaling implies that if a share under (1 − δ)·ρ of the bits is flipped, both "
+    "parties end right, except with probability μ."
 )
 _STRONGER_THEOREMS = {
     f"{MAIN_THEOREM}-sharp": "sharp",

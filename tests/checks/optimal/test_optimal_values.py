@@ -20,6 +20,7 @@ def values(result):
     return [point.probability for curve in result.curves for point in curve.points]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not has_storm(), reason="stormpy is not installed")
 @pytest.mark.parametrize(
     ("objective", "n0", "rounds", "budget", "variant"),

@@ -166,6 +166,7 @@ def test_the_latex_table_compiles(page, folder):
     assert done.returncode == 0, done.stdout[-1000:]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "start"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("pdf", b"%PDF")]
 )

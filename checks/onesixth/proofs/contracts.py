@@ -36,7 +36,7 @@ class Contract:
 
 
 def _any_extension(evaluator: Evaluator) -> Extension:
-    shorter, bit = evaluator.strings.unknown("shorter"), z3.Bool("bit")
+    shorter, bit = evaluator.strings.unknown("shorter"), z3.Bool("new_bit")
     return Extension(True, shorter, bit, evaluator.strings.appended(shorter, bit))
 
 

@@ -2,30 +2,79 @@ from fractions import Fraction
 
 import pytest
 import z3
-from attrs import evolve
-from onesixth.proofs.induction_by_hand import epsilon_range, statement_obligations, step_obligations
 
-from onesixth.claims.round_claims import decide
+from onesixth.claims.round_claims import decide, decide_steps
 from onesixth.evidence.claim import Request, Verdict
-from onesixth.proofs.best_constants import best_constants
-from onesixth.proofs.obligations import Obligation, discharge
+from onesixth.proofs import induction, steps_of_phi
+from onesixth.proofs.induction import TRUSTED, any_round, in_any_round, invariant
+from onesixth.proofs.obligations import Obligation, discharge, export
+from onesixth.proofs.queries import UnprovedError
+from onesixth.proofs.round_lemmas import epsilon_range, statement, statement_in
 from onesixth.rounds.statements import STATEMENTS
+from onesixth.smt.any_round import AnyRound
+from onesixth.smt.invariant import PARTS
+from onesixth.symbolic.values import options_of
+from onesixth.variants.argument import variant_constants
+from onesixth_spec import noiseless
 from onesixth_spec.constants import PAPER, Constants
+from onesixth_spec.noiseless import Party, Role
+from onesixth_spec.protocol import Case
 from onesixth_spec.readings import PRINTED, REPAIRED, Repair
+from support.second_solver import assert_cvc5_confirms, cvc5_answer
+from support.variant_files import EAGER, written
+
+CVC5 = {"decision": "internal", "arith-rewrite-equalities": "true"}
+
+
+@pytest.fixture
+def fresh_proofs(monkeypatch):
+    monkeypatch.setattr(induction, "_known", {})
+
+
+def failure_of(claim, constants=PAPER, reading=REPAIRED):
+    with pytest.raises(UnprovedError) as caught:
+        statement(claim, constants, reading)
+    return caught.value
+
+
+def variant(folder, text):
+    return variant_constants(written(folder, text), python=True)
 
 
 @pytest.mark.parametrize("claim", STATEMENTS)
 def test_each_repaired_statement_is_proved(claim):
-    assert discharge(statement_obligations(claim, PAPER, REPAIRED)).verdict is Verdict.PROVED
+    finding = decide(claim, Request())
+    assert finding.verdict is Verdict.PROVED
+    assert set(finding.trusts) == set(TRUSTED)
+    assert invariant(PAPER).parts == tuple(PARTS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("repairs", [(), (Repair.EMPTY_GUESSES,), (Repair.CLEAN_QUESTIONS,)])
 def test_the_proof_needs_both_repairs(repairs):
-    proof = discharge(statement_obligations("lemma-6.12", PAPER, PRINTED.with_repairs(*repairs)))
-    assert proof.verdict is Verdict.UNKNOWN
-    assert proof.counter_model is not None
+    assert failure_of("lemma-6.12", reading=PRINTED.with_repairs(*repairs)).model is not None
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("sender", Role)
+def test_every_case_meets_the_hypothesis_of_the_drift_lemma(sender):
+    general = any_round(PAPER, REPAIRED, sender)
+    cases = {case: condition for condition, case in options_of(general.case)}
+    assert set(cases) == set(Case)
+    for condition in cases.values():
+        # A hypothesis that nothing meets would raise.
+        in_any_round("reached", general, True, [general.facts.window_outside, condition])
+
+
+@pytest.mark.slow
+def test_the_lemma_is_proved_without_the_face_value_too():
+    whole = AnyRound(PAPER, REPAIRED, Role.ALICE, at_face_value=False)
+    names = [query.name for query in statement_in("lemma-6.12", PAPER, whole).queries]
+    assert "alice-sends-statement" in names
+    assert "alice-sends-face-value" not in names
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "change",
     [
@@ -44,9 +93,100 @@ def test_the_proof_needs_both_repairs(repairs):
     ],
     ids=str,
 )
-def test_a_slightly_changed_constant_breaks_the_proof(change):
-    proof = discharge(statement_obligations("lemma-6.12", Constants(**change), REPAIRED))
-    assert proof.counter_model is not None
+def test_a_slightly_changed_constant_breaks_the_proof(change, fresh_proofs):
+    error = failure_of("lemma-6.12", Constants(**change))
+    assert error.model is not None
+    assert error.query.name.endswith("-statement")
+
+
+@pytest.mark.slow
+def test_a_part_of_the_invariant_that_a_variant_breaks_is_dropped(tmp_path, fresh_proofs):
+    eager = variant(tmp_path, EAGER)
+    assert set(PARTS) - set(invariant(eager).parts) == {"psi-is-the-position"}
+    assert "psi-is-the-position" in str(failure_of("lemma-6.10", eager).earlier[0])
+
+
+def consistent_in_six_bits(self, transcript):
+    return all(
+        self.says(transcript[:length]) == transcript[length]
+        for length in range(len(transcript))
+        if self.speaks_after(length) and length < 6
+    )
+
+
+def bob_repeats_himself_late(alice, bob):
+    transcript = ""
+    for exchange in range(alice.n0 // 2):
+        transcript += alice.says(transcript)
+        transcript += bob.says(transcript) if exchange < 50 else "0"
+    return transcript
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "fault", "step"),
+    [
+        (Party, "is_consistent", consistent_in_six_bits, "is-consistent-for-alice"),
+        (noiseless, "true_transcript", bob_repeats_himself_late, "true-transcript"),
+    ],
+)
+def test_a_loops_contract_is_proved_from_its_source(
+    owner, name, fault, step, monkeypatch, fresh_proofs
+):
+    monkeypatch.setattr(owner, name, fault)
+    with pytest.raises(UnprovedError) as caught:
+        invariant(PAPER)
+    assert caught.value.query.name == step
+    assert caught.value.model is not None
+
+
+DIVIDES_LATE = """
+from onesixth_spec.operations import otimes as papers_otimes
+
+def otimes(party, guess, instruction):
+    unused = 1 // (guess.weight - 1000)
+    return papers_otimes(party, guess, instruction)
+"""
+
+TOO_LIKELY = """
+from onesixth_spec.protocol import step as papers_step
+
+def step(setup, party, state, received):
+    reactions = papers_step(setup, party, state, received)
+    return tuple((p + (state.guess.weight == 1000), each) for p, each in reactions)
+"""
+
+DRAWS_LOTS = """
+import random
+
+def update_probability(distance):
+    return 1 - 3 * distance * random.randrange(1, 2)
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("text", "told"),
+    [(DIVIDES_LATE, "line 5: raises ZeroDivisionError"), (TOO_LIKELY, "add up to 1")],
+)
+def test_a_rule_that_can_fail_in_a_far_state_loses_the_proof(text, told, tmp_path, fresh_proofs):
+    assert told in str(failure_of("lemma-6.10", variant(tmp_path, text)))
+
+
+@pytest.mark.slow
+def test_code_outside_the_subset_is_unknown_with_its_place(tmp_path, fresh_proofs):
+    finding = decide("lemma-6.12", Request(constants=variant(tmp_path, DRAWS_LOTS)))
+    assert finding.verdict is Verdict.UNKNOWN
+    assert "variant.py, line 5" in finding.notes[0]
+    assert "outside the supported subset" in finding.notes[0]
+
+
+@pytest.mark.slow
+def test_the_steps_of_phi_rest_on_the_drift_lemma_and_need_their_credit(monkeypatch, fresh_proofs):
+    finding = decide_steps(Request())
+    assert (finding.verdict, finding.rests_on) == (Verdict.PROVED, ("lemma-6.12",))
+    del induction._known["steps-near-s", PAPER, REPAIRED]
+    monkeypatch.setattr(steps_of_phi, "BAD_ROUND_CREDIT", Fraction(1))
+    assert decide_steps(Request()).verdict is Verdict.UNKNOWN
 
 
 def test_a_contradictory_hypothesis_is_vacuous():
@@ -55,10 +195,12 @@ def test_a_contradictory_hypothesis_is_vacuous():
     assert discharge([]).verdict is Verdict.VACUOUS
 
 
-def test_no_answer_from_the_solver_is_unknown(monkeypatch):
+def test_no_answer_from_the_solver_is_unknown(monkeypatch, fresh_proofs):
     monkeypatch.setattr(z3.Solver, "check", lambda *_: z3.unknown)
     x = z3.Real("x")
     assert discharge([Obligation("easy", [x > 1], x > 0)]).verdict is Verdict.UNKNOWN
+    with pytest.raises(UnprovedError, match="no answer"):
+        invariant(PAPER)
 
 
 def test_an_ecc_that_cannot_exist_proves_nothing():
@@ -72,38 +214,18 @@ def test_the_scope_narrows_where_clean_words_could_be_misheard():
     assert epsilon_range(Constants(other_token=Fraction(2, 5))) == "(0, 1/15]"
 
 
-def test_the_best_constants_of_the_paper_are_the_papers():
-    assert best_constants(evolve(PAPER, gain=Fraction(1, 10)), REPAIRED) == PAPER
+@pytest.mark.slow
+def test_cvc5_confirms_the_exported_obligations(tmp_path, fresh_proofs):
+    request = Request(smt2=tmp_path)
+    findings = [*(decide(claim, request) for claim in STATEMENTS), decide_steps(request)]
+    files = sorted(tmp_path.iterdir())
+    assert len(files) == 2 * sum(finding.cases for finding in findings)
+    # The claims share the proof of the invariant, and each has it in its own files.
+    assert_cvc5_confirms({path.read_text(): path for path in files}.values(), CVC5)
 
 
-def test_a_steeper_update_costs_resilience():
-    best = best_constants(Constants(update_slope=Fraction(4)), REPAIRED)
-    assert best.gain / best.corruption_cost == Fraction(1, 8)
-
-
-def cvc5_answer(path):
-    cvc5 = pytest.importorskip("cvc5")
-    solver = cvc5.Solver(cvc5.TermManager())
-    parser = cvc5.InputParser(solver)
-    # Without the status line, which cvc5 would otherwise be told in advance.
-    lines = [line for line in path.read_text().splitlines() if ":status" not in line]
-    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, "\n".join(lines), path.name)
-    answer = ""
-    while not (command := parser.nextCommand()).isNull():
-        answer += command.invoke(solver, parser.getSymbolManager())
-    return answer.strip()
-
-
-def test_cvc5_confirms_the_exported_obligations(tmp_path):
-    obligations = {claim: statement_obligations(claim, PAPER, REPAIRED) for claim in STATEMENTS}
-    for name, listed in (obligations | {"steps": step_obligations(REPAIRED)}).items():
-        discharge(listed, tmp_path / name)
-        files = sorted((tmp_path / name).iterdir())
-        assert len(files) == 2 * len(listed)
-        for path in files:
-            assert cvc5_answer(path) == ("sat" if ".twin" in path.name else "unsat"), path
-
-
+@pytest.mark.slow
 def test_cvc5_also_sees_the_printed_lemma_fail(tmp_path):
-    discharge(statement_obligations("lemma-6.12", PAPER, PRINTED), tmp_path)
-    assert cvc5_answer(tmp_path / "alice-sends-part-1-alice-case-1.smt2") == "sat"
+    query = failure_of("lemma-6.12", reading=PRINTED).query
+    export(Obligation("printed", query.hypothesis, query.conclusion), tmp_path)
+    assert cvc5_answer(tmp_path / "printed.smt2", CVC5) == "sat"

@@ -18,7 +18,8 @@ lambda a: (2 * a // 2, 4 * a // -2, 3 * a // 2, a >> 1, a << 2, a & 3, (a % 2) ^
 lambda a: (Fraction(1, 2) ** a, 2 ** abs(a), 1 << a)
 lambda q: (q < 0.5, q == 0.5, q <= 1 / 3, q < math.inf, -math.inf < q, q == math.inf)
 lambda a, b: (a != 0 and 6 // a, b == 0 or 6 // b, 0 < b < 6 // b)
-lambda a: (any(6 // n > 1 for n in (a + 9, a)), all(n > 0 and 1 // n for n in (a, a - 1)))
+lambda a: (any(6 // n > 1 for n in (2 + a * a, a)), all(n > 0 and 1 // n for n in (a, a - 1)))
+lambda a, c: (c or a, min(c, a))
 lambda a: next(6 // n for n in (a, 0) if n >= 0)
 lambda a: 3 in (6 // n for n in (2, a))
 lambda a: (a in range(-3, 5, 2), a in range(4, -3, -3), 2 in range(a), len(range(a)), range(a)[1])
@@ -38,10 +39,13 @@ lambda a: (math.prod((a, 2)), functools.reduce(operator.sub, (a, 1, 2)), operato
 lambda a: (operator.itemgetter(1)((0, a)), functools.partial(min, 2)(a), pow(a, 2))
 lambda a: list(enumerate((n for n in (1, 2, 3) if n != a), a))
 lambda a: min(a, 1, default=0)
+lambda a: 2 * [*range(250), *range(250), *range(250)][a * 100] * a
 lambda a: [m for n in (1, 2, 3) if (m := n - a) > 0]
 lambda c: (str(c), str(int(c)), f"{int(c)}.{'x' if c else 'yz'}", int("1" if c else "0"))
 lambda c: (".".join(x for x in "abc" if c or x != "a"), ("a" if c else "B").upper())
 lambda c: (1 if c else None) + 1
+lambda a: (str(a % 3), math.gcd(a % 4, 6), "<" * (a % 2) + "." * (2 - a % 2))
+lambda u, a: u + "<" * (a % 3) + "." * (2 - a % 3)
 lambda c: (x for x in (1 if c else ())) is None
 lambda c: ((1,) if c else [1]) + (2,)
 lambda s: (len(s), bool(s), s + "1", s[:-1], s[:-2], s.count("1"), s.count("0"), "1" in s, s * 0)
@@ -245,6 +249,12 @@ def f(a):
     assert a != 2, "two"
     return x
 ---
+def f(a):
+    if a > 0:
+        if a == 1:
+            return "one"
+    return 6 // (a - 1)
+---
 def factorial(n):
     return 1 if n < 2 else n * factorial(n - 1)
 def f(a):
@@ -260,6 +270,13 @@ lambda s, t: sum(x != y for x, y in zip(s, t))
 lambda u: (u.count("<"), "." in u, any(edge == "1" for edge in u), len(u[:-3]))
 lambda u, v: (u == v, u + "." == v, u[:-1] == v)
 lambda a: Fraction(2, 3) ** (9 * a)
+lambda s, c: any(bit == "1" for bit in (s if c else None))
+---
+def f(u, c):
+    count = 0
+    for edge in u + "<" if c else u:
+        count += edge == "<"
+    return count
 ---
 def f(u):
     depth, text = 0, ""

@@ -209,11 +209,12 @@ class Aggregates:
     def _zip(self, *sequences: Value, strict: Value = False) -> Value:
         if not isinstance(strict, bool):
             raise unsupported("this value for strict", "write True or False")
+        sequences = tuple(iterable(self._context, each) for each in sequences)
         if not any(map(has_unknown_length, sequences)):
             return self._later(partial(zip, strict=strict), *sequences)
         if strict:
             raise unsupported("a strict zip of unknown length", "compare the lengths yourself")
-        return Zipped(tuple(iterable(self._context, each) for each in sequences))
+        return Zipped(sequences)
 
     def _later(self, function: Callable[..., Any], *collections: Value) -> Generated:
         """What a function of Python's makes of the items, once the first is asked for."""

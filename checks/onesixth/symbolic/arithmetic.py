@@ -113,17 +113,22 @@ def _as_fork(term: Term) -> Any:
         if len(_FORKS) > _MOST_FORKS:
             _FORKS.clear()
         # The term is kept, because Z3 gives the address of a freed term to another.
-        _FORKS[key] = term, _worked_out_fork(term)
+        _FORKS[key] = term, _worked_out_fork(term, _MOST_LEAVES)
     return _FORKS[key][1]
 
 
-def _worked_out_fork(term: Term) -> Any:
-    kind = term.decl().kind()
-    if kind == z3.Z3_OP_TO_REAL:
-        return _as_fork(term.arg(0))
-    if kind != z3.Z3_OP_ITE or (then := _as_fork(term.arg(1))) is None:
+def _worked_out_fork(term: Term, depth: int) -> Any:
+    if not is_unknown(term := _known(term)):
+        return term
+    if term.ast.value in _FORKS:
+        return _FORKS[term.ast.value][1]
+    if (kind := term.decl().kind()) == z3.Z3_OP_TO_REAL:
+        return _worked_out_fork(term.arg(0), depth)
+    if kind != z3.Z3_OP_ITE or not depth:
         return None
-    if (otherwise := _as_fork(term.arg(2))) is None:
+    if (then := _worked_out_fork(term.arg(1), depth - 1)) is None:
+        return None
+    if (otherwise := _worked_out_fork(term.arg(2), depth - 1)) is None:
         return None
     leaves = getattr(then, "leaves", 1) + getattr(otherwise, "leaves", 1)
     return _Fork(term.arg(0), then, otherwise, leaves) if leaves <= _MOST_LEAVES else None
@@ -134,18 +139,6 @@ def _for_each_leaf(fork: Any, function: Callable[[Term], Term]) -> Term:
         return function(fork)
     then, otherwise = _for_each_leaf(fork.then, function), _for_each_leaf(fork.otherwise, function)
     return choose(fork.condition, then, otherwise)
-
-
-def constants_of(term: Term) -> list[tuple[Term, Term]]:
-    """The few constants that a number chooses between, each with its condition. Else nothing."""
-
-    def leaves(fork: Any, when: Term) -> list[tuple[Term, Term]]:
-        if not isinstance(fork, _Fork):
-            return [(when, fork if is_integer(term) else Fraction(fork))]
-        then = leaves(fork.then, all_of(when, fork.condition))
-        return then + leaves(fork.otherwise, all_of(when, negate(fork.condition)))
-
-    return [] if (fork := _as_fork(term)) is None else leaves(fork, True)
 
 
 def multiply(first: Term, second: Term) -> Term:

@@ -10,7 +10,7 @@ from onesixth.symbolic.context import NO_VALUE, Context, Reliance
 from onesixth.symbolic.equality import type_of
 from onesixth.symbolic.failures import PathEndedError, raised, unsupported
 from onesixth.symbolic.few_values import upper_bound
-from onesixth.symbolic.terms import Term, all_of, any_of, is_same_term, negate
+from onesixth.symbolic.terms import Term, all_of, is_same_term, negate
 from onesixth.symbolic.values import (
     Choice,
     Generated,
@@ -65,9 +65,14 @@ def use_up(context: Context, value: Generated | Sample | Numbered | Zipped) -> N
 
 def iterable(context: Context, items: Value) -> Value:
     """`items`, for a generator to go through. Python refuses a number before any item is taken."""
-    wrong = (when for when, each in options_of(items) if each is None or is_number(each))
-    context.require(negate(any_of(*wrong)), raised("TypeError: this value is not iterable"))
-    return items
+
+    def checked(option: Value) -> Value:
+        if option is None or is_number(option):
+            raise raised("TypeError: this value is not iterable")
+        return option
+
+    is_fine = not any(each is None or is_number(each) for _, each in options_of(items))
+    return items if is_fine else context.each(checked, items)
 
 
 def generator_of(compute: Callable[[], list[Guarded]]) -> Generated:

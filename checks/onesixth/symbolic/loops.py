@@ -10,12 +10,16 @@ from onesixth.symbolic.few_values import MOST_UNKNOWN_PASSES, seems_impossible
 from onesixth.symbolic.flow import Departure, Flow
 from onesixth.symbolic.folds import fold_unknown_start
 from onesixth.symbolic.frames import UNKNOWABLE, Variables, is_missing, merged
-from onesixth.symbolic.iteration import MOST_PASSES, is_sample, iterate
+from onesixth.symbolic.iteration import MOST_PASSES, has_unknown_length, is_sample, iterate
 from onesixth.symbolic.source import assigned_names, in_scope
 from onesixth.symbolic.terms import Term, any_of
-from onesixth.symbolic.values import StandIn, Value
+from onesixth.symbolic.values import Choice, Guarded, StandIn, Value
 
 _MOST_PENDING_JOINS = 16
+
+
+def _needs_own_loop(option: Guarded) -> bool:
+    return has_unknown_length(option[1]) or is_sample(option[1])
 
 
 class Loop:
@@ -71,31 +75,37 @@ class Loop:
 
     def _for(self, node: ast.For, items: Value) -> None:
         frame = self._frame
+        if isinstance(items, Choice) and any(map(_needs_own_loop, items.options)):
+            (when, first), *others = items.options
+            later = partial(self._for, node, self._context.merger.select(others))
+            self._flow.fork(when, partial(self._for, node, first), later)
+            return
         if isinstance(items, StandIn):
             if node.orelse:
                 raise unsupported("`else` after this loop", "use a flag")
             frame.variables = dict(items.loop(self._variables(), self._any_pass))  # type: ignore[attr-defined]
             return
-        one_pass = self._searching_pass if is_sample(items) else self._pass
+        one_pass: Callable[[Value], None] = self._pass
+        if is_sample(items):
+            if any(isinstance(each, ast.Yield) for each in in_scope(node.body)):
+                raise unsupported("`yield` for each candidate", "use a generator expression")
+            one_pass = partial(self._searching_pass, self._forget_what_passes_set(node))
         items = fold_unknown_start(frame, node, items, self._any_pass)
         self._context.place = frame.file, node.lineno
         for present, item in iterate(self._context, items, samples=True):
             self._flow.fork(present, partial(one_pass, item), lambda: None)
-        if is_sample(items):
-            self._forget_earlier_passes()
 
-    def _forget_earlier_passes(self) -> set[str]:
+    def _forget_what_passes_set(self, node: ast.For) -> set[str]:
         """Passes that a `Sample` leaves out may have set these. Gives the names."""
-        assert isinstance(self._node, ast.For)
-        written = assigned_names(*self._node.body)
+        written = assigned_names(*node.body)
         unset = {name for name in written if is_missing(self._frame.current(name))}
-        names = unset | assigned_names(self._node.target)
+        names = unset | assigned_names(node.target)
         self._frame.variables |= dict.fromkeys(names, UNKNOWABLE)
         return names
 
-    def _searching_pass(self, item: Value) -> None:
+    def _searching_pass(self, own: set[str], item: Value) -> None:
         """A `Sample` leaves out the passes that do not leave the loop, so those must do nothing."""
-        own, before = self._forget_earlier_passes(), dict(self._frame.variables)
+        before = dict(self._frame.variables)
         self._pass(item)
         for name, value in self._frame.variables.items():
             if name not in own and merged(value) is not merged(before[name]):
@@ -108,10 +118,10 @@ class Loop:
         if any(isinstance(each, ast.Return | ast.Yield) for each in in_scope(self._node.body)):
             raise unsupported("leaving a loop of unknown length", "use any, all or next")
         flow, frame, entry = self._flow, self._frame, self._flow.here()
-        frame.variables = dict(variables)
+        frame.variables, earlier, self.breaks = dict(variables), self.breaks, []
         try:
             exits = flow.exits(partial(self._pass, item))
             flow.go_on_from(self.breaks + exits)
             return self._variables(), any_of(*(each.path.term for each in self.breaks))
         finally:
-            self._context.path, frame.variables, self.breaks = entry.path, entry.variables, []
+            self._context.path, frame.variables, self.breaks = entry.path, entry.variables, earlier

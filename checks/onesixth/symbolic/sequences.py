@@ -8,7 +8,7 @@ from onesixth.symbolic.bit_strings import Bits
 from onesixth.symbolic.context import Context
 from onesixth.symbolic.equality import positions, type_of
 from onesixth.symbolic.failures import as_python_does, raised, unsupported
-from onesixth.symbolic.few_values import upper_bound
+from onesixth.symbolic.few_values import narrowed, upper_bound
 from onesixth.symbolic.iteration import character_bit, digit, first_item, iterate
 from onesixth.symbolic.mappings import look_up, missing_key
 from onesixth.symbolic.merging import sequence_of
@@ -133,7 +133,10 @@ def joined(context: Context, first: Value, second: Value) -> Value:
         bits = (character_bit(context, character) for character in characters)
         return reduce(context.strings.appended, bits, first)
     if isinstance(first, Choice) or isinstance(second, Choice):
-        return context.each(partial(joined, context), first, second)
+        result = context.each(partial(joined, context), first, second)
+        # Each length of a tail costs a copy of all later work, and most cannot occur together.
+        are_logs = all(isinstance(each, Log) for _, each in options_of(result))
+        return narrowed(context, result) if are_logs else result
     if (kind := sequence_type(first)) is not sequence_type(second):
         raise raised("TypeError: + joins two strings, two tuples or two lists")
     if isinstance(first, Log) and isinstance(second, tuple):

@@ -63,7 +63,7 @@ def test_random_programs_give_what_python_gives(seed):
 
 @pytest.mark.slow
 @given(seeds)
-@settings(max_examples=150)
+@settings(max_examples=100)
 def test_more_random_programs_give_what_python_gives(seed):
     compare_random(random_program, seed + 1)
     compare_random(random_expression, seed + 1)

@@ -133,7 +133,7 @@ def read_checked(document: Located) -> Checked:
     if "seed" in fields:
         setting.append(f"seed {fields['seed'].integer(0)}")
     if "left_out" in fields and (left_out := fields["left_out"].items()):
-        setting.append(f"{len(left_out)} claims cannot follow it, and are left out")
+        setting.append(f"{len(left_out)} claims about the paper's own scheme are left out")
     rows = [_read_row(item) for item in fields["claims"].items()]
     uses: TopologicalSorter[str] = TopologicalSorter()
     for row in rows:

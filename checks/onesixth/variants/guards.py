@@ -13,11 +13,21 @@ class VariantError(InputError):
     """The code of a Python variant raised, or returned what the spec cannot use."""
 
 
+def _with_possible_outcomes(step: Callable[..., Any]) -> Callable[..., object]:
+    """A run drops the outcomes of probability 0, so a proof must too."""
+
+    def possible(*arguments: object) -> object:
+        return tuple((chance, reaction) for chance, reaction in step(*arguments) if chance != 0)
+
+    return possible
+
+
 class Guarded:
     """Calls a replacement, and checks its result. A proof reads `unguarded` instead."""
 
     def __init__(self, name: str, function: Callable[..., object], file: str) -> None:
-        self.__name__, self.unguarded = name, function
+        self.__name__, self._function = name, function
+        self.unguarded = _with_possible_outcomes(function) if name == "step" else function
         code = getattr(inspect.unwrap(function), "__code__", None)
         self._file: str = code.co_filename if code else file
         self._line: int | None = code.co_firstlineno if code else None
@@ -32,7 +42,7 @@ class Guarded:
         try:
             with blaming(self._file, f"{self.__name__}: ", self._line):
                 try:
-                    return RULES[self.__name__].checked(self.unguarded(*arguments), arguments)
+                    return RULES[self.__name__].checked(self._function(*arguments), arguments)
                 except VariantError as error:
                     # Another replacement, which this one led to, is already blamed.
                     inner = error

@@ -6,6 +6,7 @@ import shlex
 from fractions import Fraction
 
 import pytest
+import z3
 
 from onesixth import InputError, Verdict, load_variant, replay, step_claim
 from onesixth.claims import own_proofs
@@ -13,7 +14,9 @@ from onesixth.claims.user_file import load_claims
 from onesixth.evidence.claim import Request
 from onesixth.evidence.statement import CaseError
 from onesixth.proofs.step_claims import prove_steps
+from onesixth.smt.transition import Transition
 from onesixth_spec.constants import PAPER
+from onesixth_spec.noiseless import Role
 from support.variant_files import EAGER, written
 
 HEADER = "from fractions import Fraction\nfrom onesixth import step_claim\n"
@@ -134,6 +137,18 @@ def test_a_proof_follows_a_variant_and_so_do_the_rules_that_the_claim_imports(tm
     finding = claim.check(Request(constants=load_variant(written(tmp_path, EAGER))))
     assert finding.verdict is Verdict.PROVED, finding.notes
     assert finding.scope.endswith("the variant variant.py (its own otimes)")
+
+
+@pytest.mark.slow
+def test_a_proof_ignores_a_variants_outcome_of_probability_0_as_a_run_does(tmp_path):
+    text = (
+        "from onesixth_spec.protocol import step as old\n"
+        "def step(*arguments): return (*old(*arguments), (0, old(*arguments)[0][1]))\n"
+    )
+    general = Transition(load_variant(written(tmp_path, text)), Role.ALICE)
+    solver = z3.SimpleSolver()
+    solver.add(*general.given, *general.invariant.values(), general.fails)
+    assert solver.check() == z3.unsat
 
 
 @pytest.mark.slow

@@ -9,15 +9,27 @@ import onesixth
 from onesixth import InputError
 from onesixth.claims import runner
 from onesixth.claims.registry import find_claim
+from onesixth.variants.rules import RULES
+from onesixth_spec.constants import PAPER
+from support.manual import section, table_rows
 from support.surface import commands, parameters
 from support.variant_files import BOLD, DEAF, written
 
 # Each of these has tests of its own, which show that it follows the rules.
-FOLLOWING = {"check", "hunt", "replay", "report", "diff", "vectors"}
+FOLLOWING = {
+    "check",
+    "hunt",
+    "replay",
+    "report",
+    "diff",
+    "vectors",
+    "guarantee",
+    "conformance_tests",
+}
 FOLLOWING |= {"run", "scaling", "simulate", "simulate_batch", "measure_scaling"}
 
 REFUSING_COMMANDS = {
-    "serve": ["serve"],
+    "serve": ["serve", "--side=impl"],
     "solve": ["solve", "--n0=2", "--rounds=4"],
 }
 REFUSING_FUNCTIONS = {
@@ -63,4 +75,11 @@ def test_check_names_the_claims_that_it_left_out(tmp_path, monkeypatch):
     onesixth.report(checked, out=tmp_path / "page.html")
     page = (tmp_path / "page.html").read_text()
     assert "its own step" in page
-    assert "2 claims cannot follow it" in page
+    assert "2 claims about the paper" in page
+
+
+def test_the_manual_gives_each_rule_with_the_specs_own_signature():
+    rows = table_rows(section("api.md", "Rules that a variant replaces"))
+    for (shown, _), (name, rule) in zip(rows, RULES.items(), strict=True):
+        names = tuple(inspect.signature(getattr(rule.home or PAPER, name)).parameters)
+        assert (shown, rule.parameters) == (f"`{name}({', '.join(names)})`", names)

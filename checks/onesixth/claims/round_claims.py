@@ -26,7 +26,7 @@ from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.readings import Reading, Repair
 
 _DRIFT = "lemma-6.12"
-_SHORT, _SHORT_ROUNDS = Hint(n0=4, epsilon=Fraction(1, 200)), 8
+_SHORT, _SHORT_ROUNDS = Hint(n0=4, epsilon=Fraction(1, 200)), 4
 _NOTHING = "nothing established"
 
 
@@ -108,7 +108,10 @@ def _hunts(claim: str, request: Request, error: UnprovedError) -> Iterator[Findi
     )
     # As printed, the faults are near the opening or in the decoders' history, which no model has.
     opening = [] if request.repaired else [_SHORT]
-    yield (first := refute(target, chain(opening, hints_from(error))))
+    first = refute(target, (), exact_size=True) if opening and claim == _DRIFT else None
+    if not (first and first.witnesses):
+        first = refute(target, chain(opening, hints_from(error)))
+    yield first
     if claim == _DRIFT and isinstance(mending := first.details.get("mended_by"), Repair):
         yield refute(evolve(target, reading=request.reading.with_repairs(mending)), ())
 

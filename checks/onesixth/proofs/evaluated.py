@@ -10,7 +10,7 @@ from onesixth.proofs.kernel import Theorem, prove
 from onesixth.proofs.queries import Effort, Query, UnprovedError
 from onesixth.smt.transition import Transition
 from onesixth.symbolic.evaluator import NoValueError
-from onesixth.symbolic.failures import Cause, Failure, any_failure, first_cause
+from onesixth.symbolic.failures import Cause, PathFailure, any_failure, first_cause
 from onesixth.symbolic.terms import Term, all_of, lift, negate, value_in
 
 _Built = TypeVar("_Built")
@@ -60,7 +60,7 @@ def prove_of_code(
     *,
     given: Iterable[Term],
     by: Iterable[Theorem] = (),
-    failures: Sequence[Failure] = (),
+    failures: Sequence[PathFailure] = (),
     transition: Transition | None = None,
     length: Term = 0,
     effort: Effort = ROUND_EFFORT,

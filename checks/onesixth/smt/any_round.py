@@ -92,7 +92,7 @@ class AnyRound(Transition):
 
     def face_values(self, moment: Value) -> dict[Role, Term]:
         value = partial(self.setting.number, face_value, self.instance, moment)
-        return self.setting.compute(lambda: {role: value(role) for role in Role})
+        return {role: self.setting.compute(partial(value, role)) for role in Role}
 
     def has_face_value(self) -> Term:
         """Ψ is its face value, if the pending round can be outside S."""
@@ -112,7 +112,7 @@ class AnyRound(Transition):
             known = self if moment is self.moment else self._ending_in(moment)
             return _Total(known.potential[role])
 
-        stand_ins = {
+        stand_ins: dict[object, Callable[..., Value]] = {
             enters_bad_round: lambda _, after, _word: negate(self._ending_in(after).next_outside),
             follows_bad_round: lambda *_: negate(self.previous_outside),
             potential: potential_in,

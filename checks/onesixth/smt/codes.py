@@ -3,7 +3,6 @@
 Labels may collide and the decoder may be wrong. Only the spec's own definition of S limits that.
 """
 
-import re
 from collections.abc import Hashable
 from functools import partial
 
@@ -38,9 +37,7 @@ class Layer:
     edge: tuple[Term, ...]
 
     @classmethod
-    def numbered(cls, layer: Term) -> "Layer":
-        """Two terms for one number may give two layers, which only leaves the solver more room."""
-        name = re.sub(r"\s+", "_", f"layer {z3.simplify(lift(layer), som=True)}")
+    def named(cls, name: str) -> "Layer":
         return cls(
             label=z3.Function(f"{name}_label", NODE, *CODE, NAME),
             tail=z3.Function(f"{name}_tail", NAME, NODE),
@@ -79,8 +76,13 @@ class AnyCode:
         return len(self._seen) > known
 
     def layer(self, number: Term) -> Layer:
+        """Two terms for one number may give two layers, which only leaves the solver more room."""
         if (key := identity(number)) not in self._layers:
-            self._layers[key] = number, Layer.numbered(number)
+            plain = z3.simplify(lift(number), som=True)
+            if identity(plain) not in self._layers:
+                made = Layer.named(self.evaluator.fresh_name("layer"))
+                self._layers[identity(plain)] = plain, made
+            self._layers[key] = number, self._layers[identity(plain)][1]
         return self._layers[key][1]
 
     def _label(self, number: Value, vertex: Value, edge: Value) -> Term:

@@ -11,7 +11,7 @@ from onesixth.smt import invariant
 from onesixth.smt.expectations import outcomes_of
 from onesixth.smt.setting import EPSILON, HALF, Setting, any_size
 from onesixth.smt.words import any_character, any_token, message_of
-from onesixth.symbolic.failures import Failure, any_failure
+from onesixth.symbolic.failures import PathFailure, any_failure
 from onesixth.symbolic.records import attribute
 from onesixth.symbolic.terms import Term, all_of, any_of, choose, equals, implies, negate
 from onesixth.symbolic.values import Guarded, Log, UnknownStart, Value, record
@@ -48,7 +48,7 @@ class InductionStep:
     """What is to be shown of one delivery, so that the next may start from the invariant too."""
 
     given: tuple[Term, ...]
-    failures: tuple[Failure, ...]
+    failures: tuple[PathFailure, ...]
     required: Mapping[str, Term]
     """What every proof needs."""
     kept: Mapping[str, Term]

@@ -4,7 +4,7 @@ import inspect
 import textwrap
 from fractions import Fraction
 from functools import cache
-from itertools import count, product
+from itertools import count, permutations, product
 
 import z3
 
@@ -100,6 +100,9 @@ def stands_for(value, real):
         cut = max(len(real) - len(value.tail), 0)
         start = _start_is(value.start, real[:cut])
         return z3.And(*start, stands_for(value.tail, tuple(real[cut:])))
+    if isinstance(value, Items) and value.kind in (set, frozenset):
+        orders = permutations(real) if type(real) is value.kind else ()
+        return z3.Or([_entries_are(value.entries, order) for order in orders])
     if isinstance(value, Items):
         return z3.And(type(real) is value.kind and _entries_are(value.entries, list(real)))
     assert not isinstance(value, UnknownDict), "return its items"

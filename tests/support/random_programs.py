@@ -143,3 +143,36 @@ def random_program(random):
 def random_expression(random):
     result = _expression(random, random.choice("IIFBBLS"), 3, True)
     return f"{HEADER}    return {result}, y\n"
+
+
+ANY_LEAVES = "a b c q None 0 1 -1 2 '' '1' '0<' () (a,b) [a] {a} {1:a} Sign.UP Pair(a,1) range(2)"
+STRING_LEAVES = "s s t s+'1' s[:-1] u u[:-1] v h a 0 1 -1 -2 '1' '0' '10' '<' '' (1,) None"
+ANY_FORMS = """
+    $ + $ ; $ - $ ; $ * $ ; $ / $ ; $ // $ ; $ % $ ; $ & $ ; $ | $ ; -$ ; ~$ ; not $ ; $ < $
+    $ >= $ ; $ in $ ; $ is None ; $ and $ ; $ or $ ; $ if c else $ ; $ if $ else $ ; $[$] ; $[$:]
+    $[:$] ; $[$:$] ; $[::-1] ; len($) ; bool($) ; int($) ; str($) ; abs($) ; round($) ; list($)
+    tuple($) ; sorted($) ; sum($) ; sum($, $) ; min($) ; max($, $) ; any($) ; all(x == $ for x in $)
+    Fraction($) ; Fraction($, $) ; list(range($)) ; list(zip($, $)) ; list(enumerate($, $)) ; [*$]
+    list(reversed($)) ; $.count($) ; $.index($) ; $.startswith($) ; $.endswith($) ; $.get($)
+    $.join($) ; $.left ; $.copy() ; len({$, $}) ; isinstance($, (int, str)) ; $() ; Sign($)
+    next(iter($), $) ; list(dict($).items()) ; ($, $) ; helper($, $) ; list(map(bool, $)) ; $ == $
+"""
+STRING_FORMS = """
+    $ + $ ; $ == $ ; $ in $ ; $ or $ ; $ if c else $ ; $[$] ; $[$:] ; $[:$] ; $[$:$] ; $[-1]
+    $.count($) ; $.startswith($) ; $.endswith($) ; any(x == $ for x in $) ; $[-2:] ; list($[-2:])
+    len($) ; bool($)
+"""
+
+
+def random_misuse(random, strings):
+    """An expression that pays no heed to types. It need not be in the subset."""
+    leaves, forms = (STRING_LEAVES, STRING_FORMS) if strings else (ANY_LEAVES, ANY_FORMS)
+
+    def expression(depth):
+        if depth == 0:
+            return f"({random.choice(leaves.split())})"
+        form = random.choice(_forms(forms))
+        return f"({re.sub(r'[$]', lambda _: expression(random.randrange(depth)), form)})"
+
+    parameters = "a, c, s, t, u, v, h" if strings else "a, b, c, q"
+    return f"{HEADER.partition('def f(')[0]}f = lambda {parameters}: {expression(3)}"

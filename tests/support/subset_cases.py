@@ -26,6 +26,7 @@ lambda a: (a in range(-3, 5, 2), a in range(4, -3, -3), 2 in range(a), len(range
 lambda a, b: ((1, 2, 3)[a:b], [1, 2, 3][a:], "a<c"[a:b], (4, 5, 6)[a])
 lambda a: ("ab" * min(a, 2), min(a, 2) * (0,), sum(range(min(a, 3))))
 lambda a, b: ({a, b, 1} == {1, 2}, len({a, b}), sorted({a, b} - {1}))
+lambda a, b: ({a} <= {1, b}, {a, 1} < {1, b}, {a, b} >= {1}, {a, b} > {a})
 lambda a, b: (sorted({a} | {b}), sorted({a, 1} & {b}), max({a, b}), sum({a, b}))
 lambda a, b: (len({a: 1, b: 2}), list({a: 1, b: 2, 0: 3}.items()), {**{a: 1}, 1: 2}[b])
 lambda a, c: ({"x": a} if c else {"x": 1}, {1: a} == {1: 2}, dict(x=a) | {"y": 1})
@@ -52,6 +53,9 @@ lambda s: (len(s), bool(s), s + "1", s[:-1], s[:-2], s.count("1"), s.count("0"),
 lambda s: (s[-2:], s[-3:-1], s[1:], s[1:3], s[:2], s[-1:0], s[-2:] == "10", s[-1:] in "0")
 lambda s, a: (s[:a], s[a:], s[a : a + 2], s[a:-1])
 lambda s, a: s[a]
+lambda s, a: ((s + "1")[a], (s + "0")[:a], (s + "1").count("1"), (s + "1")[:-1], "<" + s[-1:])
+lambda s: ([at for at, bit in enumerate(s[:2]) if bit == "1"], s[-3:][::-1], s[-1:] + s[-2:])
+lambda a, b: ([n for n in (1, 2) if n > a] == [n for n in (2, 3) if n < b], (a, 1).index(b))
 lambda s: (s[-1], s[0], s[:2][-1], s[1:][0])
 lambda s, t: (s == t, s.startswith(t), s.endswith("01"), s == "<", s[-1:] == t, s if t else "1")
 lambda s: (s.startswith(("11", "0")), s.startswith("1<"), s.endswith(""), f"{s}1", str(s))
@@ -254,6 +258,18 @@ def f(a):
         if a == 1:
             return "one"
     return 6 // (a - 1)
+---
+@attrs.frozen
+class Box:
+    size: int
+    @classmethod
+    def of(cls, size):
+        return cls(size)
+TABLE = {Box(1): 5}
+look, size, least = TABLE.get, operator.attrgetter("size"), functools.partial(min, 2)
+def f(a, c):
+    box = Box.of(a) if c else Box(1).of(2)
+    return box, look(box), size(box), least(a), (box if a else None) or 0, f"{c!r}"
 ---
 def factorial(n):
     return 1 if n < 2 else n * factorial(n - 1)
@@ -468,6 +484,14 @@ def fibonacci(n):  # here
     return n if n < 2 else fibonacci(n - 1) + fibonacci(n - 2)
 def f(a):
     return fibonacci(a + 20)
+""",
+        "check the arguments": """
+def f(a):
+    row = []
+    if a > 0:
+        return 1
+    row.append()  # here
+    return 0
 """,
         "many passes": """
 def f(a):

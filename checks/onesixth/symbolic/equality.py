@@ -116,7 +116,7 @@ class Equality:
         if family is Fraction:
             return _equal_numbers(first, second)
         if family is set:
-            return all_of(self._is_within(first, second), self._is_within(second, first))
+            return all_of(self.is_within(first, second), self.is_within(second, first))
         if field_names(family) is not None:
             names = _compared_fields(family)
             return all_of(*(self.equal(getattr(first, n), getattr(second, n)) for n in names))
@@ -135,7 +135,7 @@ class Equality:
     def is_among(self, item: Value, entries: Sequence[Guarded]) -> Term:
         return any_of(*(all_of(present, self.equal(each, item)) for present, each in entries))
 
-    def _is_within(self, first: Value, second: Value) -> Term:
+    def is_within(self, first: Value, second: Value) -> Term:
         others = entries_of(second)
         return all_of(*(implies(when, self.is_among(x, others)) for when, x in entries_of(first)))
 

@@ -36,7 +36,7 @@ from onesixth.symbolic.values import Bound, Choice, Native, StandIn, Value
 _MOST_DEPTH, _FREE_DEPTH, _MOST_DEEP_CALLS = 16, 3, 100
 """Of one function's calls of itself. Those below the free depth are counted, as they may branch."""
 _CACHED = type(cache(abs))
-_OWN_PACKAGES = ("onesixth", "onesixth_spec")
+_LIBRARIES = ("onesixth", "onesixth_spec", "attr", "attrs", "numpy")
 _HINT = "a result must follow from the arguments, by the functions that docs/subset.md lists"
 
 
@@ -148,7 +148,7 @@ class Evaluator(Context):
                 admitted(function.__defaults__ or ()),
                 admitted(function.__kwdefaults__ or {}),
             )
-            if _module_of(function).partition(".")[0] not in _OWN_PACKAGES:
+            if _module_of(function).partition(".")[0] not in _LIBRARIES:
                 self.users_files.add(code.co_filename)
         return self._closures[function]
 

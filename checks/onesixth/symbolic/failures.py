@@ -101,9 +101,6 @@ class PathFailure:
         )
 
 
-Failure = PathFailure
-
-
 def any_failure(failures: Iterable[PathFailure]) -> Term:
     return any_of(*(failure.condition for failure in failures))
 

@@ -208,6 +208,11 @@ def _in_order(context: Context, sign: type, first: Value, second: Value) -> Term
             return ORDERS[sign](*(x if isinstance(x, float) else 0 for x in (first, second)))
         exact = (Fraction(each) if isinstance(each, float) else each for each in (first, second))
         return arithmetic.compare(ORDERS[sign], *exact)
+    if {type_of(first), type_of(second)} <= {set, frozenset}:
+        small, large = (first, second) if sign in (ast.Lt, ast.LtE) else (second, first)
+        is_within = context.merger.is_within
+        may_be_equal = sign in (ast.LtE, ast.GtE)
+        return all_of(is_within(small, large), may_be_equal or negate(is_within(large, small)))
     are_listed = isinstance(first, tuple | list) and isinstance(second, tuple | list)
     if are_listed and sequence_type(first) is sequence_type(second):
         if not (first and second):

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from support.against_python import Comparison, function_from
-from support.random_programs import random_expression, random_program
+from support.random_programs import random_expression, random_misuse, random_program
 from support.subset_cases import EXACT, LOOSE, REFUSED
 
 pytestmark = pytest.mark.filterwarnings("ignore::SyntaxWarning")
@@ -59,6 +59,14 @@ def test_random_expressions_give_what_python_gives(seed):
 @settings(max_examples=15)
 def test_random_programs_give_what_python_gives(seed):
     compare_random(random_program, seed)
+
+
+@pytest.mark.parametrize("strings", [False, pytest.param(True, marks=pytest.mark.slow)])
+@given(seed=seeds)
+@settings(max_examples=100)
+def test_code_that_ignores_types_gives_what_python_gives_or_is_refused(strings, seed):
+    random = Random(seed)
+    compare(random_misuse(random, strings), 3, exact=False, random=random)
 
 
 @pytest.mark.slow

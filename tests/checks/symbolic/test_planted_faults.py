@@ -38,6 +38,7 @@ FAULTS = [
     ("flow.Flow.fork", "context.path is start", "True", "6 // (a - 1)"),
     ("loops.Loop._pass", "self.continues + exits", "exits", "continue"),
     ("sharing.is_unshared", "use in harmless or", "True or", "other = row"),
+    ("evaluator.Evaluator._run", "self.path = Path()", "pass", "row.append()"),
     ("records._fill", '"validator"', '"absent"', "size.validator"),
     ("source._defines", "return all(", "return True or all(", "curried"),
 ]

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from attrs import evolve, frozen
 
+from onesixth.claims.hunt_proof import holds_in_scope
 from onesixth.claims.own_hunt import hunt_own_claim
 from onesixth.errors import InputError, quoted
 from onesixth.evidence.claim import Finding, Verdict
@@ -120,11 +121,13 @@ def hunt(
             findings = [isolated(work, "nothing established")]
             claim_id = str(findings[0].details.get("claim", claim_id))
         else:
-            findings = [isolated(partial(search, target, method), target.scope())]
+            findings = [isolated(partial(search, target, method, holds_in_scope), target.scope())]
         while classes and (mending := findings[-1].details.get("mended_by")):
             assert isinstance(mending, Repair)
             target = evolve(target, reading=target.reading.with_repairs(mending))
-            findings.append(isolated(partial(search, target, method), target.scope()))
+            findings.append(
+                isolated(partial(search, target, method, holds_in_scope), target.scope())
+            )
     first, later = findings[0], findings[1:]
     notes = [*first.notes, *(f"{f.verdict}: {f.scope}" for f in later)]
     witnesses = tuple(witness for finding in findings for witness in finding.witnesses)

@@ -5,6 +5,7 @@ import pytest
 
 import onesixth
 from onesixth import Constants, HarnessError, Verdict
+from onesixth.claims.hunt_proof import holds_in_scope
 from onesixth.claims.round_claims import decide
 from onesixth.evidence.claim import Request
 from onesixth.hunting import realisation
@@ -40,10 +41,12 @@ def test_no_earlier_round_fails():
     assert search(target(rounds=3)).verdict is Verdict.EXHAUSTED
 
 
+@pytest.mark.slow
 def test_the_repaired_lemma_survives_with_every_case_reached():
-    finding = search(target(reading=REPAIRED, rounds=6))
+    finding = search(target(reading=REPAIRED, rounds=6), proves=holds_in_scope)
     assert finding.verdict is Verdict.EXHAUSTED
     assert "1, 2.1, 2.2, 2.3, 3" in finding.notes[0]
+    assert "a proof by induction" in finding.notes[1]
 
 
 def test_a_scope_that_misses_a_case_is_vacuous():
@@ -61,12 +64,14 @@ def test_a_time_out_is_unknown(cli):
     assert (result.returncode, json.loads(result.stdout)["verdict"]) == (3, "unknown")
 
 
+@pytest.mark.slow
 def test_a_model_that_does_not_replay_is_a_harness_error(monkeypatch):
     monkeypatch.setattr(realisation, "_find_flips", lambda *_: 0)
     with pytest.raises(HarnessError, match="does not replay"):
         search(target())
 
 
+@pytest.mark.slow
 def test_the_second_class_survives_the_first_repair_and_the_first_the_second():
     far = {"n0": 10, "rounds": 30, "epsilon": Fraction(1, 7)}
     second = search(target(reading=PRINTED.with_repairs(Repair.EMPTY_GUESSES), **far))
@@ -75,17 +80,20 @@ def test_the_second_class_survives_the_first_repair_and_the_first_the_second():
     assert first.details["mended_by"] is Repair.EMPTY_GUESSES
 
 
+@pytest.mark.slow
 def test_a_hunt_for_classes_goes_on_after_each_repair():
     result = onesixth.hunt("Lemma 6.12", n0=10, rounds=22, epsilon="1/7", classes=True)
     assert [witness["repairs"] for witness in result.witnesses] == [[], ["empty-guesses"]]
     assert "repair clean-questions, repair empty-guesses" in result.notes[-1]
 
 
+@pytest.mark.slow
 def test_the_same_seed_gives_the_same_witness():
     first, second = (onesixth.hunt(n0=2, rounds=4, seed=5).witnesses for _ in range(2))
     assert first == second != ()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "change",
     [
@@ -104,11 +112,13 @@ def test_a_broken_variant_gets_a_witness_that_replays(change):
     assert onesixth.replay(finding.witnesses[0]).reproduced
 
 
+@pytest.mark.slow
 def test_a_variant_with_a_weaker_ecc_carries_its_codebook():
     finding = search(target(reading=REPAIRED, constants=Constants(same_token=Fraction(3, 5))))
     assert finding.witnesses[0]["ecc"]["kind"] == "codebook"
 
 
+@pytest.mark.slow
 def test_a_pair_of_changes_keeps_the_lemma_at_a_lower_resilience():
     constants = Constants(update_slope=Fraction(4), corruption_cost=Fraction(4))
     finding = decide("lemma-6.12", Request(constants=constants))
@@ -116,6 +126,7 @@ def test_a_pair_of_changes_keeps_the_lemma_at_a_lower_resilience():
     assert finding.details["best_constants"]["resilience"] == Fraction(1, 8)
 
 
+@pytest.mark.slow
 def test_a_counter_model_with_no_run_is_unknown():
     finding = decide("lemma-6.11.2", Request(constants=Constants(update_radius=Fraction(3, 4))))
     assert finding.verdict in (Verdict.UNKNOWN, Verdict.VACUOUS)

@@ -5,7 +5,7 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from onesixth.evidence.claim import Finding, Request, Verdict
+from onesixth.evidence.claim import Finding, Request, Verdict, held
 
 COPIED = "The formulas, which are written by hand, say what the paper's own lines do."
 
@@ -33,15 +33,19 @@ def prove(
     trusts: tuple[str, ...] = (),
 ) -> Finding:
     """Prove the steps for all values, unless the search on concrete ones refuted the claim."""
-    from onesixth.proofs.obligations import Obligation, discharge
+    from onesixth.proofs.queries import Query, UnprovedError, decide, export
 
     if searched.verdict is Verdict.REFUTED:
         return searched
-    obligations = (
-        Obligation(f"{claim_id}-{request.reading.name}-{step.name}", step.given, step.then)
-        for step in deductions
-    )
-    note = f"Also held on {searched.cases:,} concrete cases: {searched.scope}."
-    proof = discharge(obligations, request.smt2)
-    finding = proof.finding(scope, assumptions, (*searched.notes, note))
-    return evolve(finding, trusts=(COPIED, *trusts)) if proof.verdict is Verdict.PROVED else finding
+    queries = [Query(step.name, tuple(step.given), step.then) for step in deductions]
+    notes = (*searched.notes, f"Also held on {searched.cases:,} concrete cases: {searched.scope}.")
+    try:
+        for query in queries:
+            if request.smt2:
+                export(query, request.smt2, f"{claim_id}-{request.reading.name}-")
+            decide(query)
+    except UnprovedError as error:
+        verdict = Verdict.VACUOUS if error.vacuous else Verdict.UNKNOWN
+        return Finding(verdict, scope, 0, assumptions, notes=(f"No proof: {error}.", *notes))
+    finding = held(Verdict.PROVED, scope, len(queries), assumptions=assumptions, notes=notes)
+    return evolve(finding, trusts=(COPIED, *trusts))

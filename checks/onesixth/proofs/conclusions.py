@@ -5,8 +5,7 @@ from pathlib import Path
 
 from onesixth.evidence.claim import Finding, Verdict
 from onesixth.proofs.kernel import Theorem
-from onesixth.proofs.obligations import Obligation, export
-from onesixth.proofs.queries import UnprovedError
+from onesixth.proofs.queries import UnprovedError, export
 
 
 def conclude(
@@ -27,8 +26,7 @@ def conclude(
         return Finding(verdict, scope, notes=(f"No proof: {error}.",))
     if smt2:
         for number, query in enumerate(theorem.queries, 1):
-            name = f"{theorem.claim}{suffix}-{number:03}-{query.name}"
-            export(Obligation(name, query.hypothesis, query.conclusion), smt2)
+            export(query, smt2, f"{theorem.claim}{suffix}-{number:03}-")
     allowed = {premise for each in stated for premise in each.hypotheses}
     if left := [each.sentence for each in theorem.hypotheses if each not in allowed]:
         note = f"No proof: nothing discharges the hypothesis '{left[0]}'."

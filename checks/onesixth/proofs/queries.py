@@ -1,11 +1,14 @@
 """One question to Z3: does a conclusion follow, and can its hypothesis be met at all?"""
 
+import re
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import z3
 from attrs import frozen
 
+from onesixth.files.writing import write_file
 from onesixth.symbolic.terms import all_of, lift
 
 EFFORT = 20_000_000
@@ -36,7 +39,7 @@ def decide(query: Query, effort: Effort = EFFORT) -> None:
     # In a context of its own, a query's cost does not depend on the queries before it.
     context = z3.Context()
     hypothesis = lift(all_of(*query.hypothesis)).translate(context)
-    answer, solver = solved(effort, hypothesis, z3.Not(query.conclusion).translate(context))
+    answer, solver = solved(effort, hypothesis, z3.Not(lift(query.conclusion)).translate(context))
     if answer == z3.sat:
         raise UnprovedError(query, "has a counter-model", solver.model().translate(z3.main_ctx()))
     if answer != z3.unsat:
@@ -58,3 +61,12 @@ def solved(effort: Effort, *terms: Any) -> tuple[z3.CheckSatResult, z3.Solver]:
         if (answer := solver.check()) != z3.unknown:
             break
     return answer, solver
+
+
+def export(query: Query, folder: Path, prefix: str = "") -> None:
+    """`NAME.smt2` is unsatisfiable if the query holds, and `NAME.twin.smt2` satisfiable."""
+    name = re.sub(r"[^\w.-]+", "-", prefix + query.name)
+    for suffix, doubt in {"": [z3.Not(lift(query.conclusion))], ".twin": []}.items():
+        solver = z3.Solver()
+        solver.add(*query.hypothesis, *doubt)
+        write_file(folder / f"{name}{suffix}.smt2", f"(set-logic ALL)\n{solver.to_smt2()}")

@@ -112,8 +112,11 @@ class AnyRound(Transition):
             known = self if moment is self.moment else self._ending_in(moment)
             return _Total(known.potential[role])
 
+        def enters(_instance: Value, after: Value, _word: Value) -> Term:
+            return negate(self._ending_in(after).next_outside)
+
         stand_ins: dict[object, Callable[..., Value]] = {
-            enters_bad_round: lambda _, after, _word: negate(self._ending_in(after).next_outside),
+            enters_bad_round: enters,
             follows_bad_round: lambda *_: negate(self.previous_outside),
             potential: potential_in,
         }

@@ -17,6 +17,7 @@ from onesixth.files.writing import jsonable
 from onesixth_spec import concatenated_ecc, ecc, operations, protocol
 from onesixth_spec.readings import PRINTED
 from support.claim_checks import assert_refuted_until_mended, finding_of
+from support.second_solver import assert_cvc5_confirms
 from support.witnesses import shipped
 
 MODULES = (upper_bound, ecc_distances, closing_arithmetic, complexity, consistency)
@@ -109,17 +110,8 @@ ARITHMETIC = ["theorem-4.3-threshold", "theorem-5.7-arithmetic", "theorem-6.6-ar
 @pytest.mark.slow
 @pytest.mark.parametrize("claim_id", [*ARITHMETIC, "lemma-6.5-remark"])
 def test_cvc5_confirms_the_arithmetic(claim_id, tmp_path):
-    cvc5 = pytest.importorskip("cvc5")
     obligations = finding_of(claim_id, smt2=tmp_path).cases
     files = sorted(tmp_path.iterdir())
     assert len(files) == 2 * obligations > 0
-    for path in files:
-        solver = cvc5.Solver(cvc5.TermManager())
-        # These steps are not linear, and cvc5's default method does not finish them.
-        solver.setOption("nl-cov", "true")
-        solver.setOption("tlimit-per", "60000")
-        parser, answer = cvc5.InputParser(solver), ""
-        parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, str(path))
-        while not (command := parser.nextCommand()).isNull():
-            answer += command.invoke(solver, parser.getSymbolManager())
-        assert answer.strip() == ("sat" if ".twin" in path.name else "unsat"), path
+    # These steps are not linear, and cvc5's default method does not finish them.
+    assert_cvc5_confirms(files, {"nl-cov": "true"})

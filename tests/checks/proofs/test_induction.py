@@ -3,12 +3,12 @@ from fractions import Fraction
 import pytest
 import z3
 
+from onesixth.claims.deductions import Deduction, prove
 from onesixth.claims.round_claims import decide, decide_steps
-from onesixth.evidence.claim import Request, Verdict
+from onesixth.evidence.claim import Finding, Request, Verdict
 from onesixth.proofs import induction, steps_of_phi
 from onesixth.proofs.induction import TRUSTED, any_round, in_any_round, invariant
-from onesixth.proofs.obligations import Obligation, discharge, export
-from onesixth.proofs.queries import UnprovedError
+from onesixth.proofs.queries import UnprovedError, export
 from onesixth.proofs.round_lemmas import epsilon_range, statement, statement_in
 from onesixth.rounds.statements import STATEMENTS
 from onesixth.smt.any_round import AnyRound
@@ -35,6 +35,10 @@ def failure_of(claim, constants=PAPER, reading=REPAIRED):
     with pytest.raises(UnprovedError) as caught:
         statement(claim, constants, reading)
     return caught.value
+
+
+def verdict_of(*steps):
+    return prove("steps", steps, Request(), Finding(Verdict.SAMPLED, "some", 1), "all").verdict
 
 
 def variant(folder, text):
@@ -191,14 +195,14 @@ def test_the_steps_of_phi_rest_on_the_drift_lemma_and_need_their_credit(monkeypa
 
 def test_a_contradictory_hypothesis_is_vacuous():
     x = z3.Real("x")
-    assert discharge([Obligation("empty", [x > 0, x < 0], x == 7)]).verdict is Verdict.VACUOUS
-    assert discharge([]).verdict is Verdict.VACUOUS
+    assert verdict_of(Deduction("empty", [x > 0, x < 0], x == 7)) is Verdict.VACUOUS
+    assert verdict_of() is Verdict.VACUOUS
 
 
 def test_no_answer_from_the_solver_is_unknown(monkeypatch, fresh_proofs):
     monkeypatch.setattr(z3.Solver, "check", lambda *_: z3.unknown)
     x = z3.Real("x")
-    assert discharge([Obligation("easy", [x > 1], x > 0)]).verdict is Verdict.UNKNOWN
+    assert verdict_of(Deduction("easy", [x > 1], x > 0)) is Verdict.UNKNOWN
     with pytest.raises(UnprovedError, match="no answer"):
         invariant(PAPER)
 
@@ -227,5 +231,5 @@ def test_cvc5_confirms_the_exported_obligations(tmp_path, fresh_proofs):
 @pytest.mark.slow
 def test_cvc5_also_sees_the_printed_lemma_fail(tmp_path):
     query = failure_of("lemma-6.12", reading=PRINTED).query
-    export(Obligation("printed", query.hypothesis, query.conclusion), tmp_path)
-    assert cvc5_answer(tmp_path / "printed.smt2", CVC5) == "sat"
+    export(query, tmp_path)
+    assert cvc5_answer(tmp_path / f"{query.name}.smt2", CVC5) == "sat"

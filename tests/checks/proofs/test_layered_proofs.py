@@ -15,11 +15,11 @@ from onesixth.proofs.layered import bad_rounds, decoding, injective_codes, vocab
 from onesixth.proofs.layered.evaluation import World, evaluator
 from onesixth.proofs.layered.results import RESULTS, theorem_of
 from onesixth.proofs.layered.worlds import long_world
-from onesixth.proofs.obligations import Obligation, export
-from onesixth.proofs.queries import UnprovedError, decide
+from onesixth.proofs.queries import UnprovedError, decide, export
 from onesixth_spec.keyed import KeyedCode
 from onesixth_spec.labellings import numbered_code
 from support.claim_checks import finding_of
+from support.second_solver import assert_cvc5_confirms
 
 
 def everything_under(claim_id):
@@ -142,18 +142,10 @@ def test_lemma_5_12_is_true_of_a_code_when_its_own_formula_is_evaluated():
 
 @pytest.mark.slow
 def test_cvc5_confirms_every_query_and_its_twin(tmp_path):
-    cvc5 = pytest.importorskip("cvc5")
     theorems = (result.lemma.theorem for result in RESULTS.values())
     queries = dict.fromkeys(query for theorem in theorems for query in theorem.queries)
     for number, query in enumerate(queries):
-        export(Obligation(f"{number}-{query.name}", query.hypothesis, query.conclusion), tmp_path)
+        export(query, tmp_path, f"{number}-")
     files = sorted(tmp_path.iterdir())
     assert len(files) == 2 * len(queries) > 180
-    for path in files:
-        solver = cvc5.Solver(cvc5.TermManager())
-        solver.setOption("tlimit-per", "20000")
-        parser, answer = cvc5.InputParser(solver), ""
-        parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, str(path))
-        while not (command := parser.nextCommand()).isNull():
-            answer += command.invoke(solver, parser.getSymbolManager())
-        assert answer.strip() == ("sat" if ".twin" in path.name else "unsat"), path.name
+    assert_cvc5_confirms(files)

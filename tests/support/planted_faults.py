@@ -121,6 +121,8 @@ FAULTS = [
     ("step", "Fraction(1, 2) - 3 * distance", "Fraction(1, 2) - 3 * distance / 2"),
     ("step", " if p > 0]", "]"),
     ("step", 'state["weight"], "."', 'state["weight"] % 2**32, "."'),
+    ("step", _QUESTION, _QUESTION + ' * (1 if Fraction(epsilon) > Fraction(1, 1224) else 2)'),
+    ("step", "op_input(party, decoded)", 'op_input(party, decoded) if len(decoded) < 7 else "<"'),
     ("step", 'history = state["history"]', 'history = state["history"][-256:]'),
     ("scaling", _CLAUSE, _CLAUSE.replace("<", "<=")),
     ("scaling", _CLAUSE, "if delta < rho - epsilon"),

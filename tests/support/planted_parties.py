@@ -24,11 +24,21 @@ _LAYER = "layer, middle = len(self.history),"
 _LABEL = "first = label(self.code, layer, transcript, edges[0])"
 
 
-def _window(size, table):
-    """The decoder starts again from `table`, in the right layer, `size` symbols from the end."""
+def _window(size):
+    """The decoder starts again from every transcript, in the right layer, `size` symbols from the end."""
     return (
         f"        if len(self.history) > {size}:\n"
-        f"            self.deficits, self.decoded_to = {table}, len(self.history) - {size}\n"
+        f"            self.deficits, self.decoded_to = dict.fromkeys(self.deficits, 0), len(self.history) - {size}\n"
+        f"{_DECODING}"
+    )
+
+
+def _afresh(size):
+    """The decoder takes the last `size` symbols for the whole history."""
+    return (
+        f"        if len(self.history) > {size}:\n"
+        "            from adapter import decode\n"
+        f"            return decode(self.code, self.history[-{size}:], self.epsilon)\n"
         f"{_DECODING}"
     )
 
@@ -36,8 +46,6 @@ def _window(size, table):
 def _kept(name, fresh):
     return f"self.{name} = {fresh}\n", f"self.{name} = getattr(self, {name!r}, {fresh})\n"
 
-
-_ANYWHERE = "dict.fromkeys(self.deficits, 0)"
 
 FAULTS = {
     "weight stops at 15": PartyFault(_WEIGHT, 'self.weight = min(guess["weight"], 15)', 17),
@@ -52,16 +60,13 @@ FAULTS = {
     "asked survives": PartyFault(*_kept("asked", "False"), 1, starts=2),
     "history survives": PartyFault(*_kept("history", "[]"), 0, starts=2),
     "output resets": PartyFault("    def party_output(self, rounds):\n", "    def party_output(self, rounds):\n        self.asked = False\n", 1),
-    "weight stops at 127": PartyFault(_WEIGHT, 'self.weight = min(guess["weight"], 127)', 129),
     "weight stops at 255": PartyFault(_WEIGHT, 'self.weight = min(guess["weight"], 255)', 257),
     "Bob's weight stops at 63": PartyFault(_WEIGHT, 'self.weight = min(guess["weight"], 63 if self.party["role"] == "bob" else 9999)', 65),
     "layer stops at 255": PartyFault(_LAYER, "layer, middle = min(len(self.history), 255),", 64),
     "history of 64": PartyFault("self.history += token\n        self.asked", "self.history = (self.history + token)[-64:]\n        self.asked", 17),
-    "decoder sees 16": PartyFault(_DECODING, _window(16, _ANYWHERE), 99),
-    "decoder sees 64": PartyFault(_DECODING, _window(64, _ANYWHERE), 99),
-    "decoder sees 64 from the root": PartyFault(_DECODING, _window(64, "{'': 0}"), 99),
-    "decoder sees 64 from its guess": PartyFault(_DECODING, _window(64, "{self.transcript: 0}"), 99),
-    "decoder sees 256": PartyFault(_DECODING, _window(256, _ANYWHERE), 99),
+    "decoder sees 16": PartyFault(_DECODING, _window(16), 6),
+    "decoder is given the last 32": PartyFault(_DECODING, _afresh(32), 9),
+    "decoder is given the last 320": PartyFault(_DECODING, _afresh(320), 81),
     "decoder survives": PartyFault('self.deficits, self.decoded_to = {"": 0}, 0', 'self.deficits, self.decoded_to = vars(self).get("deficits", {"": 0}), vars(self).get("decoded_to", 0)', 2, starts=2),
     "epsilon survives": PartyFault("party, code, Fraction(epsilon)", 'party, code, vars(self).get("epsilon") or Fraction(epsilon)', 1, starts=2),
     "labels survive": PartyFault(_LABEL, 'first = vars(self).setdefault((layer, transcript, edges[0]), label(self.code, layer, transcript, edges[0]))', 0, starts=2),

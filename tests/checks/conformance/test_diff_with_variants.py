@@ -5,9 +5,13 @@ import json
 import pytest
 
 from onesixth.claims.replay import replay
+from onesixth.conformance.adapters.process import ProcessSide
+from onesixth.conformance.comparison import Trial, run_comparison
 from onesixth.conformance.diffing import diff
+from onesixth.conformance.party.comparison import party_comparison
 from onesixth.conformance.vectors import vectors, vectors_text
 from onesixth.errors import InputError
+from onesixth.variants.argument import variant_constants
 from onesixth_spec.constants import Constants
 from support.planted_faults import adapter_module, source_with
 from support.planted_parties import PartyFault, party_command
@@ -54,7 +58,9 @@ def test_a_party_is_held_to_a_changed_probability(tmp_path):
 def test_a_party_with_the_changed_probability_passes(tmp_path):
     (tmp_path / "curved.py").write_text(CURVED)
     curved = party_command(tmp_path, PartyFault("1 - 3 * distance", "1 - 9 * distance**2", 0))
-    assert diff("party", against=curved, variant=tmp_path / "curved.py").agrees
+    trial = Trial(constants=variant_constants(tmp_path / "curved.py", python=True))
+    with ProcessSide(curved) as side:
+        assert run_comparison(party_comparison(lambda _: side, brief=True), trial).agrees
 
 
 def test_the_built_in_implementation_refuses_changed_rules(filler):

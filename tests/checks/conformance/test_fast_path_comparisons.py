@@ -19,6 +19,7 @@ SETTING = RunSetting(n0=4, bits=7, epsilon=Fraction(1, 10)).document()
 ATTACKED = {"setting": SETTING, "adversary": "jam", "budget": "1/10", "rounds": 4}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BY_NAME)
 def test_the_sides_agree_and_every_required_label_is_reached(name):
     outcome = run_comparison(BY_NAME[name], Trial(seed=1))

@@ -42,7 +42,8 @@ def test_a_fault_in_each_branch_of_otimes(monkeypatch, old, new, most_messages):
     assert_replays_until_mended(monkeypatch, "engine", failure)
 
 
-def test_the_state_machine_finds_and_shrinks_a_fault_without_the_fixed_scripts(monkeypatch):
+@pytest.mark.slow
+def test_the_seeded_attacker_finds_and_shrinks_a_fault_without_the_fixed_scripts(monkeypatch):
     monkeypatch.setattr(stateful, "tours", lambda _trial: ())
     plant(monkeypatch, "transcripts.operations.otimes", "weight + 1", "min(weight + 1, 2)")
     failure = caught("engine")
@@ -52,6 +53,7 @@ def test_the_state_machine_finds_and_shrinks_a_fault_without_the_fixed_scripts(m
     assert_replays_until_mended(monkeypatch, "engine", failure)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "path", "old", "new"),
     [

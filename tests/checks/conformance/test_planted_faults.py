@@ -26,6 +26,7 @@ def vectors_of(op):
     return sorted(op_vectors(OPS[op]), key=rank)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("op", OPS)
 def test_the_faultless_example_passes(op):
     assert first_failed_vector(ObjectSide(adapter_module()), vectors_of(op), Trial()) is None

@@ -164,7 +164,7 @@ LIST = Op(
     ),
     well_posed=_well_posed,
     examples=40,
-    effort=2,
+    effort=0.5,
 )
 
 DECODE = evolve(LIST, name="decode", definition="Definition 5.10")

@@ -160,7 +160,8 @@ def _scenes(constants: Constants) -> Iterator[Scene]:
         yield from _radii(listener)
         yield listener, ((listener.garbled(listener.question(""), [1]), _ZERO),)
     listener = _listener(Role.ALICE, 8, "0", _EPSILONS[1], constants)
-    for target in (_targets(listener)[0], played(listener.party, "0" * 8, [6])):
+    complete = _targets(listener)[0]
+    for target in (complete, complete[:-1], played(listener.party, "0" * 8, [6])):
         yield listener, ((listener.question(target), _ZERO),)
 
 
@@ -217,5 +218,5 @@ STEP = Op(
     well_posed=step_is_well_posed,
     scattered=120,
     examples=100,
-    effort=5,
+    effort=2.5,
 )

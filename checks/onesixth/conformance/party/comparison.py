@@ -1,6 +1,7 @@
 """Playing runs on another side's party, and finding the shortest on which it leaves the spec."""
 
 import time
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import takewhile
@@ -14,7 +15,7 @@ from onesixth.conformance.comparison import Comparison, ComparisonInput, Differe
 from onesixth.conformance.party.attacked_runs import attacked_run
 from onesixth.conformance.party.fixed_runs import fixed_runs
 from onesixth.conformance.party.scripts import PartyScript, Toss, exchanges
-from onesixth.conformance.party.shrinking import Runs, smaller_runs
+from onesixth.conformance.party.shrinking import LONG, Runs, smaller_runs
 from onesixth.conformance.party.stored import REQUESTS, compare_stored, judge_last_reply, tell
 from onesixth.conformance.search import draws
 from onesixth.evidence.shrinking import shrink
@@ -59,7 +60,7 @@ def party_comparison(
         rerun=lambda case, constants: compare_stored(case, constants, side_for(constants)),
         required=REQUIRED if brief else (*REQUIRED, "weight over 255", "weight over 1023"),
         follows_variant=True,
-        effort=0.7,
+        effort=1.2,
         ops=PARTY_OPS,
         judge_recorded=judge_last_reply,
         tell=tell,
@@ -191,7 +192,18 @@ class _Shrinker:
             smaller = smaller_runs(self.best.runs)
             return takewhile(lambda _: time.monotonic() < self.deadline, smaller)
 
+        def fails_after(count: int) -> bool:
+            *before, run = self.best.runs
+            if count >= len(run.arrivals) - 1:
+                return True
+            shorter = evolve(run, arrivals=(*run.arrivals[:count], run.arrivals[-1]))
+            return time.monotonic() < self.deadline and bool(attempt((*before, shorter)))
+
         # Outputs show a fault soonest, and then only lengthen the telling.
         watching(True)
+        # Often the last message shows the fault once the run is long enough, and tries are slow.
+        earlier = len(self.best.runs[-1].arrivals) - 1
+        if earlier > LONG and fails_after(earlier - 1):
+            bisect_left(range(earlier), True, key=fails_after)
         shrink(self.best.runs, self.best.failure.difference, candidates, attempt)
         watching(False)

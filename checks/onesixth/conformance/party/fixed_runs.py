@@ -99,8 +99,7 @@ def _branches(role: Role, n0: int) -> PartyScript:
 
 def _climb(script: PartyScript, step: Arrival, height: int, fall: int = 3) -> PartyScript:
     """The weight passes `height` and falls again, and then the whole history is decoded."""
-    # A decoder that starts afresh would take too long over the longest.
-    questions = [question(adoptable(script.party)), question("")] if height < 1000 else []
+    questions = [question(adoptable(script.party)), question("")]
     up = [step] * (height + script.party.n0 // 2 + 3)
     return _with(script, [*up, *[_BACK] * fall, *questions])
 

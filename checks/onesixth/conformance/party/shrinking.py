@@ -27,7 +27,7 @@ from onesixth_spec.transcript_graph import evaluate
 
 Runs: TypeAlias = tuple[PartyScript, ...]
 
-_LONG = 48
+LONG = 48
 """Over this many messages a try is slow, so only the likeliest changes are tried."""
 
 _PLAIN_DISTANCES = (Fraction(0), Fraction(1, 12), Fraction(1, 24), Fraction(1, 6))
@@ -83,7 +83,7 @@ def _repetitions(run: PartyScript) -> Iterator[PartyScript]:
         return
     for base in (*map(plain_script, Role), run):
         repeated = _plain_arrivals(base.party)
-        if length > _LONG:
+        if length > LONG:
             repeated = [Counter(run.arrivals).most_common(1)[0][0]]
         last = _fitted(run.arrivals[-1], base.party.n0)
         yield evolve(base, arrivals=(last,), watched=run.watched)
@@ -127,7 +127,7 @@ def _fewer_messages(run: PartyScript) -> Iterator[PartyScript]:
     # One message may do the work of two, and the other party may need one less.
     swapped = evolve(run, party=plain_script(run.party.role.other, run.party.n0).party)
     for base in (run, swapped):
-        for at in range(len(arrivals) - 1 if len(arrivals) <= _LONG else 1):
+        for at in range(len(arrivals) - 1 if len(arrivals) <= LONG else 1):
             for one in (arrivals[at + 1], *_plain_arrivals(base.party)):
                 yield evolve(base, arrivals=(*arrivals[:at], one, *arrivals[at + 2 :]))
 
@@ -138,7 +138,7 @@ def _plainer_messages(run: PartyScript) -> Iterator[PartyScript]:
     for old in dict.fromkeys(arrivals):
         for new in _plainer(old, run.party):
             yield evolve(run, arrivals=tuple(new if each == old else each for each in arrivals))
-    for at, old in enumerate(arrivals if len(arrivals) <= _LONG // 4 else ()):
+    for at, old in enumerate(arrivals if len(arrivals) <= LONG // 4 else ()):
         for new in _plainer(old, run.party):
             yield evolve(run, arrivals=(*arrivals[:at], new, *arrivals[at + 1 :]))
 

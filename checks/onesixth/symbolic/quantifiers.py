@@ -139,7 +139,11 @@ class Quantifiers:
         body = implies(inside, passed is not NO_VALUE and passed)
         facts = tuple(context.facts[known:])
         new = _Universal(z3.Bool(name), index, body, facts, size - 1, exception, is_least)
-        context.assume(all_of(new.at(new.last), new.at(new.exception)))
+        ends = all_of(new.at(new.last), new.at(new.exception))
+        # A stand-in may have named a function after the index, where no substitution reaches.
+        if str(index) in lift(ends).sexpr():
+            raise unsupported("this use of the index of a loop", "look at the last few items")
+        context.assume(ends)
         for old in self._made:
             context.assume(all_of(old.at(new.exception), new.at(old.exception)))
         self._made.append(new)

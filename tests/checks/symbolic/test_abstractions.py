@@ -5,10 +5,10 @@ from itertools import permutations
 import pytest
 import z3
 
-from onesixth.symbolic.evaluator import Evaluator
+from onesixth.symbolic.evaluator import Evaluator, NoValueError
 from onesixth.symbolic.failures import any_failure
 from onesixth.symbolic.terms import lift
-from onesixth.symbolic.values import Log, Sample, UnknownStart
+from onesixth.symbolic.values import Log, Native, Sample, UnknownStart
 from support.against_python import EDGES, Comparison, function_from, stands_for
 
 
@@ -81,6 +81,12 @@ def test_what_is_assumed_after_a_loop_does_not_hide_a_failure_inside_it():
     evaluator = Evaluator()
     depth = evaluator.evaluate(function, Log(UnknownStart("u", z3.Int("length"), EDGES)))
     assert is_possible(*evaluator.facts, depth == 0, any_failure(evaluator.failures))
+
+
+def test_a_quantifier_over_what_is_named_after_its_index_is_refused():
+    function = function_from("lambda n, layer: all(layer(i) for i in range(n))")
+    with pytest.raises(NoValueError, match="the index of a loop"):
+        Evaluator().evaluate(function, z3.Int("n"), Native(lambda i: z3.Bool(f"layer_{i}")))
 
 
 def test_related_strings_prove_that_a_string_starts_with_its_parent():

@@ -7,7 +7,7 @@ from typing import TypeVar
 import z3
 
 from onesixth.proofs.kernel import Theorem, prove
-from onesixth.proofs.queries import Effort, Query, UnprovedError
+from onesixth.proofs.queries import PLANES, Effort, Query, UnprovedError
 from onesixth.smt.transition import Transition
 from onesixth.symbolic.evaluator import NoValueError
 from onesixth.symbolic.failures import Cause, PathFailure, any_failure, first_cause
@@ -15,10 +15,8 @@ from onesixth.symbolic.terms import Term, all_of, lift, negate, value_in
 
 _Built = TypeVar("_Built")
 
-ROUND_EFFORT: Effort = (
-    {"arith.solver": 2, "arith.nl": False, "relevancy": 0, "rlimit": 90_000_000},
-    {"relevancy": 0, "rlimit": 150_000_000},
-)
+_LINEAR = {"arith.solver": 2, "arith.nl": False, "relevancy": 0, "rlimit": 90_000_000}
+ROUND_EFFORT: Effort = (_LINEAR, {**_LINEAR, PLANES: True}, {"rlimit": 60_000_000})
 """Z3's older arithmetic is the faster on a round. It gives up on a true product of unknowns."""
 
 

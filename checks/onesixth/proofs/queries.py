@@ -9,6 +9,7 @@ import z3
 from attrs import frozen
 
 from onesixth.files.writing import write_file
+from onesixth.proofs.products import check_by_planes
 from onesixth.symbolic.terms import all_of, lift
 
 EFFORT = 20_000_000
@@ -17,6 +18,8 @@ EFFORT = 20_000_000
 SolverOptions: TypeAlias = Mapping[str, object]
 Effort: TypeAlias = int | tuple[SolverOptions, ...]
 """A limit, or several settings of Z3, each with its `rlimit`, to try until one gives an answer."""
+PLANES = "by_planes"
+"""An option of our own: leave products of unknowns to `check_by_planes`."""
 
 
 @frozen(eq=False)
@@ -56,9 +59,13 @@ def solved(effort: Effort, *terms: Any) -> tuple[z3.CheckSatResult, z3.Solver]:
     for options in ({"rlimit": effort},) if isinstance(effort, int) else effort:
         solver = z3.SimpleSolver(ctx=terms[0].ctx)
         # Z3 would turn Ctrl-C into `unknown`, which reads as a failed proof.
-        solver.set(ctrl_c=False, **options)
-        solver.add(*terms)
-        if (answer := solver.check()) != z3.unknown:
+        solver.set(ctrl_c=False, **{name: each for name, each in options.items() if name != PLANES})
+        if options.get(PLANES):
+            answer = check_by_planes(solver, z3.And(*terms))
+        else:
+            solver.add(*terms)
+            answer = solver.check()
+        if answer != z3.unknown:
             break
     return answer, solver
 

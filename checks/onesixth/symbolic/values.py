@@ -68,9 +68,6 @@ class UnknownDict:
     entries: tuple[Guarded, ...]
 
 
-Table = UnknownDict
-
-
 @frozen(eq=False)
 class UnknownStart:
     """The part of a `Log` that is not known: any sequence of this length."""

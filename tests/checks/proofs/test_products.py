@@ -39,7 +39,9 @@ def test_the_answers_are_those_of_exact_nonlinear_arithmetic():
     for _ in range(40):
         terms = random.sample([x, y, x * x, x * y, y * y * x, z3.If(x > y, x, 1 - y) * y], 3)
         total = z3.Sum([random.randint(-3, 3) * each for each in terms])
-        formula = z3.And(x >= -1, x <= 1, y >= 0, y <= 1, total > Fraction(random.randint(0, 9), 3))
+        formula = z3.And(
+            x >= -1, x <= 1, y >= 0, y <= 1, total > Fraction(random.randint(0, 14), 3)
+        )
         exact, solver = z3.SolverFor("QF_NRA"), z3.SimpleSolver()
         exact.add(formula)
         answers.append(check_by_planes(solver, formula))

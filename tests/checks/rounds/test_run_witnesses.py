@@ -30,6 +30,8 @@ def test_each_claim_that_is_refuted_as_printed_ships_a_witness():
     refuted = {
         c.id for c in built_in_claims() if Verdict.REFUTED in (c.expected, c.expected_printed)
     }
+    # A witness of Lemma 6.12 is what refutes the steps of Φ.
+    refuted.remove("theorem-6.6-steps")
     assert refuted == {json.loads(path.read_text())["claim"] for path in SHIPPED.glob("*.json")}
 
 

@@ -12,7 +12,7 @@ from onesixth.symbolic.arithmetic import as_fraction
 from onesixth.symbolic.context import Context
 from onesixth.symbolic.failures import raised, unsupported
 from onesixth.symbolic.terms import lift
-from onesixth.symbolic.values import StandIn, Table, Value
+from onesixth.symbolic.values import StandIn, UnknownDict, Value
 from onesixth_spec.boosting.intersection import Tree
 
 OfNode = Callable[[ProtocolNode], Formula]
@@ -85,7 +85,9 @@ class WeightTable(StandIn):
 
     def __ror__(self, defaults: Value) -> "WeightTable":
         """`defaults | self`, where the keys of `defaults` are listed."""
-        if not isinstance(defaults, Table) or [when for when, _ in defaults.entries] != [True]:
+        if not isinstance(defaults, UnknownDict) or [when for when, _ in defaults.entries] != [
+            True
+        ]:
             raise unsupported("this union of dictionaries", "add one default at a time")
         ((_, (key, default)),) = defaults.entries
         return self.with_item(key, self.get(key, default))

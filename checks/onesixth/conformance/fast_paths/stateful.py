@@ -25,7 +25,7 @@ from onesixth_spec.symbols import BITS, DELTAS, EDGES, QUESTION
 
 __all__ = ["compare", "run"]
 
-_RUNS, _MOVES = 20, 10
+_RUNS, _MOVES = 25, 10
 
 # The finest offset is beyond machine words, where the engine runs its kernels uncompiled.
 _OFFSETS = (Fraction(0), -JUST, JUST, -(JUST**3))

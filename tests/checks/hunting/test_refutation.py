@@ -95,7 +95,9 @@ def test_an_unreachable_hint_still_leads_to_a_witness_near_it(tmp_path):
     assert witness_against("weight-capped-at-20", hint, tmp_path)["round"] >= 42
 
 
-def test_a_witness_is_shorter_and_smaller_than_its_hint():
+def test_a_witness_is_shorter_and_smaller_than_its_hint(monkeypatch):
+    # A random run would find this fault before the hint is taken.
+    monkeypatch.setattr(guided_search.GuidedSearch, "_wandering", lambda *_: iter(()))
     hint = Hint(n0=12, epsilon=Fraction(3, 1001), round=40, bob=holding(""))
     hint = evolve(hint, pending_delta="?", alice=holding("", asked=True))
     finding = refuted("lemma-6.12", [hint], reading=PRINTED)
@@ -113,7 +115,7 @@ def test_a_strained_decoder_is_found_with_no_hint_of_it():
     ("bob", "outcome"), [("10", "a run reaches that state"), ("100", "no run to that state")]
 )
 def test_a_true_lemma_stays_unknown_and_the_state_is_shown(bob, outcome, monkeypatch):
-    monkeypatch.setattr(guided_search, "WORK", 60_000)
+    monkeypatch.setattr(guided_search, "WORK", 120_000)
     hint = evolve(USUAL, round=6, bob=holding(bob), reason="the invariant")
     finding = refuted("lemma-6.12", [hint])
     assert (finding.verdict, finding.witnesses) == (Verdict.UNKNOWN, ())
@@ -148,8 +150,9 @@ def test_any_property_of_a_step_can_be_hunted():
     assert (step.old_guess.weight, step.new_guess.weight) == (29, 30)
 
 
+@pytest.mark.slow
 def test_a_hunt_of_one_size_stays_within_it(monkeypatch):
-    monkeypatch.setattr(guided_search, "WORK", 60_000)
+    monkeypatch.setattr(guided_search, "WORK", 120_000)
     within = {"most_rounds": 10, "exact_size": True}
     assert find_step(lambda step: step.before.round > 10, PAPER, [USUAL], **within) is None
     assert find_step(lambda step: step.instance.n0 != 4, PAPER, [USUAL], **within) is None

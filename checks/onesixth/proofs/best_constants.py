@@ -16,15 +16,15 @@ from attrs import astuple, evolve, frozen
 
 from onesixth.proofs.evaluated import CodeUnprovedError
 from onesixth.proofs.induction import any_round
-from onesixth.proofs.queries import EFFORT
 from onesixth.proofs.round_lemmas import statement, statement_in
 from onesixth.smt.any_round import AnyRound
+from onesixth.smt.products import PlaneSolver
 from onesixth.symbolic.terms import Term, any_of, lift, value_in
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading
 
-_CLAIM, _MOST_STEPS = "lemma-6.12", 60
+_CLAIM, _MOST_STEPS, _EFFORT = "lemma-6.12", 60, 2_000_000
 _STEEP = Fraction(10**4)
 """A cost of ε at which the worst point has ε = 0."""
 _TILT, _PRECISION, _FINEST, _LOWEST = Fraction(1, 10**4), Fraction(1, 10**21), 10**6, Fraction(-100)
@@ -78,14 +78,16 @@ class _Neighbourhood:
         if any(_is_curved(fixed.eval(lift(side.chance)), set()) for side in general.sides):
             raise NoBestBoundError("it is sought only where the probabilities are linear")
         self._solver = z3.SimpleSolver(ctx=context)
-        self._solver.set(rlimit=EFFORT, ctrl_c=False)
-        self._solver.add(fixed.eval(whole).translate(context))
+        self._solver.set(rlimit=_EFFORT, ctrl_c=False)
+        self._planes = PlaneSolver(self._solver, fixed.eval(whole).translate(context))
         self._unknowns = [
             x.translate(context) for x in (general.epsilon, general.corruption, drift)
         ]
 
     def _point_where(self, condition: Term) -> _Point | None:
-        if self._solver.check(condition) != z3.sat:
+        if (answer := self._planes.check(condition)) == z3.unknown:
+            raise NoBestBoundError("Z3 gave no answer")
+        if answer == z3.unsat:
             return None
         return _Point(*(value_in(self._solver.model(), each) for each in self._unknowns))
 

@@ -9,7 +9,7 @@ import z3
 from attrs import frozen
 
 from onesixth.files.writing import write_file
-from onesixth.proofs.products import check_by_planes
+from onesixth.smt.products import PlaneSolver
 from onesixth.symbolic.terms import all_of, lift
 
 EFFORT = 20_000_000
@@ -19,7 +19,7 @@ SolverOptions: TypeAlias = Mapping[str, object]
 Effort: TypeAlias = int | tuple[SolverOptions, ...]
 """A limit, or several settings of Z3, each with its `rlimit`, to try until one gives an answer."""
 PLANES = "by_planes"
-"""An option of our own: leave products of unknowns to `check_by_planes`."""
+"""An option of our own: leave products of unknowns to `PlaneSolver`."""
 
 
 @frozen(eq=False)
@@ -61,7 +61,7 @@ def solved(effort: Effort, *terms: Any) -> tuple[z3.CheckSatResult, z3.Solver]:
         # Z3 would turn Ctrl-C into `unknown`, which reads as a failed proof.
         solver.set(ctrl_c=False, **{name: each for name, each in options.items() if name != PLANES})
         if options.get(PLANES):
-            answer = check_by_planes(solver, z3.And(*terms))
+            answer = PlaneSolver(solver, z3.And(*terms)).check()
         else:
             solver.add(*terms)
             answer = solver.check()

@@ -9,11 +9,10 @@ from attrs import fields, frozen
 from onesixth.rounds.facts import enters_bad_round, follows_bad_round, round_facts
 from onesixth.rounds.statements import RoundFacts
 from onesixth.smt import invariant
-from onesixth.smt.expectations import centred_mean
 from onesixth.smt.face_value import face_value
 from onesixth.smt.transition import CoinSide, Transition
 from onesixth.symbolic.merging import as_term
-from onesixth.symbolic.terms import Term, choose, equals, implies, lift, negate
+from onesixth.symbolic.terms import Term, choose, equals, implies, negate
 from onesixth.symbolic.values import Native, StandIn, Value
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
@@ -129,6 +128,6 @@ class AnyRound(Transition):
         return facts
 
     def expected(self, value: Callable[[Ending], Term]) -> Term:
-        """The mean over the coin. It is linear if the sides differ by a small multiple of 1/2."""
+        """The mean over the coin."""
         outcomes = [(each.side.possible, each.side.chance, value(each)) for each in self.endings]
-        return lift(self.setting.compute(partial(centred_mean, self.setting.evaluator, outcomes)))
+        return self.setting.mean(outcomes)

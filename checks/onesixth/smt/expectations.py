@@ -7,6 +7,7 @@ A + E[value − A], which `proofs.contracts` shows to be the same for the spec's
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial, reduce
+from math import lcm
 
 from onesixth.symbolic import arithmetic
 from onesixth.symbolic.arithmetic import as_fraction, is_unknown
@@ -17,12 +18,24 @@ from onesixth.symbolic.iteration import listed_entries
 from onesixth.symbolic.merging import as_term, sequence_of
 from onesixth.symbolic.terms import Term, all_of, any_of, choose, equals, implies, lift, negate
 from onesixth.symbolic.values import Choice, Guarded, Native, Value, options_of
+from onesixth.variants.python import PythonVariant
+from onesixth_spec.constants import Constants
 from onesixth_spec.distribution import expectation
 
 MOST_OUTCOMES = 3
 """The contract is proved up to this size. Larger distributions are evaluated as written."""
 
-_USUAL_DIFFERENCES = tuple(Fraction(halves, 2) for halves in range(-4, 5))
+_WIDEST, _FINEST_PARTS, _ANY_PARTS = 2, 24, 12
+
+
+def usual_differences(constants: Constants) -> tuple[Fraction, ...]:
+    """What the two sides of a coin are likely to differ by. A wrong guess only costs time."""
+    clean = (constants.update_probability(Fraction(0)), constants.adopt_probability(Fraction(0)))
+    parts = lcm(2, *(Fraction(each).denominator for each in (*clean, constants.question_value)))
+    if isinstance(constants, PythonVariant) and {"val", "rho"} & set(constants.replaced):
+        parts = lcm(parts, _ANY_PARTS)
+    parts = parts if parts <= _FINEST_PARTS else 2
+    return tuple(Fraction(each, parts) for each in range(-_WIDEST * parts, _WIDEST * parts + 1))
 
 
 def outcomes_of(evaluator: Evaluator, distribution: Value) -> list[tuple[Term, Term, Value]]:
@@ -41,22 +54,24 @@ def outcomes_of(evaluator: Evaluator, distribution: Value) -> list[tuple[Term, T
     return outcomes
 
 
-def by_usual_values(difference: Term) -> Value:
+def by_usual_values(difference: Term, usual: Sequence[Fraction]) -> Value:
     """The same number, as a choice that makes a product with it linear in the usual cases."""
     if not is_unknown(difference):
         return difference
-    options: list[Guarded] = [(difference == lift(each), each) for each in _USUAL_DIFFERENCES]
+    options: list[Guarded] = [(difference == lift(each), each) for each in usual]
     return Choice((*options, (negate(any_of(*(when for when, _ in options))), difference)))
 
 
-def centred_expectation(evaluator: Evaluator, distribution: Value, value: Value) -> Value:
+def centred_expectation(
+    evaluator: Evaluator, usual: Sequence[Fraction], distribution: Value, value: Value
+) -> Value:
     outcomes = outcomes_of(evaluator, distribution)
     values = [evaluator.under(o[0], partial(evaluator.call, value, o[2])) for o in outcomes]
     reached = [(o[0], o[1], v) for o, v in zip(outcomes, values, strict=True) if v is not NO_VALUE]
     known = not any(is_unknown(each) for *_, v in reached for _, each in options_of(v))
     if known or len(reached) > MOST_OUTCOMES:
         return mean(evaluator, reached)
-    return centred_mean(evaluator, reached)
+    return centred_mean(evaluator, usual, reached)
 
 
 def mean(evaluator: Evaluator, outcomes: Sequence[tuple[Term, Term, Value]]) -> Value:
@@ -66,10 +81,12 @@ def mean(evaluator: Evaluator, outcomes: Sequence[tuple[Term, Term, Value]]) -> 
     return evaluator.call_as_written(expectation, pairs, itself)
 
 
-def centred_mean(evaluator: Evaluator, outcomes: Sequence[tuple[Term, Term, Value]]) -> Term:
+def centred_mean(
+    evaluator: Evaluator, usual: Sequence[Fraction], outcomes: Sequence[tuple[Term, Term, Value]]
+) -> Term:
     centre = as_fraction(as_term(outcomes[0][2]))
     differences = [
-        (present, chance, by_usual_values(arithmetic.subtract(as_term(value), centre)))
+        (present, chance, by_usual_values(arithmetic.subtract(as_term(value), centre), usual))
         for present, chance, value in outcomes
     ]
     return arithmetic.add(centre, as_term(mean(evaluator, differences)))

@@ -6,13 +6,13 @@ from functools import partial
 import z3
 
 from onesixth.smt.codes import AnyCode, staying_keeps_the_vertex
-from onesixth.smt.expectations import centred_expectation
+from onesixth.smt.expectations import centred_expectation, centred_mean, usual_differences
 from onesixth.smt.transcripts import AnyProtocol
 from onesixth.smt.words import AnyWord
 from onesixth.symbolic.evaluator import Evaluator
 from onesixth.symbolic.failures import unsupported
 from onesixth.symbolic.merging import as_term, truth
-from onesixth.symbolic.terms import Term, all_of
+from onesixth.symbolic.terms import Term, all_of, lift
 from onesixth.symbolic.values import Native, StandIn, Value, record
 from onesixth.variants.applying import applied
 from onesixth_spec.constants import Constants
@@ -70,13 +70,18 @@ class Setting:
         self.instance = record(Instance, given.items())
         self._clean_words: dict[int, tuple[Value, AnyWord]] = {}
         evaluator.replacements[uncorrupted] = Native(self._clean_word)
-        centred = partial(centred_expectation, evaluator)
+        self._usual = usual_differences(constants)
+        centred = partial(centred_expectation, evaluator, self._usual)
         evaluator.replacements[expectation] = Native(centred, takes_choices=True)
 
     def compute(self, code: Value) -> Value:
         """The result of code that uses the evaluator, with the variant's rules in force."""
         with applied(self.constants):
             return self.evaluator.value_of(code)
+
+    def mean(self, outcomes: list[tuple[Term, Term, Value]]) -> Term:
+        """Of outcomes that each have a presence, a chance and a value."""
+        return lift(self.compute(partial(centred_mean, self.evaluator, self._usual, outcomes)))
 
     def word(self, sent: Value, corruption: Term) -> AnyWord:
         return AnyWord(self.evaluator, self.constants, self.epsilon, sent, corruption)

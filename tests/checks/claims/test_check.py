@@ -62,7 +62,7 @@ def test_a_time_out_is_unknown_and_exit_3(cli):
 @pytest.mark.slow
 def test_obligations_are_exported(cli, tmp_path):
     assert cli("check", "6.11.3", "--reading", "repaired", "--smt2", "out").returncode == 0
-    assert (tmp_path / "out" / "lemma-6.11.3-repaired-invariant-at-start.twin.smt2").exists()
+    assert list((tmp_path / "out").glob("lemma-6.11.3-repaired-*-opening-invariant.twin.smt2"))
 
 
 def test_an_unknown_claim_gets_one_line(cli):

@@ -29,6 +29,8 @@ DECIDED = [
     "stale-decoder",
     "narrow-notch",
     "slightly-cubic",
+    "half-val",
+    "val-shifted",
     "undecoded-means-own-guess",
     "deafness-keeps-the-count",
 ]

@@ -113,6 +113,9 @@ def check_theorem(request: Request) -> Finding:
 
 
 def check_scaling(request: Request) -> Finding:
+    if not request.repaired:
+        note = "It is about the repaired Protocol 2, and rests on claims that are false as printed."
+        return Finding(Verdict.UNKNOWN, "nothing established", notes=(note,))
     search = partial(search_runs, SCALING, [*SMALL, (4, Fraction(1, 12))], 12)
     scope = "every n0, ρ, ε < 1/4, pair of inputs, inner scheme and adaptive adversary"
     return prove_or_search(SCALING.claim_id, search, request, scope)
@@ -156,6 +159,8 @@ CLAIMS = (
         conclusion="Protocol 2 is (ρ, 4ε, exp(−ε²β/10))-scaling",
         check=check_scaling,
         expected=Verdict.PROVED,
+        expected_printed=Verdict.UNKNOWN,
+        repair="those of theorem-4.3, theorem-4.3-confidence and theorem-4.3-consistency",
         judge=SCALING.judge,
         shares=GROUP,
         effort=0.2,

@@ -9,7 +9,6 @@ from attrs import frozen
 
 from onesixth.proofs.kernel import Formula
 from onesixth.smt.any_round import AnyRound
-from onesixth.smt.expectations import centred_mean
 from onesixth.smt.face_value import face_value
 from onesixth.smt.transition import CoinSide, Transition
 from onesixth.symbolic.evaluator import NoValueError
@@ -99,7 +98,7 @@ def symbolic_view(general: Transition, kind: CodeKind) -> RoundView:
 
     def expected(role: Role) -> Formula:
         outcomes = [(side.possible, side.chance, found[side].value[role]) for side in found]
-        return lift(setting.compute(partial(centred_mean, setting.evaluator, outcomes)))
+        return setting.mean(outcomes)
 
     first, last, moment = general.sides[0], general.sides[-1], general.moment
     sides = if_possible(first, last), if_possible(last, first)

@@ -10,7 +10,7 @@ from attrs import evolve, frozen
 from onesixth.rounds.facts import enters_bad_round, round_facts
 from onesixth.rounds.statements import RoundFacts
 from onesixth.smt.any_round import as_facts
-from onesixth.smt.expectations import centred_expectation, outcomes_of
+from onesixth.smt.expectations import centred_expectation, outcomes_of, usual_differences
 from onesixth.smt.transcripts import as_bits
 from onesixth.smt.unrolled.code import NumberedCode
 from onesixth.smt.unrolled.protocol import TabulatedProtocol
@@ -83,7 +83,10 @@ class UnrolledRun:
         self.protocol = TabulatedProtocol(evaluator, n0)
         evaluator.replacements |= {
             uncorrupted: Native(self._clean_word),
-            expectation: Native(partial(centred_expectation, evaluator), takes_choices=True),
+            expectation: Native(
+                partial(centred_expectation, evaluator, usual_differences(constants)),
+                takes_choices=True,
+            ),
             move: Native(self._move, takes_choices=True),
             range: Native(self._range),
             sorted: Native(self._sorted, takes_choices=True),

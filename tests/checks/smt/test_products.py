@@ -4,8 +4,8 @@ from random import Random
 import pytest
 import z3
 
-from onesixth.proofs.products import check_by_planes, plane_facts
 from onesixth.proofs.round_lemmas import statement
+from onesixth.smt.products import PlaneSolver, plane_facts
 from onesixth.variants.argument import variant_constants
 from onesixth_spec.readings import REPAIRED
 from support.variant_files import written
@@ -31,7 +31,7 @@ def test_the_planes_are_true_of_all_real_numbers():
     ids=str,
 )
 def test_tight_bounds_are_decided(formula, answer):
-    assert check_by_planes(z3.SimpleSolver(), formula) == answer
+    assert PlaneSolver(z3.SimpleSolver(), formula).check() == answer
 
 
 def test_the_answers_are_those_of_exact_nonlinear_arithmetic():
@@ -44,7 +44,7 @@ def test_the_answers_are_those_of_exact_nonlinear_arithmetic():
         )
         exact, solver = z3.SolverFor("QF_NRA"), z3.SimpleSolver()
         exact.add(formula)
-        answers.append(check_by_planes(solver, formula))
+        answers.append(PlaneSolver(solver, formula).check())
         assert answers[-1] in (exact.check(), z3.unknown)
         assert answers[-1] != z3.sat or z3.is_true(solver.model().eval(formula, True))
     assert min(answers.count(z3.sat), answers.count(z3.unsat)) >= 10

@@ -15,7 +15,7 @@ import z3
 from onesixth.symbolic.terms import Term
 
 _GRIDS = (6, 24, 120, 1200, 120_000)
-_PLAIN_DENOMINATOR, _MOST_STEPS = 1000, 150
+_PLAIN_DENOMINATOR, _MOST_STEPS, _MOST_WORK = 1000, 150, 150_000_000
 
 
 def plane_facts(x: Term, y: Term, x_times_y: Term, a: Term, b: Term) -> tuple[Term, Term]:
@@ -89,17 +89,27 @@ def _corrections(model: z3.ModelRef, term: Term) -> list[Term]:
     return []
 
 
-def check_by_planes(solver: z3.Solver, formula: Term) -> z3.CheckSatResult:
-    """As `solver.check`, for an empty solver. After `sat`, its model satisfies `formula` itself."""
-    abstraction = _Abstraction(formula)
-    solver.add(abstraction.formula)
-    for _ in range(_MOST_STEPS):
-        if (answer := solver.check()) != z3.sat:
-            return answer
-        model = solver.model()
-        if z3.is_true(model.eval(formula, True)):
-            return answer
-        if not (facts := [f for term in abstraction.products for f in _corrections(model, term)]):
-            break
-        solver.add(*facts)
-    return z3.unknown
+class PlaneSolver:
+    """Gives a formula to an empty `solver`. After `sat`, its model satisfies the formula itself."""
+
+    def __init__(self, solver: z3.Solver, formula: Term) -> None:
+        self._solver, self._formula, self._abstraction = solver, formula, _Abstraction(formula)
+        solver.add(self._abstraction.formula)
+
+    def _work(self) -> int:
+        """Z3's count of its steps so far."""
+        return int(dict(iter(self._solver.statistics())).get("rlimit count", 0))
+
+    def check(self, *linear_conditions: Term) -> z3.CheckSatResult:
+        end = self._work() + _MOST_WORK
+        for _ in range(_MOST_STEPS):
+            if (answer := self._solver.check(*linear_conditions)) != z3.sat:
+                return answer
+            model = self._solver.model()
+            if z3.is_true(model.eval(self._formula, True)):
+                return answer
+            facts = [f for term in self._abstraction.products for f in _corrections(model, term)]
+            if not facts or self._work() > end:
+                break
+            self._solver.add(*facts)
+        return z3.unknown

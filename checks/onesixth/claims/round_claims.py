@@ -28,6 +28,10 @@ from onesixth_spec.readings import Reading, Repair
 _DRIFT = "lemma-6.12"
 _SHORT, _SHORT_ROUNDS = Hint(n0=4, epsilon=Fraction(1, 200)), 4
 _NOTHING = "nothing established"
+_WHY_UNKNOWN = (
+    "Z3 knows only the invariant and the trusted facts, so its state, word or list of candidates "
+    "may never occur, and the claim may be true"
+)
 
 
 def decide(claim: str, request: Request) -> Finding:
@@ -84,7 +88,9 @@ def _refuted(claim: str, request: Request, error: UnprovedError) -> Finding:
         return Finding(Verdict.UNKNOWN, _NOTHING, notes=(str(error),))
     first, *others = _hunts(claim, request, error)
     if not first.witnesses:
-        return evolve(first, notes=(f"no proof: {error}", *first.notes))
+        is_told = any(str(error) in note for note in first.notes)
+        reasons = () if is_told else (f"no proof: {error}",)
+        return evolve(first, notes=(*reasons, *first.notes, _WHY_UNKNOWN))
     found = [first, *(each for each in others if each.witnesses)]
     return Finding(
         Verdict.REFUTED,
@@ -133,5 +139,8 @@ def _with_best_constants(finding: Finding, request: Request) -> Finding:
             f"best bound proved: drift ≥ {best.gain} − {best.epsilon_cost}·ε − "
             f"{best.corruption_cost}·α, which gives resilience {resilience} as ε → 0"
         )
+        bound = ("gain", "epsilon_cost", "corruption_cost")
+        if any(figures[key] != getattr(request.constants, key) for key in bound):
+            note += f"; to claim it, set {', '.join(f'{key} = {figures[key]}' for key in bound)}"
     details = {**finding.details, "best_constants": figures}
     return evolve(finding, notes=(*finding.notes, note), details=details)

@@ -6,6 +6,7 @@ from functools import partial
 
 import z3
 
+from onesixth.proofs.evaluated import CodeUnprovedError
 from onesixth.proofs.induction import TRUSTED, any_round, in_any_round, remembered
 from onesixth.proofs.kernel import Theorem, axiom
 from onesixth.rounds.statements import STATEMENTS
@@ -47,5 +48,11 @@ def statement_in(claim: str, bounds: Constants, general: AnyRound) -> Theorem:
         implies(condition, lift(each.value) >= lift(each.bound))
         for condition, each in zip(conditions, inequalities, strict=True)
     ]
-    # As a hypothesis, the twin shows that some round meets it.
-    return in_any_round("statement", general, all_of(*holds), given=[any_of(*conditions)])
+    try:
+        # As a hypothesis, the twin shows that some round meets it.
+        return in_any_round("statement", general, all_of(*holds), given=[any_of(*conditions)])
+    except CodeUnprovedError as error:
+        if error.model is not None and error.query.name.endswith("-statement"):
+            sender = general.sender.title()
+            error.args = (f"Z3's counter-model breaks the claim as {sender}'s message arrives",)
+        raise

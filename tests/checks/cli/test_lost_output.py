@@ -113,3 +113,13 @@ def test_long_work_is_not_silent_without_a_terminal(monkeypatch, caplog, total, 
         for done in range(20):
             progress(done, total)
     assert caplog.messages == told
+
+
+def test_work_in_other_processes_is_counted_after_a_long_silence(monkeypatch, caplog):
+    clock = [0]
+    monkeypatch.setattr(terminal.time, "monotonic", lambda: clock[0])
+    with terminal.progress_bar("Checking") as progress:
+        for done in range(1, 6):
+            clock[0] += 40
+            progress(done, 5)
+    assert caplog.messages == ["checking: 3 of 5 done"]

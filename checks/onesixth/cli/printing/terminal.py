@@ -18,6 +18,7 @@ from onesixth.files.printable import printable
 from onesixth.files.writing import json_text
 
 _PIPED_WIDTH = 160
+_SECONDS_OF_SILENCE = 90
 _SECONDS_TO_A_FORECAST = 3
 _SECONDS_BETWEEN_FORECASTS = 60
 _SECONDS_WORTH_TELLING = 30
@@ -71,14 +72,18 @@ class _Forecast:
     """Where no bar can be drawn, says now and then that long work is going on.
 
     It counts this process's own CPU time, so a busy machine does not make short work speak up.
+    Work that other processes do gets no forecast, only a count after a long silence.
     """
 
     def __init__(self, description: str) -> None:
         self._description = description.lower()
         self._first_done, self._started, self._due = 0, 0.0, 0.0
+        self._last_word = time.monotonic()
 
     def __call__(self, done: int, total: int) -> None:
         now = time.process_time()
+        if time.monotonic() - self._last_word > _SECONDS_OF_SILENCE:
+            self._say("%d of %d done", done, total)
         if not self._first_done:
             # The first step includes any compiling, and says nothing of the pace.
             self._first_done, self._started, self._due = done, now, now + _SECONDS_TO_A_FORECAST
@@ -87,9 +92,11 @@ class _Forecast:
             if left > _SECONDS_WORTH_TELLING:
                 self._due = now + _SECONDS_BETWEEN_FORECASTS
                 wait = f"{left:.0f} seconds" if left < 120 else f"{left / 60:.0f} minutes"
-                logging.getLogger(__name__).warning(
-                    "%s: %d%% done, about %s to go", self._description, 100 * done // total, wait
-                )
+                self._say("%d%% done, about %s to go", 100 * done // total, wait)
+
+    def _say(self, text: str, *values: object) -> None:
+        self._last_word = time.monotonic()
+        logging.getLogger(__name__).warning(f"%s: {text}", self._description, *values)
 
 
 @contextmanager

@@ -3,7 +3,8 @@
 from onesixth.claims.searching import ClaimSearch, backed_by_search
 from onesixth.evidence.claim import Finding, Request
 
-GROUP = "layered"
+GROUP = "rounds"
+"""The main theorem rests on these proofs too."""
 """These claims run in one process, where each finds the lemmas that another has proved."""
 
 EVERY_CODE = "every layered graph, code, word and depth, and every ε in (0, 1)"

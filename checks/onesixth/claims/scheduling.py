@@ -30,9 +30,11 @@ class FinishedJob:
 
 def in_groups(jobs: Iterable[Job]) -> list[list[Job]]:
     """The jobs that share work together, and the longest first, so that no core is left idle."""
-    groups: dict[str | Job, list[Job]] = {}
+    groups: dict[tuple[str, str] | Job, list[Job]] = {}
     for job in sorted(dict.fromkeys(jobs), key=lambda job: -job.claim.effort):
-        groups.setdefault(job.claim.shares or job, []).append(job)
+        # The two readings have little in common, and apart they keep two cores busy.
+        key = (job.claim.shares, job.request.reading.name) if job.claim.shares else job
+        groups.setdefault(key, []).append(job)
     return sorted(groups.values(), key=lambda group: -sum(job.claim.effort for job in group))
 
 

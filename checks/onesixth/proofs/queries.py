@@ -1,6 +1,7 @@
 """One question to Z3: does a conclusion follow, and can its hypothesis be met at all?"""
 
 import re
+from collections import deque
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -20,6 +21,9 @@ Effort: TypeAlias = int | tuple[SolverOptions, ...]
 """A limit, or several settings of Z3, each with its `rlimit`, to try until one gives an answer."""
 PLANES = "by_planes"
 """An option of our own: leave products of unknowns to `PlaneSolver`."""
+
+_recent_models: deque[z3.ModelRef] = deque(maxlen=4)
+"""Queries about one round share most of their hypothesis, so one model often meets the next too."""
 
 
 @frozen(eq=False)
@@ -41,17 +45,23 @@ def decide(query: Query, effort: Effort = EFFORT) -> None:
     """Return only if the conclusion follows from a hypothesis that can be met."""
     # In a context of its own, a query's cost does not depend on the queries before it.
     context = z3.Context()
-    hypothesis = lift(all_of(*query.hypothesis)).translate(context)
+    whole = lift(all_of(*query.hypothesis))
+    hypothesis = whole.translate(context)
     answer, solver = solved(effort, hypothesis, z3.Not(lift(query.conclusion)).translate(context))
     if answer == z3.sat:
         raise UnprovedError(query, "has a counter-model", solver.model().translate(z3.main_ctx()))
     if answer != z3.unsat:
         raise UnprovedError(query, "got no answer from Z3")
-    twin, _ = solved(effort, hypothesis)
+    is_large = not isinstance(effort, int)
+    if is_large and any(z3.is_true(each.eval(whole, True)) for each in reversed(_recent_models)):
+        return
+    twin, solver = solved(effort, hypothesis)
     if twin == z3.unsat:
         raise UnprovedError(query, "has a hypothesis that nothing meets", vacuous=True)
     if twin != z3.sat:
         raise UnprovedError(query, "has a hypothesis that Z3 could not show to be met")
+    if is_large:
+        _recent_models.append(solver.model().translate(z3.main_ctx()))
 
 
 def solved(effort: Effort, *terms: Any) -> tuple[z3.CheckSatResult, z3.Solver]:

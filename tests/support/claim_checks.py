@@ -9,6 +9,13 @@ def finding_of(claim_id, **request):
     return find_claim(claim_id).check(Request(**request))
 
 
+def assert_as_expected(claim):
+    finding = finding_of(claim.id)
+    assert finding.verdict is claim.expected
+    assert bool(finding.cases) == finding.verdict.holds
+    assert all(finding.details.get("coverage", {}).values())
+
+
 def assert_refuted_until_mended(claim_id, monkeypatch):
     """The witness replays while the patch is in place, and not on the true spec."""
     finding = finding_of(claim_id)

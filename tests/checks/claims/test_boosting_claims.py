@@ -23,7 +23,7 @@ from onesixth.proofs.boosting.runs import boosted_runs
 from onesixth_spec.boosting import hashing, intersection, protocol
 from onesixth_spec.boosting.logarithms import ln
 from onesixth_spec.readings import PRINTED, REPAIRED
-from support.claim_checks import assert_refuted_until_mended, finding_of
+from support.claim_checks import assert_as_expected, assert_refuted_until_mended, finding_of
 from support.witnesses import assert_replays_only_while_patched, shipped
 
 MODULES = (
@@ -36,10 +36,7 @@ FAULTY = [claim.id for claim in CLAIMS if claim.expected_printed is Verdict.REFU
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
 def test_each_claim_has_its_expected_verdict_on_cases_that_test_it(claim):
-    finding = finding_of(claim.id)
-    assert finding.verdict is claim.expected
-    assert bool(finding.cases) == finding.verdict.holds
-    assert all(finding.details.get("coverage", {}).values())
+    assert_as_expected(claim)
 
 
 @pytest.mark.parametrize("claim_id", FAULTY)

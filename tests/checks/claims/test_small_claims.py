@@ -16,7 +16,7 @@ from onesixth.claims.catalog import (
 from onesixth.files.writing import jsonable
 from onesixth_spec import concatenated_ecc, ecc, operations, protocol
 from onesixth_spec.readings import PRINTED
-from support.claim_checks import assert_refuted_until_mended, finding_of
+from support.claim_checks import assert_as_expected, assert_refuted_until_mended, finding_of
 from support.second_solver import assert_cvc5_confirms
 from support.witnesses import shipped
 
@@ -27,10 +27,7 @@ FAULTY = [claim.id for claim in CLAIMS if claim.expected_printed is Verdict.REFU
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
 def test_each_claim_has_its_expected_verdict_on_cases_that_test_it(claim):
-    finding = finding_of(claim.id)
-    assert finding.verdict is claim.expected
-    assert bool(finding.cases) == finding.verdict.holds
-    assert all(finding.details.get("coverage", {}).values())
+    assert_as_expected(claim)
 
 
 @pytest.mark.parametrize("claim_id", FAULTY)

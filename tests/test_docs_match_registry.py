@@ -79,6 +79,10 @@ def test_the_examples_import_only_the_public_names_of_the_spec():
         path.read_text() for path in (*ROOT.glob("docs/*.md"), *ROOT.glob("docs/examples/*.py"))
     ]
     imports = re.findall(r"^from (onesixth[_.]\S+) import (.*)$", "\n".join(texts), re.M)
-    used = {f"{module}:{name}" for module, names in imports for name in names.split(", ")}
+    used = {
+        f"{module}:{name.partition(' as ')[0]}"
+        for module, names in imports
+        for name in names.split(", ")
+    }
     assert used
     assert used <= public

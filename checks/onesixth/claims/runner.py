@@ -106,6 +106,8 @@ def check(
     def result_for(claim: Claim, asked: Reading) -> ClaimResult:
         expected = HOLDS if constants else claim.expectation(asked)
         result = _result(done[job_for(claim, asked)], asked, expected)
+        if claim.expected_printed is None:
+            result = _naming_repaired_steps(result, known)
         if not witness_folder:
             return result
         paths = (save_witness(Path(witness_folder), w) for w in result.finding.witnesses)
@@ -156,6 +158,23 @@ def _result(finished: FinishedJob, reading: Reading, expected: str) -> ClaimResu
     )
     error = None if isinstance(outcome, NoAnswerError) else outcome
     return result(finding, finished.seconds, finished=False, error=error)
+
+
+def _naming_repaired_steps(result: ClaimResult, known: tuple[Claim, ...]) -> ClaimResult:
+    """A statement with one reading has one proof, which may use a step as it was repaired.
+
+    Its printed entry must not then rest on that step's printed entry, which is another statement.
+    """
+    finding = result.finding
+    repaired = [claim.id for claim in known if claim.repair and claim.id in finding.rests_on]
+    if not repaired:
+        return result
+    note = f"The statement needs no repair. Its proof uses {', '.join(repaired)} as repaired."
+    finding = evolve(finding, notes=(*finding.notes, note))
+    if result.reading == PRINTED.name:
+        as_printed = tuple(used for used in finding.rests_on if used not in repaired)
+        finding = evolve(finding, rests_on=as_printed)
+    return evolve(result, finding=finding)
 
 
 def _import_the_catalog() -> None:

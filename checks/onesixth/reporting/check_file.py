@@ -148,7 +148,9 @@ def read_checked(document: Located) -> Checked:
 
 def _merged(rows: tuple[VerdictRow, ...]) -> CheckedClaim:
     both = [evolve(row, reading=BOTH) for row in rows]
-    return CheckedClaim((both[0],) if len(rows) == 2 and both[0] == both[1] else rows)
+    # The printed entry of one proof leaves out the repaired steps that it rests on.
+    same = len(rows) == 2 and evolve(both[0], rests_on=both[1].rests_on) == both[1]
+    return CheckedClaim((both[1],) if same else rows)
 
 
 def _read_row(entry: Located) -> VerdictRow:

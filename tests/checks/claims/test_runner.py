@@ -128,3 +128,11 @@ def test_a_row_states_the_bound_that_was_proved(cli, tmp_path):
     for text in (entry["conclusion"], (tmp_path / "r.html").read_text("utf-8")):
         assert "− 4α" in text
         assert "− 3α" not in text
+
+
+def test_a_printed_statement_does_not_rest_on_the_refuted_reading_of_a_step():
+    printed, repaired = (result.finding for result in onesixth.check("lemma-5.12").results)
+    assert printed.verdict is repaired.verdict is Verdict.PROVED
+    assert set(repaired.rests_on) - set(printed.rests_on) == {"lemma-5.12-depth"}
+    assert "lemma-5.4" in printed.rests_on
+    assert "uses lemma-5.12-depth as repaired" in printed.notes[-1]

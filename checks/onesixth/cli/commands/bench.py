@@ -11,7 +11,7 @@ def bench(
     groups: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[GROUP]...",
+            metavar="GROUP",
             help="alphabet, boosting, check, ecc, growth, proofs, runs or solve.",
             show_default="all",
         ),

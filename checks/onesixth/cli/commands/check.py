@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 def check(
     claims: Annotated[
-        list[str] | None, typer.Argument(metavar="[CLAIM]...", help="Such as lemma-6.12 or 6.12.")
+        list[str] | None, typer.Argument(metavar="CLAIM", help="Such as lemma-6.12 or 6.12.")
     ] = None,
     show_all: Annotated[
         bool, typer.Option("--all", help="Print every verdict, in place of the summary.")

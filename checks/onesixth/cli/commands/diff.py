@@ -10,7 +10,7 @@ from onesixth.cli.options import Exit
 
 def diff(
     names: Annotated[
-        list[str] | None, typer.Argument(metavar="[NAME]...", help="Such as otimes or party.")
+        list[str] | None, typer.Argument(metavar="NAME", help="Such as otimes or party.")
     ] = None,
     against: Annotated[
         str | None, typer.Option(metavar="COMMAND", help="Shell command that starts an adapter.")

@@ -10,7 +10,7 @@ from onesixth.errors import InputError
 def mutate(
     modules: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[MODULE]...", help="Such as spec, or impl.operations."),
+        typer.Argument(metavar="MODULE", help="Such as spec, or impl.operations."),
     ] = None,
     sample: Annotated[
         int | None, typer.Option(metavar="N", help="Try only N mutants.", show_default="all")

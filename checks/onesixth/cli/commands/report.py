@@ -11,7 +11,7 @@ def report(
     files: Annotated[
         list[Path] | None,
         typer.Argument(
-            metavar="[FILE]...",
+            metavar="FILE",
             help="Results of check, solve or sweep, and witnesses. With none, check is run.",
         ),
     ] = None,

@@ -10,7 +10,7 @@ from onesixth.cli import options
 
 def vectors(
     ops: Annotated[
-        list[str] | None, typer.Argument(metavar="[OP]...", help="Such as otimes or party.")
+        list[str] | None, typer.Argument(metavar="OP", help="Such as otimes or party.")
     ] = None,
     out: Annotated[
         Path | None,

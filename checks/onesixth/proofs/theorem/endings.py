@@ -10,6 +10,7 @@ from attrs import frozen
 from onesixth.proofs.evaluated import evaluated, prove_of_code
 from onesixth.proofs.induction import in_any_round, remembered
 from onesixth.proofs.kernel import Formula, Theorem
+from onesixth.proofs.queries import EFFORT
 from onesixth.proofs.theorem.concentration import RUN, Run
 from onesixth.proofs.theorem.every_round import carried
 from onesixth.proofs.theorem.runs import ROUNDS, correct, psi, value, weight
@@ -123,6 +124,8 @@ def spec_rounds() -> tuple[Formula, Theorem]:
         z3.And(ENOUGH_ROUNDS),
         given=[HALF >= 1, EPSILON > 0, counted],
         failures=evaluator.failures,
+        # K·ε is a true product, on which the settings for a round only lose time.
+        effort=EFFORT,
     )
 
 

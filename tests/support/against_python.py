@@ -8,14 +8,13 @@ from itertools import count, permutations, product
 
 import z3
 
-from onesixth.runtime.neighbours import compile_source
-from onesixth.symbolic import arithmetic, bit_strings
-from onesixth.symbolic.bit_strings import NODE, Bits
-from onesixth.symbolic.context import NO_VALUE
-from onesixth.symbolic.evaluator import Evaluator
-from onesixth.symbolic.failures import first_cause
-from onesixth.symbolic.terms import lift
-from onesixth.symbolic.values import (
+from onesixth.core.symbolic import arithmetic, bit_strings
+from onesixth.core.symbolic.bit_strings import NODE, Bits
+from onesixth.core.symbolic.context import NO_VALUE
+from onesixth.core.symbolic.evaluator import Evaluator
+from onesixth.core.symbolic.failures import first_cause
+from onesixth.core.symbolic.terms import lift
+from onesixth.core.symbolic.values import (
     NO_TEXT,
     Choice,
     Items,
@@ -24,6 +23,7 @@ from onesixth.symbolic.values import (
     UnknownStart,
     field_names,
 )
+from onesixth.runtime.neighbours import compile_source
 
 EDGES = ("0", "1", "<", ".")
 LONGEST = 5

@@ -6,11 +6,11 @@ from attrs import evolve
 
 from onesixth.campaigns.axes import Axis, read_epsilon, read_even
 from onesixth.campaigns.cells import CellResult, Settings, arguments
+from onesixth.core.model.inequalities import STATEMENTS
 from onesixth.evidence.claim import Verdict
 from onesixth.evidence.names import find_id
 from onesixth.files.located import Located, normal_name
 from onesixth.files.numbers import checked_even
-from onesixth.rounds.statements import STATEMENTS
 from onesixth.rounds.story import POTENTIAL_REPAIRS
 from onesixth.rounds.witness_file import MOST_N0, MOST_ROUNDS
 from onesixth.runtime.workers import PROCESS_ENDED, NoAnswerError

@@ -9,8 +9,8 @@ from attrs import evolve
 
 from onesixth.cases.reachable_runs import all_protocols, attacks, situation
 from onesixth.cases.steps import RunScript, ScriptedCorruption, Step, outcomes, play, script_of
+from onesixth.core.variants.python import PythonVariant
 from onesixth.files.parties import NextBitTable
-from onesixth.variants.python import PythonVariant
 from onesixth_spec.constants import Constants
 from onesixth_spec.execution import Instance, Moment, start
 from onesixth_spec.noiseless import Party, Role, turns

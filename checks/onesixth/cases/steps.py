@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 
-from attrs import evolve, field, frozen
+from attrs import evolve, frozen
 
 from onesixth.cases.cached_decoding import numbered_setup, table_setup
 from onesixth.cases.code_cases import read_epsilon
 from onesixth.cases.reachable_runs import CorruptedWord, attack_towards
+from onesixth.core.model.step import Step as Step
+from onesixth.core.model.step import steps_from as steps_from
 from onesixth.evidence.shrinking import cuts
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon
@@ -15,13 +17,11 @@ from onesixth.files.parties import party_document, read_party
 from onesixth.files.variant import constants_document, read_constants
 from onesixth.files.writing import Document
 from onesixth_spec.constants import PAPER, Constants
-from onesixth_spec.distribution import Distribution, expectation
-from onesixth_spec.execution import Instance, Moment, deliver, start
+from onesixth_spec.distribution import Distribution
+from onesixth_spec.execution import Instance, Moment, start
 from onesixth_spec.labellings import edge_number, numbered_code
 from onesixth_spec.noiseless import Party, Role
-from onesixth_spec.operations import Guess
-from onesixth_spec.protocol import Reaction
-from onesixth_spec.received import Received, ReceivedNear
+from onesixth_spec.received import ReceivedNear
 from onesixth_spec.symbols import DELTAS, Message, Transcript
 
 MOST_N0 = 6
@@ -70,60 +70,8 @@ class RunScript:
         return Instance(setup, self.alice, self.bob)
 
 
-@frozen
-class Step:
-    """One message of Protocol 3 delivered, with the receiver's coin already tossed."""
-
-    # Proofs run these members on unknown values, so they stay plain functions of the fields.
-    instance: Instance = field(repr=False)
-    """What is fixed for the run: `n0`, `truth`, both parties, and the `setup`."""
-    before: Moment
-    """The run while the message is on its way."""
-    received: Received
-    """The word that arrives. `received.distance(message)` is its distance from a codeword."""
-    corruption: Fraction
-    """α: the share of the message's bits that were flipped."""
-    reaction: Reaction
-    """The receiver's `case`, the message `heard`, its `instruction`, new `state` and `message`."""
-    update: int
-    """Λ: 1 for a good update, −1 for a bad one, and 0 for a neutral one."""
-    after: Moment
-    """The run once the reply has been sent."""
-    _script: RunScript | None = field(default=None, repr=False)
-
-    @property
-    def receiver(self) -> Role:
-        """`"alice"` or `"bob"`."""
-        return self.before.receiver
-
-    @property
-    def old_guess(self) -> Guess:
-        """The receiver's `transcript`, `weight` and `updates` before the message."""
-        return self.before.state(self.receiver).guess
-
-    @property
-    def new_guess(self) -> Guess:
-        """The same after it."""
-        return self.reaction.state.guess
-
-    def expected(self, value: Callable[["Step"], Fraction | int]) -> Fraction:
-        """The exact mean of `value` over the steps that the receiver's coin can give."""
-        steps = steps_from(self.instance, self.before, self.received, self.corruption)
-        return expectation(steps, value)
-
-
-def steps_from(
-    instance: Instance, moment: Moment, received: Received, corruption: Fraction
-) -> Distribution[Step]:
-    """The steps in which the pending message arrives as `received`. Heads comes first."""
-    return tuple(
-        (chance, Step(instance, moment, received, corruption, d.reaction, int(d.update), d.after))
-        for chance, d in deliver(instance, moment, received)
-    )
-
-
 def script_of(step: Step) -> RunScript:
-    assert step._script is not None
+    assert isinstance(step._script, RunScript)
     return step._script
 
 

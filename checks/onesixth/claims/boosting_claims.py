@@ -14,9 +14,9 @@ GROUP = "boosting"
 
 def prove_or_search(claim_id: str, search: ClaimSearch, request: Request, scope: str) -> Finding:
     """The proofs are of the repaired reading."""
+    from onesixth.core.kernel import Theorem
     from onesixth.proofs.boosting.statements import STATED
     from onesixth.proofs.conclusions import conclude
-    from onesixth.proofs.kernel import Theorem
 
     def hypotheses() -> Iterator[Theorem]:
         yield from STATED[claim_id]().hypotheses

@@ -33,11 +33,15 @@ def prove(
     trusts: tuple[str, ...] = (),
 ) -> Finding:
     """Prove the steps for all values, unless the search on concrete ones refuted the claim."""
-    from onesixth.proofs.queries import Query, UnprovedError, decide, export
+    from onesixth.core.solver import Query, UnprovedError, decide
+    from onesixth.core.symbolic.terms import lift
+    from onesixth.proofs.export import export
 
     if searched.verdict is Verdict.REFUTED:
         return searched
-    queries = [Query(step.name, tuple(step.given), step.then) for step in deductions]
+    queries = [
+        Query(step.name, tuple(map(lift, step.given)), lift(step.then)) for step in deductions
+    ]
     notes = (*searched.notes, f"Also held on {searched.cases:,} concrete cases: {searched.scope}.")
     try:
         for query in queries:
@@ -45,7 +49,7 @@ def prove(
                 export(query, request.smt2, f"{claim_id}-{request.reading.name}-")
             decide(query)
     except UnprovedError as error:
-        verdict = Verdict.VACUOUS if error.vacuous else Verdict.UNKNOWN
+        verdict = Verdict.VACUOUS if error.failure.vacuous else Verdict.UNKNOWN
         return Finding(verdict, scope, 0, assumptions, notes=(f"No proof: {error}.", *notes))
     finding = held(Verdict.PROVED, scope, len(queries), assumptions=assumptions, notes=notes)
     return evolve(finding, trusts=(COPIED, *trusts))

@@ -10,6 +10,7 @@ from attrs import evolve, frozen
 
 from onesixth.claims.hunt_proof import holds_in_scope
 from onesixth.claims.own_hunt import hunt_own_claim
+from onesixth.core.model.inequalities import STATEMENTS
 from onesixth.errors import InputError, quoted
 from onesixth.evidence.claim import Finding, Verdict
 from onesixth.evidence.names import find_id, find_reading, matching_ids
@@ -18,7 +19,6 @@ from onesixth.files.numbers import checked_epsilon, checked_even
 from onesixth.files.writing import Document
 from onesixth.hunting.hunt import METHODS, search
 from onesixth.hunting.target import HuntTarget
-from onesixth.rounds.statements import STATEMENTS
 from onesixth.rounds.story import POTENTIAL_REPAIRS
 from onesixth.rounds.witness_file import MOST_N0, MOST_ROUNDS
 from onesixth.runtime.workers import NoAnswerError, Worker

@@ -2,14 +2,14 @@
 
 from functools import partial
 
+from onesixth.core.model.any_round import AnyRound
+from onesixth.core.model.inequalities import STATEMENTS
+from onesixth.core.solver import UnprovedError
+from onesixth.core.symbolic.terms import Term, all_of, implies, lift
 from onesixth.hunting.target import HuntTarget
+from onesixth.hunting.unrolled.code import always_listed
 from onesixth.proofs.evaluated import evaluated
 from onesixth.proofs.induction import any_round, in_any_round
-from onesixth.proofs.queries import UnprovedError
-from onesixth.rounds.statements import STATEMENTS
-from onesixth.smt.any_round import AnyRound
-from onesixth.smt.unrolled.code import always_listed
-from onesixth.symbolic.terms import Term, all_of, implies, lift
 from onesixth_spec.execution import Instance, Moment
 from onesixth_spec.noiseless import Role
 from onesixth_spec.protocol import last_token

@@ -8,6 +8,9 @@ from attrs import evolve
 
 from onesixth.claims.own_steps import StepProperty, under
 from onesixth.claims.proof_hints import hints_from
+from onesixth.core.kernel import Theorem
+from onesixth.core.solver import UnprovedError
+from onesixth.core.variants.applying import applied, followed_by
 from onesixth.evidence.claim import Finding, Request, Verdict
 from onesixth.files.variant import describe_constants
 from onesixth.hunting.codebooks import impossible_ecc
@@ -17,11 +20,8 @@ from onesixth.hunting.rule_faults import describe_hint
 from onesixth.hunting.step_hunt import find_step
 from onesixth.proofs.conclusions import conclude
 from onesixth.proofs.evaluated import CodeUnprovedError
-from onesixth.proofs.kernel import Theorem
-from onesixth.proofs.queries import UnprovedError
 from onesixth.proofs.round_lemmas import epsilon_range
 from onesixth.proofs.step_claims import StepProof, prove_steps
-from onesixth.variants.applying import applied, followed_by
 
 _BRIEF_WORK = WORK // 5
 """For a search on which the verdict does not depend."""
@@ -79,7 +79,7 @@ def _is_met_in_a_run(proof: StepProof, stated: StepProperty, request: Request) -
 def _unproved(
     failures: tuple[UnprovedError, ...], stated: StepProperty, request: Request
 ) -> Finding:
-    if all(error.vacuous for error in failures):
+    if all(error.failure.vacuous for error in failures):
         return Finding(Verdict.VACUOUS, "nothing established", notes=(f"no proof: {failures[0]}",))
     outside, taken = _outside_subset(failures), list[Hint]()
 

@@ -7,13 +7,13 @@ from typing import Any, Generic, TypeVar
 from attrs import evolve, frozen
 
 from onesixth.claims.failing_part import failing_part
+from onesixth.core.variants.applying import followed_by
 from onesixth.errors import InputError, quoted
+from onesixth.evidence.case_test import CaseError, CaseTest
 from onesixth.evidence.claim import Judgement
-from onesixth.evidence.statement import CaseError, Statement
 from onesixth.files.located import Located
 from onesixth.files.numbers import is_boolean
 from onesixth.runtime.user_code import blaming
-from onesixth.variants.applying import followed_by
 from onesixth_spec.readings import Reading
 
 Case = TypeVar("Case")
@@ -43,9 +43,9 @@ class OwnProperty(Generic[Case]):
     """The globals of the user's modules, whose imports from the spec follow a variant."""
 
     @property
-    def statement(self) -> Statement[Case]:
+    def statement(self) -> CaseTest[Case]:
         kind = self.kind
-        return Statement(
+        return CaseTest(
             self.claim_id,
             kind.read,
             kind.write,

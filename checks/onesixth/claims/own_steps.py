@@ -9,10 +9,10 @@ from attrs import evolve, frozen
 from onesixth.cases import step_search, steps
 from onesixth.cases.steps import Step
 from onesixth.claims.own_property import CaseKind, OwnProperty
+from onesixth.core.variants.applying import applied
+from onesixth.evidence.case_test import CaseError
 from onesixth.evidence.claim import Finding, Request, Verdict
-from onesixth.evidence.statement import CaseError
 from onesixth.files.variant import describe_constants
-from onesixth.variants.applying import applied
 from onesixth_spec.constants import PAPER, Constants
 
 _LONGEST_SHRUNK = 24

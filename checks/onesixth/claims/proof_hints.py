@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import z3
 from attrs import evolve
 
+from onesixth.core.solver import UnprovedError
 from onesixth.hunting.counter_models import round_hints, size_hints
 from onesixth.hunting.hint import Hint
 from onesixth.proofs.evaluated import CodeUnprovedError
-from onesixth.proofs.queries import UnprovedError
 
 
 def hints_from(error: UnprovedError) -> Iterator[Hint]:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 
+from onesixth.core.variants.applying import applied
 from onesixth.errors import InputError
 from onesixth.evidence.story import Story
 from onesixth.evidence.witness import FORMAT
@@ -17,7 +18,6 @@ from onesixth.files.variant import (
     variant_in_force,
 )
 from onesixth.files.writing import jsonable
-from onesixth.variants.applying import applied
 from onesixth.variants.argument import VariantChoice, variant_constants
 from onesixth_spec.constants import PAPER, Constants
 

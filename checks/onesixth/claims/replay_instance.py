@@ -6,9 +6,9 @@ from pathlib import Path
 
 from onesixth.cases.steps import STEP_FIELDS, read_step
 from onesixth.claims.registry import all_claims, find_claim
+from onesixth.evidence.case_test import RAISED, CaseError
 from onesixth.evidence.claim import Judgement
 from onesixth.evidence.names import find_reading
-from onesixth.evidence.statement import RAISED, CaseError
 from onesixth.evidence.story import Story, Table
 from onesixth.evidence.witness import figure_mismatches
 from onesixth.files.located import Located

@@ -8,6 +8,8 @@ from itertools import chain
 from attrs import evolve
 
 from onesixth.claims.proof_hints import hints_from
+from onesixth.core.kernel import Theorem
+from onesixth.core.solver import UnprovedError
 from onesixth.evidence.claim import Finding, Request, Verdict
 from onesixth.files.variant import describe_constants
 from onesixth.hunting.codebooks import impossible_ecc
@@ -18,8 +20,6 @@ from onesixth.proofs.best_constants import NoBestBoundError, best_constants
 from onesixth.proofs.conclusions import conclude
 from onesixth.proofs.evaluated import CodeUnprovedError
 from onesixth.proofs.induction import remembered
-from onesixth.proofs.kernel import Theorem
-from onesixth.proofs.queries import UnprovedError
 from onesixth.proofs.round_lemmas import epsilon_range, statement
 from onesixth.proofs.steps_of_phi import steps_of_phi
 from onesixth_spec.constants import PAPER, Constants
@@ -53,7 +53,7 @@ def decide_steps(request: Request) -> Finding:
 
 def _decided(claim: str, request: Request) -> Finding:
     constants, reading = request.constants, request.reading
-    if (error := _failure(claim, constants, reading)) and not error.vacuous:
+    if (error := _failure(claim, constants, reading)) and not error.failure.vacuous:
         key = ("refutation", claim, constants, reading, request.seed)
         return remembered(key, partial(_refuted, claim, request, error))
     return _proved(partial(statement, claim, constants, reading), request)

@@ -12,6 +12,8 @@ from onesixth.claims.replay import replay
 from onesixth.claims.results import DIFFERENTIAL_PREFIX, HOLDS, CheckReport, ClaimResult
 from onesixth.claims.results import FORMAT as FORMAT
 from onesixth.claims.scheduling import FinishedJob, Job, in_groups, run_groups
+from onesixth.core.variants.applying import applied
+from onesixth.core.variants.python import PythonVariant
 from onesixth.errors import HarnessError, InputError
 from onesixth.evidence.claim import Claim, Finding, Request, Verdict
 from onesixth.evidence.names import find_reading
@@ -20,9 +22,7 @@ from onesixth.files.ledger import was_written
 from onesixth.files.writing import check_folder
 from onesixth.runtime.worker_process import off_the_clock
 from onesixth.runtime.workers import NoAnswerError, usable_cores
-from onesixth.variants.applying import applied
 from onesixth.variants.argument import variant_constants
-from onesixth.variants.python import PythonVariant
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.readings import PRINTED, REPAIRED, Reading
 
@@ -197,5 +197,6 @@ def _check_one(claim_id: str, request: Request, files: tuple[Path, ...]) -> Find
     if finding.verdict is Verdict.REFUTED and not finding.witnesses:
         raise HarnessError(f"{claim_id} was reported refuted with no witness")
     if finding.verdict.holds and not finding.cases:
-        return evolve(finding, verdict=Verdict.VACUOUS)
-    return finding
+        finding = evolve(finding, verdict=Verdict.VACUOUS)
+    # A ruling holds Z3's terms, which cannot leave this process.
+    return evolve(finding, ruling=None)

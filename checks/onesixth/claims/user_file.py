@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from onesixth.claims.own import collecting
+from onesixth.core.variants.applying import applied
 from onesixth.errors import InputError
 from onesixth.evidence.claim import Claim
 from onesixth.runtime.user_code import load_file
-from onesixth.variants.applying import applied
 from onesixth_spec.constants import PAPER
 
 

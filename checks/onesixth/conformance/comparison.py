@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 
 from attrs import evolve, field, frozen
 
+from onesixth.core.variants.applying import applied
 from onesixth.evidence.story import Table
 from onesixth.files.located import Located
-from onesixth.variants.applying import applied
 from onesixth_spec.constants import PAPER, Constants
 
 ComparisonInput: TypeAlias = dict[str, Any]

@@ -24,13 +24,13 @@ from onesixth.conformance.registry import COMPARISONS, adapter_comparisons
 from onesixth.conformance.report import DiffReport
 from onesixth.conformance.saved import SavedCases, saved_cases, trying_first
 from onesixth.conformance.vectors import read_vectors, vector_comparison, without_vector_id
+from onesixth.core.variants.applying import applied
 from onesixth.errors import InputError, NoAnswerError
 from onesixth.evidence.witness import save_witness
 from onesixth.files.ledger import was_written
 from onesixth.files.located import Located
 from onesixth.files.writing import check_folder, jsonable
 from onesixth.runtime.workers import run_all, usable_cores
-from onesixth.variants.applying import applied
 from onesixth.variants.argument import variant_constants
 from onesixth_spec.constants import Constants
 

@@ -21,12 +21,12 @@ from onesixth.conformance.party.comparison import shortest
 from onesixth.conformance.party.fixed_runs import fixed_runs
 from onesixth.conformance.party.scripts import exchanges, script_of
 from onesixth.conformance.party.stored import REQUESTS
+from onesixth.core.variants.applying import applied
 from onesixth.errors import HarnessError, quoted
 from onesixth.files.documents import read_json
 from onesixth.files.located import Located
 from onesixth.files.variant import constants_document, describe_constants, read_constants
 from onesixth.files.writing import Document, jsonable
-from onesixth.variants.applying import applied
 from onesixth.variants.argument import VariantChoice, variant_constants
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.readings import REPAIRED

@@ -6,27 +6,12 @@ from pathlib import Path
 
 from attrs import field, frozen
 
+from onesixth.core.verdict import Ruling
+from onesixth.core.verdict import Verdict as Verdict
 from onesixth.files.located import Located
 from onesixth.files.writing import Document
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.readings import REPAIRED, Reading
-
-
-class Verdict(StrEnum):
-    """What checking a claim showed. It compares equal to its own name, such as `"proved"`."""
-
-    PROVED = "proved"
-    EXHAUSTED = "exhausted"
-    SAMPLED = "sampled"
-    REFUTED = "refuted"
-    VACUOUS = "vacuous"
-    UNKNOWN = "unknown"
-    CITED = "cited"
-
-    @property
-    def holds(self) -> bool:
-        """Whether the claim was true throughout the verdict's scope."""
-        return self in (Verdict.PROVED, Verdict.EXHAUSTED, Verdict.SAMPLED)
 
 
 class Severity(StrEnum):
@@ -85,6 +70,8 @@ class Finding:
     """The hypothesis with the constants that were used. Empty means the claim's own."""
     conclusion: str = ""
     """The conclusion with the constants that were used. Empty means the claim's own."""
+    ruling: Ruling | None = field(default=None, eq=False, repr=False)
+    """The core's word on the proof. `check` reports no `proved` without it."""
 
 
 def held(

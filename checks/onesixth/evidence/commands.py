@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 
+from onesixth.core.variants.python import PythonVariant
 from onesixth.errors import shell_command
-from onesixth.variants.python import PythonVariant
 from onesixth_spec.constants import Constants
 
 

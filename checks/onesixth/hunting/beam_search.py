@@ -13,12 +13,12 @@ from attrs import evolve, frozen
 
 from onesixth.cases.cached_decoding import CachedDecoder
 from onesixth.cases.reachable_runs import situation
+from onesixth.core.model.facts import round_facts
+from onesixth.core.model.inequalities import STATEMENTS, broken
 from onesixth.files.parties import NextBitTable
 from onesixth.hunting.codebooks import HADAMARD
 from onesixth.hunting.realisation import Plan, PlannedWord
 from onesixth.hunting.target import HuntTarget
-from onesixth.rounds.facts import round_facts
-from onesixth.rounds.statements import STATEMENTS, broken
 from onesixth.rounds.witness_file import Collision, Scenario
 from onesixth_spec.execution import Instance, Moment, deliver, start
 from onesixth_spec.matches import carried_deficit

@@ -5,19 +5,19 @@ from math import lcm
 
 import z3
 
+from onesixth.core.model.inequalities import STATEMENTS
+from onesixth.core.symbolic.evaluator import NoValueError
+from onesixth.core.symbolic.failures import any_failure, first_cause
+from onesixth.core.symbolic.terms import Term, all_of, any_of, choose, negate, value_in
 from onesixth.files.parties import NextBitTable
 from onesixth.hunting.codebooks import HADAMARD, Distances
 from onesixth.hunting.realisation import Plan, PlannedWord, UnrealisedError
 from onesixth.hunting.target import HuntTarget
-from onesixth.rounds.statements import STATEMENTS
+from onesixth.hunting.unrolled.code import message_in
+from onesixth.hunting.unrolled.run import UnrolledRound, UnrolledRun
+from onesixth.hunting.unrolled.solving import RunSolver, SolverGaveUpError
+from onesixth.hunting.unrolled.words import Separation
 from onesixth.rounds.witness_file import MOST_ECC_BITS, Scenario
-from onesixth.smt.unrolled.code import message_in
-from onesixth.smt.unrolled.run import UnrolledRound, UnrolledRun
-from onesixth.smt.unrolled.solving import RunSolver, SolverGaveUpError
-from onesixth.smt.unrolled.words import Separation
-from onesixth.symbolic.evaluator import NoValueError
-from onesixth.symbolic.failures import any_failure, first_cause
-from onesixth.symbolic.terms import Term, all_of, any_of, choose, negate, value_in
 from onesixth_spec.constants import PAPER
 from onesixth_spec.protocol import Case
 

@@ -8,13 +8,14 @@ from math import ceil
 import z3
 from attrs import evolve
 
+from onesixth.core.model.setting import EPSILON, HALF
+from onesixth.core.model.transition import EXCHANGES, Transition
+from onesixth.core.solver import new_solver
+from onesixth.core.symbolic.bit_strings import Bits
+from onesixth.core.symbolic.terms import Term, all_of, equals, lift, negate, value_in
+from onesixth.core.symbolic.values import Value, options_of
 from onesixth.hunting.hint import HeardToken, Hint, PartyHint, WordHint
-from onesixth.smt.setting import EPSILON, HALF
-from onesixth.smt.spelling import Spelling
-from onesixth.smt.transition import EXCHANGES, Transition
-from onesixth.symbolic.bit_strings import Bits
-from onesixth.symbolic.terms import Term, all_of, equals, lift, negate, value_in
-from onesixth.symbolic.values import Value, options_of
+from onesixth.hunting.spelling import Spelling
 from onesixth_spec.noiseless import Role
 
 _EFFORTS = ({"arith.solver": 2, "rlimit": 30_000_000}, {"rlimit": 4_000_000})
@@ -32,9 +33,7 @@ class SmallModel:
     def __init__(self, formula: Term, model: z3.ModelRef) -> None:
         # In a context of its own, the answers do not depend on what ran before.
         self._context, self._model = z3.Context(), model
-        self._solvers = [z3.SimpleSolver(ctx=self._context) for _ in _EFFORTS]
-        for solver, effort in zip(self._solvers, _EFFORTS, strict=True):
-            solver.set(ctrl_c=False, relevancy=0, **effort)
+        self._solvers = [new_solver(self._context, relevancy=0, **each) for each in _EFFORTS]
         self._granted: list[Term] = []
         self._facts = [lift(formula).translate(self._context)]
         self._told = 0

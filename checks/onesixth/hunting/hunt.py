@@ -6,6 +6,8 @@ from typing import TypeAlias
 
 from attrs import evolve
 
+from onesixth.core.symbolic.evaluator import NoValueError
+from onesixth.core.variants.applying import applied
 from onesixth.evidence.claim import Finding, Verdict
 from onesixth.hunting.beam_search import BEAM, BEAM_NOTE, BeamSearch
 from onesixth.hunting.bounded_search import BoundedSearch
@@ -13,9 +15,7 @@ from onesixth.hunting.codebooks import HADAMARD, impossible_ecc
 from onesixth.hunting.realisation import UnrealisedError
 from onesixth.hunting.refutation import refute, refuted_by
 from onesixth.hunting.target import HuntTarget
-from onesixth.smt.unrolled.solving import SolverGaveUpError
-from onesixth.symbolic.evaluator import NoValueError
-from onesixth.variants.applying import applied
+from onesixth.hunting.unrolled.solving import SolverGaveUpError
 from onesixth_spec.constants import PAPER
 from onesixth_spec.protocol import Case, message_count
 

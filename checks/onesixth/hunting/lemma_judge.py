@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from attrs import evolve
 
+from onesixth.core.model.facts import round_facts
+from onesixth.core.model.inequalities import STATEMENTS, RoundFacts, broken
 from onesixth.hunting.runs import Arena, SearchRun, TrialRound
-from onesixth.rounds.facts import round_facts
-from onesixth.rounds.statements import STATEMENTS, RoundFacts, broken
 from onesixth_spec.execution import Moment
 from onesixth_spec.noiseless import Role
 from onesixth_spec.potential import potential

@@ -9,10 +9,10 @@ from random import Random
 
 from attrs import define, evolve, frozen
 
+from onesixth.core.model.facts import enters_bad_round
 from onesixth.errors import HarnessError
 from onesixth.files.writing import Document
 from onesixth.hunting.codebooks import Distances
-from onesixth.rounds.facts import enters_bad_round
 from onesixth.rounds.playback import Playback, corrupted, tabulated
 from onesixth.rounds.witness_file import MOST_ECC_BITS, RunWitness, Scenario, run_document
 from onesixth_spec.distribution import Distribution

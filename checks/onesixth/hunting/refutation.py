@@ -6,6 +6,7 @@ from itertools import islice
 
 from attrs import evolve
 
+from onesixth.core.variants.applying import applied
 from onesixth.errors import HarnessError
 from onesixth.evidence.claim import Finding, Verdict
 from onesixth.files.located import Located
@@ -23,7 +24,6 @@ from onesixth.hunting.runs import TrialRound
 from onesixth.hunting.shortening import shortened
 from onesixth.hunting.target import HuntTarget
 from onesixth.rounds.story import mending_repairs, replay
-from onesixth.variants.applying import applied
 from onesixth_spec.readings import Repair
 
 _MOST_VIOLATIONS, _MOST_PLANS = 6, 3

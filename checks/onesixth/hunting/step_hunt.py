@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable
 from attrs import evolve
 
 from onesixth.cases.steps import RunScript, Step, outcomes
+from onesixth.core.variants.applying import applied
 from onesixth.hunting.aims import STANDARD_SIZES
 from onesixth.hunting.guided_search import WORK, GuidedSearch
 from onesixth.hunting.hint import Hint
 from onesixth.hunting.rule_faults import RuleFaultError, describe_fault
 from onesixth.hunting.runs import TrialRound
 from onesixth.hunting.shortening import shortened
-from onesixth.variants.applying import applied
 from onesixth_spec.constants import Constants
 
 

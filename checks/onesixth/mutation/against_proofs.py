@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import partial
 
+from onesixth.core.model.inequalities import STATEMENTS
+from onesixth.core.solver import UnprovedError
 from onesixth.errors import HarnessError, InputError, quoted
 from onesixth.hunting.guided_search import GuidedSearch
 from onesixth.hunting.hint import Hint
@@ -19,9 +21,7 @@ from onesixth.mutation.mutants import Mutant, Source, nested_code, sampled
 from onesixth.mutation.proof_report import ProofMutationReport, ProofResult
 from onesixth.mutation.targets import PROVED_MODULES, MutationTarget
 from onesixth.proofs.induction import forget
-from onesixth.proofs.queries import UnprovedError
 from onesixth.proofs.round_lemmas import statement
-from onesixth.rounds.statements import STATEMENTS
 from onesixth.runtime.forking import in_fork, limit_cpu_time
 from onesixth.runtime.workers import NoAnswerError, run_all, usable_cores
 from onesixth_spec.constants import PAPER

@@ -14,12 +14,13 @@ from math import ceil
 import z3
 from attrs import astuple, evolve, frozen
 
+from onesixth.core.model.any_round import AnyRound
+from onesixth.core.products import PlaneSolver
+from onesixth.core.solver import new_solver
+from onesixth.core.symbolic.terms import Term, any_of, lift, value_in
 from onesixth.proofs.evaluated import CodeUnprovedError
 from onesixth.proofs.induction import any_round
 from onesixth.proofs.round_lemmas import statement, statement_in
-from onesixth.smt.any_round import AnyRound
-from onesixth.smt.products import PlaneSolver
-from onesixth.symbolic.terms import Term, any_of, lift, value_in
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading
@@ -77,8 +78,7 @@ class _Neighbourhood:
         whole = z3.substitute_funs(z3.And(*error.query.hypothesis, either), *far)
         if any(_is_curved(fixed.eval(lift(side.chance)), set()) for side in general.sides):
             raise NoBestBoundError("it is sought only where the probabilities are linear")
-        self._solver = z3.SimpleSolver(ctx=context)
-        self._solver.set(rlimit=_EFFORT, ctrl_c=False)
+        self._solver = new_solver(context, rlimit=_EFFORT)
         self._planes = PlaneSolver(self._solver, fixed.eval(whole).translate(context))
         self._unknowns = [
             x.translate(context) for x in (general.epsilon, general.corruption, drift)

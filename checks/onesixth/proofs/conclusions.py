@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from onesixth.core.kernel import Theorem
+from onesixth.core.solver import UnprovedError
 from onesixth.evidence.claim import Finding, Verdict
-from onesixth.proofs.kernel import Theorem
-from onesixth.proofs.queries import UnprovedError, export
+from onesixth.proofs.export import export
 
 
 def conclude(
@@ -22,7 +23,7 @@ def conclude(
     try:
         theorem = build()
     except UnprovedError as error:
-        verdict = Verdict.VACUOUS if error.vacuous else Verdict.UNKNOWN
+        verdict = Verdict.VACUOUS if error.failure.vacuous else Verdict.UNKNOWN
         return Finding(verdict, scope, notes=(f"No proof: {error}.",))
     if smt2:
         for number, query in enumerate(theorem.queries, 1):

@@ -9,16 +9,16 @@ from fractions import Fraction
 import z3
 from attrs import frozen
 
-from onesixth.smt import expectations
-from onesixth.smt.setting import HALF
-from onesixth.smt.transcripts import ASTRAY, AnyProtocol, as_bits
-from onesixth.symbolic.bit_strings import EMPTY, Bits, Extension
-from onesixth.symbolic.evaluator import Evaluator
-from onesixth.symbolic.failures import unsupported
-from onesixth.symbolic.frames import Variables
-from onesixth.symbolic.merging import as_term, truth
-from onesixth.symbolic.terms import Term, all_of, choose, equals, iff, implies
-from onesixth.symbolic.values import Native, StandIn, Value
+from onesixth.core.model import expectations
+from onesixth.core.model.setting import HALF
+from onesixth.core.model.transcripts import ASTRAY, AnyProtocol, as_bits
+from onesixth.core.symbolic.bit_strings import EMPTY, Bits, Extension
+from onesixth.core.symbolic.evaluator import Evaluator
+from onesixth.core.symbolic.failures import unsupported
+from onesixth.core.symbolic.frames import Variables
+from onesixth.core.symbolic.merging import as_term, truth
+from onesixth.core.symbolic.terms import Term, all_of, choose, equals, iff, implies
+from onesixth.core.symbolic.values import Native, StandIn, Value
 from onesixth_spec import noiseless
 from onesixth_spec.noiseless import Party, Role
 

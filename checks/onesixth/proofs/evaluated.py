@@ -6,18 +6,14 @@ from typing import TypeVar
 
 import z3
 
-from onesixth.proofs.kernel import Theorem, prove
-from onesixth.proofs.queries import PLANES, Effort, Query, UnprovedError
-from onesixth.smt.transition import Transition
-from onesixth.symbolic.evaluator import NoValueError
-from onesixth.symbolic.failures import Cause, PathFailure, any_failure, first_cause
-from onesixth.symbolic.terms import Term, all_of, lift, negate, value_in
+from onesixth.core.kernel import Theorem, prove
+from onesixth.core.model.transition import Transition
+from onesixth.core.solver import Effort, ProofFailure, Query, Tuning, UnprovedError
+from onesixth.core.symbolic.evaluator import NoValueError
+from onesixth.core.symbolic.failures import Cause, PathFailure, any_failure, first_cause
+from onesixth.core.symbolic.terms import Term, all_of, lift, negate, value_in
 
 _Built = TypeVar("_Built")
-
-_LINEAR = {"arith.solver": 2, "arith.nl": False, "relevancy": 0, "rlimit": 90_000_000}
-ROUND_EFFORT: Effort = (_LINEAR, {**_LINEAR, PLANES: True}, {"rlimit": 60_000_000})
-"""Z3's older arithmetic is the faster on a round. It gives up on a true product of unknowns."""
 
 
 class CodeUnprovedError(UnprovedError):
@@ -32,7 +28,8 @@ class CodeUnprovedError(UnprovedError):
         length: Term = 0,
     ) -> None:
         Exception.__init__(self, str(cause or error))
-        self.query, self.model, self.vacuous = error.query, error.model, error.vacuous
+        self.failure = failure = error.failure
+        self.query, self.model, self.vacuous = failure.query, failure.model, failure.vacuous
         self.transition = transition
         """The round that the counter-model is about, if it is about one."""
         self.cause = cause
@@ -48,7 +45,7 @@ def evaluated(name: str, build: Callable[[], _Built]) -> _Built:
     try:
         return build()
     except NoValueError as error:
-        failed = UnprovedError(Query(name, (), z3.BoolVal(False)), "has no value")
+        failed = UnprovedError(ProofFailure("has no value", Query(name, (), z3.BoolVal(False))))
         raise CodeUnprovedError(failed, cause=error.cause) from None
 
 
@@ -61,13 +58,13 @@ def prove_of_code(
     failures: Sequence[PathFailure] = (),
     transition: Transition | None = None,
     length: Term = 0,
-    effort: Effort = ROUND_EFFORT,
+    effort: Effort = Tuning.ROUND,
 ) -> Theorem:
     """`given` implies `goal`, and that none of the `failures` occurs."""
     whole = lift(all_of(negate(any_failure(failures)), goal))
     try:
         return prove(name, whole, given=[lift(all_of(*given))], by=by, effort=effort)
     except UnprovedError as error:
-        has_model = error.model is not None
-        cause = first_cause(failures, partial(value_in, error.model)) if has_model else None
+        has_model = error.failure.model is not None
+        cause = first_cause(failures, partial(value_in, error.failure.model)) if has_model else None
         raise CodeUnprovedError(error, transition=transition, cause=cause, length=length) from None

@@ -7,17 +7,18 @@ from typing import Any, TypeVar, cast
 import z3
 from attrs import frozen
 
+from onesixth.core.kernel import Theorem
+from onesixth.core.model.any_round import AnyRound
+from onesixth.core.model.invariant import PARTS
+from onesixth.core.model.opening import Opening
+from onesixth.core.model.transition import Transition
+from onesixth.core.solver import EFFORT, UnprovedError
+from onesixth.core.symbolic.failures import any_failure
+from onesixth.core.symbolic.terms import Term, all_of, negate, value_in
+from onesixth.core.variants.python import PythonVariant
 from onesixth.proofs.contracts import contracts
 from onesixth.proofs.evaluated import CodeUnprovedError, evaluated, prove_of_code
-from onesixth.proofs.kernel import Theorem, axiom
-from onesixth.proofs.queries import EFFORT, UnprovedError
-from onesixth.smt.any_round import AnyRound
-from onesixth.smt.invariant import PARTS
-from onesixth.smt.opening import Opening
-from onesixth.smt.transition import Transition
-from onesixth.symbolic.failures import any_failure
-from onesixth.symbolic.terms import Term, all_of, negate, value_in
-from onesixth.variants.python import PythonVariant
+from onesixth.proofs.trusting import axiom
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading, Repair

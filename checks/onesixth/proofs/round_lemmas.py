@@ -6,12 +6,13 @@ from functools import partial
 
 import z3
 
+from onesixth.core.kernel import Theorem
+from onesixth.core.model.any_round import AnyRound
+from onesixth.core.model.inequalities import STATEMENTS
+from onesixth.core.symbolic.terms import Term, all_of, any_of, implies, lift
 from onesixth.proofs.evaluated import CodeUnprovedError
 from onesixth.proofs.induction import TRUSTED, any_round, in_any_round, remembered
-from onesixth.proofs.kernel import Theorem, axiom
-from onesixth.rounds.statements import STATEMENTS
-from onesixth.smt.any_round import AnyRound
-from onesixth.symbolic.terms import Term, all_of, any_of, implies, lift
+from onesixth.proofs.trusting import axiom
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading

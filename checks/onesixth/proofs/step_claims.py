@@ -7,13 +7,14 @@ from functools import partial
 import z3
 from attrs import frozen
 
+from onesixth.core.kernel import Theorem
+from onesixth.core.model.any_step import Property, step_terms
+from onesixth.core.model.transition import Transition
+from onesixth.core.solver import UnprovedError
+from onesixth.core.symbolic.terms import Term, all_of, implies, negate
 from onesixth.proofs.evaluated import evaluated, prove_of_code
 from onesixth.proofs.induction import TRUSTED, in_any_round, invariant, opening, remembered
-from onesixth.proofs.kernel import Theorem, axiom
-from onesixth.proofs.queries import UnprovedError
-from onesixth.smt.any_step import Property, step_terms
-from onesixth.smt.transition import Transition
-from onesixth.symbolic.terms import Term, all_of, implies, negate
+from onesixth.proofs.trusting import axiom
 from onesixth_spec.constants import Constants
 from onesixth_spec.execution import Moment
 from onesixth_spec.noiseless import Role
@@ -103,7 +104,7 @@ def prove_steps(
         try:
             theorem = in_any_round("property", general, terms.holds, [*known, terms.met])
         except UnprovedError as error:
-            if not error.vacuous:
+            if not error.failure.vacuous:
                 raise
             return deny()
         denials.append(deny)

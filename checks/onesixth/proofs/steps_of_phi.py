@@ -9,14 +9,15 @@ from functools import partial
 
 import z3
 
+from onesixth.core.kernel import Theorem, prove
+from onesixth.core.model import expectations
+from onesixth.core.model.any_round import AnyRound, Ending
+from onesixth.core.symbolic.evaluator import Evaluator
+from onesixth.core.symbolic.merging import as_term
+from onesixth.core.symbolic.terms import Term, all_of, choose, implies, negate
 from onesixth.proofs.induction import TRUSTED, in_any_round
-from onesixth.proofs.kernel import Theorem, axiom, prove
 from onesixth.proofs.round_lemmas import for_both_senders, statement
-from onesixth.smt import expectations
-from onesixth.smt.any_round import AnyRound, Ending
-from onesixth.symbolic.evaluator import Evaluator
-from onesixth.symbolic.merging import as_term
-from onesixth.symbolic.terms import Term, all_of, choose, implies, negate
+from onesixth.proofs.trusting import axiom
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading

@@ -11,6 +11,8 @@ from onesixth.campaigns.results import SweepResult, read_sweep_result
 from onesixth.campaigns.store import is_store, read_store
 from onesixth.campaigns.summary import attacks, hunt_table
 from onesixth.claims.replay import replay
+from onesixth.core.variants.applying import applied
+from onesixth.core.variants.python import PythonVariant
 from onesixth.errors import InputError
 from onesixth.evidence.story import Story, Table
 from onesixth.files.documents import read_json
@@ -19,8 +21,6 @@ from onesixth.files.writing import Document
 from onesixth.optimal.results import SolveResult, read_solve_result
 from onesixth.reporting.check_file import Checked, read_checked
 from onesixth.reporting.plots import Plot, attack_plot, potential_plot, solve_plots
-from onesixth.variants.applying import applied
-from onesixth.variants.python import PythonVariant
 from onesixth_spec.constants import PAPER, Constants
 
 MOST_SWEEP_WITNESSES = 12

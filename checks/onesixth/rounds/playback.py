@@ -5,8 +5,8 @@ from fractions import Fraction
 from attrs import evolve, frozen
 
 from onesixth.cases.spec_player import SpecPlayer
-from onesixth.rounds.facts import round_facts
-from onesixth.rounds.statements import STATEMENTS, Inequality, RoundFacts, broken
+from onesixth.core.model.facts import round_facts
+from onesixth.core.model.inequalities import STATEMENTS, Inequality, RoundFacts, broken
 from onesixth.rounds.witness_file import RunWitness, figure_names
 from onesixth_spec.ecc import Codebook, HadamardEcc
 from onesixth_spec.execution import Delivery, Instance, Moment, deliver

@@ -2,13 +2,13 @@
 
 from itertools import accumulate
 
+from onesixth.core.model.inequalities import STATEMENTS, Inequality
 from onesixth.evidence.story import CurvePoint, Story, Table
 from onesixth.evidence.witness import figure_mismatches
 from onesixth.files.located import Located
 from onesixth.files.variant import describe_constants
 from onesixth.rounds.playback import Playback
 from onesixth.rounds.round_table import ShownRound, round_table, shown_transcript
-from onesixth.rounds.statements import STATEMENTS, Inequality
 from onesixth.rounds.witness_file import RunWitness, read_run
 from onesixth_spec.distribution import certainly
 from onesixth_spec.ecc import HadamardEcc, meets_distances

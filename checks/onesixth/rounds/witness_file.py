@@ -8,6 +8,7 @@ from functools import partial
 from attrs import evolve, field, frozen
 
 from onesixth.cases.cached_decoding import matching_decoder
+from onesixth.core.model.inequalities import STATEMENTS
 from onesixth.evidence.names import find_id, find_reading
 from onesixth.evidence.witness import FORMAT
 from onesixth.files.located import Located
@@ -15,7 +16,6 @@ from onesixth.files.numbers import checked_epsilon, checked_even
 from onesixth.files.parties import NextBitTable, read_table
 from onesixth.files.variant import constants_document, read_constants
 from onesixth.files.writing import Document
-from onesixth.rounds.statements import STATEMENTS
 from onesixth_spec.constants import Constants
 from onesixth_spec.ecc import Codebook, HadamardEcc
 from onesixth_spec.execution import Instance

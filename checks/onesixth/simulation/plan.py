@@ -9,6 +9,7 @@ from typing import TypeAlias, TypedDict, Unpack, cast
 
 from attrs import fields_dict, frozen
 
+from onesixth.core.variants.python import PythonVariant
 from onesixth.errors import InputError, quoted, suggestion
 from onesixth.files.located import Located, normal_name
 from onesixth.files.numbers import checked_epsilon, checked_even, exact
@@ -18,7 +19,6 @@ from onesixth.simulation.on_spec.instance import cost_on_spec
 from onesixth.simulation.protocols import NoiselessProtocol, ProtocolChoice, load_protocol
 from onesixth.simulation.strategy import StrategyPlayer, load_strategy
 from onesixth.variants.argument import cannot_follow, variant_constants
-from onesixth.variants.python import PythonVariant
 from onesixth_impl.channels.attacks import ATTACKS
 from onesixth_impl.channels.bits import checked_ecc
 from onesixth_impl.layered.labelling import Keyed

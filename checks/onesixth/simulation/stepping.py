@@ -5,6 +5,7 @@ from contextlib import suppress
 from fractions import Fraction
 from math import ceil
 
+from onesixth.core.variants.applying import applied
 from onesixth.simulation.adversaries import View
 from onesixth.simulation.on_spec.attacks import SpecAttack
 from onesixth.simulation.on_spec.channel import SpecChannel
@@ -12,7 +13,6 @@ from onesixth.simulation.on_spec.engine import SpecEngine
 from onesixth.simulation.on_spec.instance import long_run_instance
 from onesixth.simulation.plan import RunPlan, as_input_error
 from onesixth.simulation.result import RESILIENCE, RunResult
-from onesixth.variants.applying import applied
 from onesixth_impl.alphabet import ROLES
 from onesixth_impl.channels.base import Channel, Event
 from onesixth_impl.channels.bits import BitChannel

@@ -5,12 +5,12 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
+from onesixth.core.variants.python import PythonVariant
 from onesixth.errors import InputError, quoted
 from onesixth.files.documents import read_toml
 from onesixth.files.variant import StampedConstants, checked_constants, read_constants_table
 from onesixth.runtime.workers import NoAnswerError, Worker
 from onesixth.variants.loading import load_python_variant
-from onesixth.variants.python import PythonVariant
 from onesixth_spec.constants import PAPER, Constants
 
 VariantChoice: TypeAlias = Constants | str | PathLike[str] | None

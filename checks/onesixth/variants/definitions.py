@@ -10,9 +10,9 @@ from types import ModuleType
 
 from attrs import fields_dict
 
+from onesixth.core.variants.rules import RULES
 from onesixth.errors import InputError, quoted
 from onesixth.runtime.user_code import LoadedFile
-from onesixth.variants.rules import RULES
 from onesixth_spec.constants import Constants
 
 NAMES = (*RULES, "CONSTANTS")

@@ -8,13 +8,13 @@ from pathlib import Path
 
 from attrs import asdict
 
+from onesixth.core.variants.applying import applied
+from onesixth.core.variants.guards import Guarded
+from onesixth.core.variants.python import PythonVariant, VariantCode
 from onesixth.errors import InputError, quoted
 from onesixth.files.variant import Stamp, checked_constants
 from onesixth.runtime.user_code import LoadedFile, load_file
-from onesixth.variants.applying import applied
 from onesixth.variants.definitions import keep_papers_rules, replacements
-from onesixth.variants.guards import Guarded
-from onesixth.variants.python import PythonVariant, VariantCode
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.execution import Instance, deliver, start
 from onesixth_spec.labellings import numbered_code

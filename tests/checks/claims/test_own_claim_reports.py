@@ -9,8 +9,8 @@ import pytest
 from onesixth import InputError, Verdict, code_claim, load_variant, replay, step_claim
 from onesixth.claims.failing_part import failing_part
 from onesixth.claims.user_file import load_claims
+from onesixth.evidence.case_test import CaseError
 from onesixth.evidence.claim import Request
-from onesixth.evidence.statement import CaseError
 from support.variant_files import EAGER, written
 
 HEADER = "from onesixth import code_claim, step_claim\n"

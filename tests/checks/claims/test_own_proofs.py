@@ -11,10 +11,10 @@ import z3
 from onesixth import InputError, Verdict, load_variant, replay, step_claim
 from onesixth.claims import own_proofs
 from onesixth.claims.user_file import load_claims
+from onesixth.core.model.transition import Transition
+from onesixth.evidence.case_test import CaseError
 from onesixth.evidence.claim import Request
-from onesixth.evidence.statement import CaseError
 from onesixth.proofs.step_claims import prove_steps
-from onesixth.smt.transition import Transition
 from onesixth_spec.constants import PAPER
 from onesixth_spec.noiseless import Role
 from support.variant_files import EAGER, written

@@ -10,9 +10,9 @@ import pytest
 import onesixth
 import onesixth_spec
 from onesixth.claims import round_claims
+from onesixth.core.variants.applying import applied
 from onesixth.evidence.claim import Request
 from onesixth.proofs.induction import forget
-from onesixth.variants.applying import applied
 from onesixth.variants.argument import load_variant
 from support.rule_changes import RULE_CHANGES
 

@@ -9,6 +9,7 @@ import z3
 
 from onesixth.cases.boosting_scripts import seeded_party
 from onesixth.cases.tree_pairs import random_bits
+from onesixth.core.symbolic.terms import lift
 from onesixth.proofs.boosting import transcripts as logic
 from onesixth.proofs.boosting.memories import finished, found
 from onesixth.proofs.boosting.runs import boosted_runs
@@ -21,7 +22,6 @@ from onesixth.proofs.boosting.vocabulary import (
     SEARCH_LENGTH,
     noiseless,
 )
-from onesixth.symbolic.terms import lift
 from onesixth_spec.boosting import protocol
 from onesixth_spec.boosting.intersection import Progress, Search, tree_of
 from onesixth_spec.boosting.parameters import Parameters

@@ -7,14 +7,14 @@ import pytest
 import z3
 
 from onesixth import Verdict, replay
+from onesixth.core.axioms.exponential import exp
+from onesixth.core.kernel import assume
+from onesixth.core.solver import UnprovedError
 from onesixth.proofs.boosting import failures, memories, sizes, votes
 from onesixth.proofs.boosting.iterations import LN_2, LOG_FOURTH, MU, STRENGTH, THEOREM_4_1
 from onesixth.proofs.boosting.runs import boosted_runs
 from onesixth.proofs.boosting.statements import STATED
 from onesixth.proofs.boosting.vocabulary import BETA, EPSILON
-from onesixth.proofs.kernel import assume
-from onesixth.proofs.queries import UnprovedError
-from onesixth.proofs.theorem.exponential import exp
 from onesixth_spec import scaling
 from onesixth_spec.boosting import intersection, parameters, protocol
 from support.claim_checks import finding_of

@@ -6,20 +6,11 @@ from math import comb, exp
 import pytest
 import z3
 
-from onesixth.proofs.kernel import assume
-from onesixth.proofs.queries import UnprovedError
+from onesixth.core.kernel import assume
+from onesixth.core.model.coins import RUN, STEP, Run, chance, event, heads, tails
+from onesixth.core.solver import UnprovedError
 from onesixth.proofs.theorem import exponential
-from onesixth.proofs.theorem.concentration import (
-    RUN,
-    STEP,
-    Run,
-    chance,
-    event,
-    heads,
-    tail_bound,
-    tails,
-    union_bound,
-)
+from onesixth.proofs.theorem.concentration import tail_bound, union_bound
 
 score = z3.Function("any_score", Run, z3.IntSort(), z3.RealSort())
 steps, (floor, gap, rate) = z3.Int("any_steps"), z3.Reals("any_floor any_gap any_rate")

@@ -9,9 +9,9 @@ import pytest
 
 from onesixth.cases.cached_decoding import numbered_setup, table_setup
 from onesixth.cases.reachable_runs import attack_towards, attacks
+from onesixth.core.model.face_value import face_value
 from onesixth.proofs.theorem.round_steps import ALLOWANCES
 from onesixth.proofs.theorem.views import CodeKind, is_misread
-from onesixth.smt.face_value import face_value
 from onesixth_spec.bad_rounds import is_bad_round
 from onesixth_spec.constants import PAPER
 from onesixth_spec.distribution import expectation

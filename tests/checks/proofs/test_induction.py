@@ -5,15 +5,16 @@ import z3
 
 from onesixth.claims.deductions import Deduction, prove
 from onesixth.claims.round_claims import decide, decide_steps
+from onesixth.core.model.any_round import AnyRound
+from onesixth.core.model.inequalities import STATEMENTS
+from onesixth.core.model.invariant import PARTS
+from onesixth.core.solver import UnprovedError
+from onesixth.core.symbolic.values import options_of
 from onesixth.evidence.claim import Finding, Request, Verdict
 from onesixth.proofs import induction, steps_of_phi
+from onesixth.proofs.export import export
 from onesixth.proofs.induction import TRUSTED, any_round, in_any_round, invariant
-from onesixth.proofs.queries import UnprovedError, export
 from onesixth.proofs.round_lemmas import epsilon_range, statement, statement_in
-from onesixth.rounds.statements import STATEMENTS
-from onesixth.smt.any_round import AnyRound
-from onesixth.smt.invariant import PARTS
-from onesixth.symbolic.values import options_of
 from onesixth.variants.argument import variant_constants
 from onesixth_spec import noiseless
 from onesixth_spec.constants import PAPER, Constants

@@ -10,12 +10,13 @@ from attrs import evolve
 
 from onesixth import Verdict
 from onesixth.claims.registry import find_claim
-from onesixth.proofs.kernel import prove
+from onesixth.core.kernel import prove
+from onesixth.core.solver import UnprovedError, decide
+from onesixth.proofs.export import export
 from onesixth.proofs.layered import bad_rounds, decoding, injective_codes, vocabulary
 from onesixth.proofs.layered.evaluation import World, evaluator
 from onesixth.proofs.layered.results import RESULTS, theorem_of
 from onesixth.proofs.layered.worlds import long_world
-from onesixth.proofs.queries import UnprovedError, decide, export
 from onesixth_spec.keyed import KeyedCode
 from onesixth_spec.labellings import numbered_code
 from support.claim_checks import finding_of

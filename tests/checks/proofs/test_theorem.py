@@ -9,7 +9,7 @@ from attrs import evolve
 
 from onesixth import Constants, Verdict, load_variant
 from onesixth.claims.catalog.main_theorem import PROMISES
-from onesixth.proofs.kernel import assume
+from onesixth.core.kernel import assume
 from onesixth.proofs.theorem import endings, findings, scaling, shortfall
 from onesixth.proofs.theorem.round_steps import ALLOWANCES
 from onesixth.proofs.theorem.views import CodeKind

@@ -9,7 +9,7 @@ import onesixth
 from onesixth import InputError
 from onesixth.claims import runner
 from onesixth.claims.registry import find_claim
-from onesixth.variants.rules import RULES
+from onesixth.core.variants.rules import RULES
 from onesixth_spec.constants import PAPER
 from support.manual import section, table_rows
 from support.surface import commands, parameters

@@ -9,6 +9,7 @@ import pytest
 from attrs import evolve
 
 from onesixth import Constants, InputError, load_variant
+from onesixth.core.variants.applying import applied
 from onesixth.files.located import Located
 from onesixth.files.variant import (
     constants_document,
@@ -19,7 +20,6 @@ from onesixth.files.variant import (
 )
 from onesixth.files.writing import jsonable
 from onesixth.runtime.workers import TimedOutError, Worker
-from onesixth.variants.applying import applied
 from onesixth.variants.argument import variant_constants
 from onesixth_spec import execution, operations, protocol
 from onesixth_spec.constants import PAPER

@@ -15,8 +15,8 @@ from onesixth.cases.boosting_cases import BoostingAttack, Size, read_size
 from onesixth.cases.code_cases import read_epsilon
 from onesixth.cases.enclosures import at_most, below, exactly, times
 from onesixth.claims.boosting_claims import GROUP, prove_or_search
+from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
-from onesixth.evidence.statement import Statement, is_repaired
 from onesixth.files.located import Located
 from onesixth_spec.boosting.intersection import tree_of
 from onesixth_spec.boosting.logarithms import ln, log_fourth
@@ -127,7 +127,7 @@ def check_count(request: Request) -> Finding:
     return prove_or_search(COUNT.claim_id, search_counts, request, scope)
 
 
-ITERATION = Statement(
+ITERATION = CaseTest(
     "lemma-4.4",
     cases.read_attack,
     cases.attack_document,
@@ -135,8 +135,8 @@ ITERATION = Statement(
     ("voted", "grew"),
     cases.milder_attacks,
 )
-BOUND = Statement("lemma-4.4-bound", read_size, asdict, bound_is_small)
-COUNT = Statement("lemma-4.5", read_count, asdict, few_fail)
+BOUND = CaseTest("lemma-4.4-bound", read_size, asdict, bound_is_small)
+COUNT = CaseTest("lemma-4.5", read_count, asdict, few_fail)
 
 CLAIMS = (
     Claim(

@@ -9,8 +9,8 @@ from attrs import evolve
 from onesixth.cases import boosting_cases as cases
 from onesixth.cases.boosting_cases import RHO, BoostedOutcome, BoostingAttack
 from onesixth.claims.boosting_claims import GROUP, prove_or_search
+from onesixth.evidence.case_test import CaseTest
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
-from onesixth.evidence.statement import Statement
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading
 from onesixth_spec.scaling import scaling_outcome
@@ -78,16 +78,16 @@ def _evaluate(part: Part, attack: BoostingAttack, reading: Reading) -> Judgement
     return None if run is None else part(attack, run)
 
 
-def on_runs(claim_id: str, part: Part, counted: tuple[str, ...]) -> Statement[BoostingAttack]:
+def on_runs(claim_id: str, part: Part, counted: tuple[str, ...]) -> CaseTest[BoostingAttack]:
     """A claim about a whole run of the spec's Protocol 2."""
     evaluate = partial(_evaluate, part)
-    return Statement(
+    return CaseTest(
         claim_id, cases.read_attack, cases.attack_document, evaluate, counted, cases.milder_attacks
     )
 
 
 def search_runs(
-    statement: Statement[BoostingAttack],
+    statement: CaseTest[BoostingAttack],
     sizes: list[tuple[int, Fraction]],
     samples: int,
     request: Request,
@@ -122,7 +122,7 @@ def check_scaling(request: Request) -> Finding:
 
 
 def _check_part(
-    statement: Statement[BoostingAttack], sizes: list[tuple[int, Fraction]], request: Request
+    statement: CaseTest[BoostingAttack], sizes: list[tuple[int, Fraction]], request: Request
 ) -> Finding:
     search = partial(search_runs, statement, sizes, 6)
     if not request.repaired:

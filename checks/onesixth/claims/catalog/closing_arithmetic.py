@@ -8,8 +8,8 @@ from attrs import asdict, frozen
 
 from onesixth.cases.code_cases import read_epsilon
 from onesixth.claims.deductions import Deduction, failed, prove
+from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
-from onesixth.evidence.statement import Statement, is_repaired
 from onesixth.files.located import Located
 from onesixth_spec.readings import Reading
 from onesixth_spec.scaling import Output, scaling_outcome
@@ -141,7 +141,7 @@ def check(request: Request) -> Finding:
     return prove(CLOSING.claim_id, deductions, request, searched, "every n0, ε and α", assumptions)
 
 
-CLOSING = Statement("theorem-6.6-arithmetic", read_ending, asdict, follows)
+CLOSING = CaseTest("theorem-6.6-arithmetic", read_ending, asdict, follows)
 
 CLAIMS = (
     Claim(

@@ -7,8 +7,8 @@ from attrs import evolve
 from onesixth.cases.sensitivity import arcs_by_layer
 from onesixth.cases.step_search import ASSUMPTIONS, all_steps, all_steps_scope
 from onesixth.cases.steps import Step, read_step, smaller_steps, step_document
+from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
-from onesixth.evidence.statement import Statement, is_repaired
 from onesixth_spec.constants import PAPER
 from onesixth_spec.layered import LayeredCode
 from onesixth_spec.readings import Reading
@@ -60,10 +60,10 @@ def check_edges(request: Request) -> Finding:
     return evolve(finding, conclusion="G has 4·(2^(K+1) − K − 2) edges" if request.repaired else "")
 
 
-GROWTH = Statement(
+GROWTH = CaseTest(
     "lemma-6.13-rounds", read_step, step_document, grows_evenly, smaller=smaller_steps
 )
-EDGES: Statement[int] = Statement(
+EDGES: CaseTest[int] = CaseTest(
     "lemma-6.13-edges",
     lambda node: node.fields(["depth"])["depth"].integer(1, MOST_DEPTH),
     lambda depth: {"depth": depth},

@@ -13,8 +13,8 @@ from attrs import evolve
 from onesixth.cases.reachable_runs import all_parties
 from onesixth.cases.step_search import ASSUMPTIONS, all_steps, all_steps_scope, random_steps
 from onesixth.cases.steps import MOST_N0, MOST_ROUNDS, Step, read_step, smaller_steps, step_document
+from onesixth.evidence.case_test import CaseTest
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
-from onesixth.evidence.statement import Statement
 from onesixth.files.located import Located
 from onesixth.files.parties import party_document, read_party
 from onesixth.files.writing import Document
@@ -106,8 +106,8 @@ def judge(node: Located, reading: Reading) -> Judgement:
     return (RUNS.judge if node.peek("moves") else INSTRUCTIONS.judge)(node, reading)
 
 
-INSTRUCTIONS = Statement("consistency", read_instructed, instructed_document, stays_consistent)
-RUNS = Statement(
+INSTRUCTIONS = CaseTest("consistency", read_instructed, instructed_document, stays_consistent)
+RUNS = CaseTest(
     "consistency", read_step, step_document, outputs_consistently, ("confidence",), smaller_steps
 )
 

@@ -9,8 +9,8 @@ from attrs import asdict, evolve, frozen
 
 from onesixth.cases.code_cases import read_epsilon
 from onesixth.claims.deductions import Deduction, prove
+from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
-from onesixth.evidence.statement import Statement, is_repaired
 from onesixth.files.located import Located
 from onesixth_spec.concatenated_ecc import ConcatenatedEcc
 from onesixth_spec.constants import PAPER
@@ -175,8 +175,8 @@ def check_remark(request: Request) -> Finding:
     return evolve(finding, conclusion=repaired if request.repaired else "")
 
 
-DISTANCES = Statement("lemma-6.5", read_codewords, asdict, are_apart, smaller=closest_tokens)
-REMARK = Statement("lemma-6.5-remark", read_heard, asdict, is_unambiguous)
+DISTANCES = CaseTest("lemma-6.5", read_codewords, asdict, are_apart, smaller=closest_tokens)
+REMARK = CaseTest("lemma-6.5-remark", read_heard, asdict, is_unambiguous)
 
 CLAIMS = (
     Claim(

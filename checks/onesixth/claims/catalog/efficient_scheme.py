@@ -9,8 +9,8 @@ from attrs import asdict
 
 from onesixth.cases.boosting_cases import Size, read_size
 from onesixth.cases.enclosures import at_most, below, exactly, inverse, times
+from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
-from onesixth.evidence.statement import Statement, is_repaired
 from onesixth_spec.boosting.logarithms import Enclosure, ln, log_fourth
 from onesixth_spec.readings import Reading
 
@@ -71,7 +71,7 @@ def closes_as_announced(size: Size, reading: Reading) -> Judgement | None:
     return closes(size, MADE if is_repaired(reading) else ANNOUNCED)
 
 
-def _check_chain(statement: Statement[Size], request: Request) -> Finding:
+def _check_chain(statement: CaseTest[Size], request: Request) -> Finding:
     powers = range(1, 101) if request.deep else (1, 2, 4, 8, 16, 23, 30, 100)
     lengths = [2, 4, *(10**power for power in powers)]
     return statement.search(
@@ -112,8 +112,8 @@ def check_corollary(_request: Request) -> Finding:
     return Finding(Verdict.VACUOUS, scope, notes=notes, details={"bites_from_power_of_ten": powers})
 
 
-CHAIN = Statement("corollary-6.7-chain", read_size, asdict, lambda size, _: closes(size, MADE))
-COUNT = Statement("corollary-6.7-count", read_size, asdict, closes_as_announced)
+CHAIN = CaseTest("corollary-6.7-chain", read_size, asdict, lambda size, _: closes(size, MADE))
+COUNT = CaseTest("corollary-6.7-count", read_size, asdict, closes_as_announced)
 
 CLAIMS = (
     Claim(

@@ -17,14 +17,14 @@ from onesixth.cases.code_cases import (
     smaller_cases,
 )
 from onesixth.claims.layered_claims import GROUP, prove_or_refute
+from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
-from onesixth.evidence.statement import Statement, is_repaired
 from onesixth_spec.decoding import close_paths, only_vertex
 from onesixth_spec.layered import hamming_distance
 from onesixth_spec.readings import Reading
 
 
-def search_codes(statement: Statement[CodeCase], below: Fraction, request: Request) -> Finding:
+def search_codes(statement: CaseTest[CodeCase], below: Fraction, request: Request) -> Finding:
     """From ε = `below` up, the claim's bound is n or more and says nothing."""
     depth, width, samples = (3, 2, 5000) if request.deep else (2, 4, 200)
     sampled = random_cases(Random(request.seed), samples, 6, 3, range(4, 33), below)
@@ -109,17 +109,17 @@ def decodes_as_defined(case: CodeCase, reading: Reading) -> Judgement | None:
     return decodes(case, lists)
 
 
-DEFINITION = Statement(
+DEFINITION = CaseTest(
     "definition-5.10", read_case, case_document, decodes_as_defined, ("misdecoded",), smaller_cases
 )
-DECODING = Statement(
+DECODING = CaseTest(
     "theorem-5.11", read_case, case_document, decodes_by_suffixes, ("misdecoded",), smaller_cases
 )
-LIST_SIZE = Statement(
+LIST_SIZE = CaseTest(
     "lemma-5.12", read_case, case_document, short_lists, ("long_lists",), smaller_cases
 )
 
-FULL_DEPTH = Statement(
+FULL_DEPTH = CaseTest(
     "lemma-5.12-depth", read_case, case_document, reaches_last_layer, (), smaller_cases
 )
 

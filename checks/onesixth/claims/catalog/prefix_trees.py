@@ -19,8 +19,8 @@ from onesixth.cases.code_cases import (
 from onesixth.cases.sensitivity import arcs_by_layer
 from onesixth.cases.small_codes import Labels, SmallCode, all_codes, code_document, read_code
 from onesixth.claims.layered_claims import GROUP, prove_or_refute
+from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
-from onesixth.evidence.statement import Statement, is_repaired
 from onesixth.files.located import Located
 from onesixth_spec.prefix_trees import agreement, all_listed, prefix_trees, prefix_trees_of
 from onesixth_spec.readings import Reading
@@ -38,7 +38,7 @@ def read_tree_case(node: Located) -> CodeCase:
     return case
 
 
-def search_trees(statement: Statement[CodeCase], request: Request) -> Finding:
+def search_trees(statement: CaseTest[CodeCase], request: Request) -> Finding:
     depth, width, samples = (3, 2, 300) if request.deep else (2, 4, 60)
     sampled = random_cases(Random(request.seed), samples, depth + 1, 2, range(2, 4))
     graphs = f"width ≤ {width} and depth ≤ {depth}"
@@ -123,13 +123,13 @@ def check_subtrees(request: Request) -> Finding:
     return SUBTREES.search(graphs, request, scope)
 
 
-EXISTENCE = Statement(
+EXISTENCE = CaseTest(
     "lemma-5.4", read_tree_case, case_document, has_prefix_trees, ("several_listed",), smaller_cases
 )
-AGREEMENT = Statement(
+AGREEMENT = CaseTest(
     "lemma-5.5", read_tree_case, case_document, trees_agree, ("disagreeing_edges",), smaller_cases
 )
-SUBTREES = Statement("lemma-5.8", read_code, code_document, few_subtrees)
+SUBTREES = CaseTest("lemma-5.8", read_code, code_document, few_subtrees)
 
 CLAIMS = (
     Claim(

@@ -10,8 +10,8 @@ from attrs import asdict, frozen
 from onesixth.cases.code_cases import fractions_up_to, read_epsilon
 from onesixth.cases.sensitivity import decide_sensitive
 from onesixth.cases.small_codes import relabelled
+from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict, held
-from onesixth.evidence.statement import Statement, is_repaired
 from onesixth.files.located import Located
 from onesixth_spec.readings import Reading
 
@@ -133,7 +133,7 @@ def check_tails(request: Request) -> Finding:
     )
 
 
-TAIL = Statement("lemma-5.9", read_tail, asdict, tail_is_bounded)
+TAIL = CaseTest("lemma-5.9", read_tail, asdict, tail_is_bounded)
 
 CLAIMS = (
     Claim(

@@ -10,8 +10,8 @@ from attrs import asdict, evolve, frozen
 from onesixth.cases.code_cases import read_epsilon
 from onesixth.cases.reachable_runs import transcripts_up_to
 from onesixth.claims.layered_claims import GROUP, prove_or_refute
+from onesixth.evidence.case_test import CaseTest
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
-from onesixth.evidence.statement import Statement
 from onesixth.files.located import Located
 from onesixth_spec.boosting.parameters import paper_parameters
 from onesixth_spec.keyed import KeyedCode
@@ -156,14 +156,14 @@ def check_boosted(request: Request) -> Finding:
     return evolve(finding, details={**finding.details, "largest_log2_n0": limits})
 
 
-PLAIN = Statement(
+PLAIN = CaseTest(
     "rate-plain",
     lambda node: read_size(node, MOST_PLAIN_N0),
     asdict,
     plain_fits,
     ("fits", "too_large"),
 )
-BOOSTED = Statement(
+BOOSTED = CaseTest(
     "rate-boosted", lambda node: read_size(node, MOST_BOOSTED_N0), asdict, boosted_fits
 )
 

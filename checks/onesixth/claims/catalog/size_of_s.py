@@ -12,8 +12,8 @@ from onesixth.cases.sensitivity import collision_bound
 from onesixth.cases.step_search import ASSUMPTIONS, random_run, random_script
 from onesixth.cases.steps import RunScript, Step, read_step, step_document
 from onesixth.claims.layered_claims import GROUP, prove_or_refute
+from onesixth.evidence.case_test import CaseTest
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
-from onesixth.evidence.statement import Statement
 from onesixth_spec.bad_rounds import bad_rounds
 from onesixth_spec.constants import PAPER
 from onesixth_spec.labellings import edge_number
@@ -79,7 +79,7 @@ def search(request: Request) -> Finding:
     return evolve(finding, notes=finding.notes + notes)
 
 
-SIZE = Statement("lemma-6.9", read_step, step_document, is_small, ("bad_rounds",))
+SIZE = CaseTest("lemma-6.9", read_step, step_document, is_small, ("bad_rounds",))
 
 _EVERY_RUN = "every layered graph, code, two paths and two histories, and every ε in (0, 1)"
 _SENSITIVE = "the code is ε-sensitive on n layers, and a run has R ≤ n/2 rounds"

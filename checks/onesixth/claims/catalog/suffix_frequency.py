@@ -7,8 +7,8 @@ from attrs import asdict, frozen
 
 from onesixth.cases.code_cases import fractions_up_to
 from onesixth.claims.layered_claims import GROUP, prove_or_refute
+from onesixth.evidence.case_test import CaseTest
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
-from onesixth.evidence.statement import Statement
 from onesixth.files.located import Located
 from onesixth_spec.layered import Word, suffix_distance
 from onesixth_spec.readings import Reading
@@ -49,7 +49,7 @@ def search(request: Request) -> Finding:
     return FREQUENCY.search((TwoStrings(*each) for each in product(marks, alphas)), request, scope)
 
 
-FREQUENCY = Statement("lemma-5.13", read, asdict, evaluate)
+FREQUENCY = CaseTest("lemma-5.13", read, asdict, evaluate)
 
 CLAIMS = (
     Claim(

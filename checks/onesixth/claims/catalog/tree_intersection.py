@@ -10,8 +10,8 @@ from attrs import evolve
 from onesixth.cases import tree_pairs
 from onesixth.cases.binomial import exact_interval
 from onesixth.cases.tree_pairs import TreePair
+from onesixth.evidence.case_test import CaseTest
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict, held
-from onesixth.evidence.statement import Statement
 from onesixth_spec.readings import Reading
 
 SAFE_HASH_LENGTH = 48
@@ -84,7 +84,7 @@ def check_failures(request: Request) -> Finding:
     return evolve(finding, verdict=Verdict.UNKNOWN, notes=(doubt, *notes))
 
 
-PATH = Statement(
+PATH = CaseTest(
     "theorem-4.1-search",
     tree_pairs.read_tree_pair,
     tree_pairs.tree_pair_document,

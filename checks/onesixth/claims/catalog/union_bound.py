@@ -11,8 +11,8 @@ from onesixth.cases.sensitivity import arcs_by_layer
 from onesixth.cases.small_codes import Labels, all_codes
 from onesixth.claims.catalog.prefix_trees import read_tree_case
 from onesixth.claims.deductions import Deduction, failed, prove
+from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
-from onesixth.evidence.statement import Statement, is_repaired
 from onesixth.files.located import Located
 from onesixth_spec.prefix_trees import agreement, prefix_trees
 from onesixth_spec.readings import Reading
@@ -146,8 +146,8 @@ def check_arithmetic(request: Request) -> Finding:
     return prove(ARITHMETIC.claim_id, steps, request, searched, everything, trusts=trusts)
 
 
-REDUCTION = Statement("theorem-5.7-reduction", read_tree_case, case_document, is_counted)
-ARITHMETIC = Statement("theorem-5.7-arithmetic", read_sizes, asdict, follows)
+REDUCTION = CaseTest("theorem-5.7-reduction", read_tree_case, case_document, is_counted)
+ARITHMETIC = CaseTest("theorem-5.7-arithmetic", read_sizes, asdict, follows)
 
 CLAIMS = (
     Claim(

@@ -12,8 +12,8 @@ from onesixth.cases.code_cases import read_epsilon
 from onesixth.claims.boosting_claims import GROUP, prove_or_search
 from onesixth.claims.catalog.boosting_theorem import SMALL, on_runs, scales, search_runs
 from onesixth.claims.deductions import Deduction, prove
+from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
-from onesixth.evidence.statement import Statement, is_repaired
 from onesixth.files.located import Located
 from onesixth_spec.boosting import protocol
 from onesixth_spec.noiseless import Party, Role
@@ -138,8 +138,8 @@ def check_threshold(request: Request) -> Finding:
 
 
 VOTES = on_runs("theorem-4.3-votes", true_leaf_leads, ("first_clause", "wrong", "inner_failures"))
-TALLIES = Statement(VOTES.claim_id, read_tally, asdict, output_follows_lead)
-THRESHOLD = Statement("theorem-4.3-threshold", read_point, asdict, split_covers)
+TALLIES = CaseTest(VOTES.claim_id, read_tally, asdict, output_follows_lead)
+THRESHOLD = CaseTest("theorem-4.3-threshold", read_point, asdict, split_covers)
 
 CLAIMS = (
     Claim(

@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 
 from attrs import evolve, frozen
 
+from onesixth.core.variants.python import PythonVariant
 from onesixth.files.located import Located
 from onesixth.files.parties import read_party
-from onesixth.variants.python import PythonVariant
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.labellings import portable_code
 from onesixth_spec.layered import LayeredCode, Word

@@ -8,12 +8,12 @@ from attrs import define, field, frozen
 
 from onesixth.conformance.adapters.requests import FIELDS, FORMAT, Arguments, read_request
 from onesixth.conformance.comparison import ComparisonInput
+from onesixth.core.variants.applying import applied
+from onesixth.core.variants.python import PythonVariant
 from onesixth.errors import InputError
 from onesixth.files.located import Located
 from onesixth.files.writing import jsonable
-from onesixth.variants.applying import applied
 from onesixth.variants.argument import cannot_follow
-from onesixth.variants.python import PythonVariant
 from onesixth_spec.constants import PAPER, Constants
 
 Reply: TypeAlias = dict[str, Any]

@@ -7,7 +7,7 @@ from onesixth.conformance.adapters.spec_side import deficits
 from onesixth.conformance.ops.guesses import is_reachable
 from onesixth.conformance.ops.model import present
 from onesixth.conformance.ops.receiver import Listener
-from onesixth.variants.python import PythonVariant
+from onesixth.core.variants.python import PythonVariant
 from onesixth_spec.constants import Constants
 from onesixth_spec.deficit import listed
 from onesixth_spec.noiseless import Party, Role

@@ -6,10 +6,10 @@ from functools import cache
 import z3
 from attrs import frozen
 
-from onesixth.proofs.boosting.reading import never_fails, reading
+from onesixth.core.kernel import Definition, Formula, Theorem, define, prove
+from onesixth.core.symbolic.evaluator import Evaluator
+from onesixth.proofs.boosting.equations import never_fails, reading
 from onesixth.proofs.boosting.vocabulary import RHO, SCALE
-from onesixth.proofs.kernel import Definition, Formula, Theorem, define, prove
-from onesixth.symbolic.evaluator import Evaluator
 from onesixth_spec import scaling
 
 _LOSS, _DELTA, _MORE, _HERS, _HIS = z3.Reals("loss delta more_delta hers his")

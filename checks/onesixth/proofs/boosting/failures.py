@@ -9,6 +9,9 @@ from functools import cache
 import z3
 from attrs import frozen
 
+from onesixth.core.axioms.exponential import above_tangent, below_parabola, exp, product
+from onesixth.core.kernel import Formula, Theorem, assume, prove
+from onesixth.core.model.coins import RUN, STEP, Run, SetOfRuns, chance, event, heads, tails
 from onesixth.proofs.boosting.iterations import (
     LN_2,
     LOG_FOURTH,
@@ -20,27 +23,8 @@ from onesixth.proofs.boosting.iterations import (
 from onesixth.proofs.boosting.runs import BoostedRuns
 from onesixth.proofs.boosting.transcripts import INT
 from onesixth.proofs.boosting.vocabulary import BETA, EPSILON, SCALE, SIZES
-from onesixth.proofs.kernel import Formula, Theorem, assume, prove
-from onesixth.proofs.theorem.concentration import (
-    RUN,
-    STEP,
-    Run,
-    SetOfRuns,
-    chance,
-    event,
-    heads,
-    tail_bound,
-    tail_exponent,
-    tails,
-)
-from onesixth.proofs.theorem.exponential import (
-    above_tangent,
-    below_parabola,
-    exp,
-    increasing,
-    never_negative,
-    product,
-)
+from onesixth.proofs.theorem.concentration import tail_bound, tail_exponent
+from onesixth.proofs.theorem.exponential import increasing, never_negative
 
 STATED_EXPONENT = -EPSILON * EPSILON * BETA / 10
 """The lemma's bound is exp of this."""

@@ -4,9 +4,21 @@ from functools import cache
 
 import z3
 
+from onesixth.core.axioms.exponential import exp
+from onesixth.core.kernel import (
+    Definition,
+    Formula,
+    Theorem,
+    assume,
+    define_recursively,
+    induction,
+    prove,
+)
+from onesixth.core.model.coins import RUN, STEP, Run
+from onesixth.core.symbolic.terms import smaller
 from onesixth.proofs.boosting.clauses import Clause, JudgedOutput
+from onesixth.proofs.boosting.equations import as_read
 from onesixth.proofs.boosting.memories import finished, found, nodes_are_consistent
-from onesixth.proofs.boosting.reading import as_read
 from onesixth.proofs.boosting.runs import BoostedRuns, PartyRun
 from onesixth.proofs.boosting.transcripts import (
     COUNT,
@@ -39,19 +51,7 @@ from onesixth.proofs.boosting.vocabulary import (
     noiseless,
     search_succeeds,
 )
-from onesixth.proofs.kernel import (
-    Definition,
-    Formula,
-    Theorem,
-    assume,
-    axiom,
-    define_recursively,
-    induction,
-    prove,
-)
-from onesixth.proofs.theorem.concentration import RUN, STEP, Run
-from onesixth.proofs.theorem.exponential import exp
-from onesixth.symbolic.terms import smaller
+from onesixth.proofs.trusting import axiom
 from onesixth_spec.noiseless import Role
 
 THEOREM_4_1 = (

@@ -6,7 +6,11 @@ from functools import partial
 import z3
 from attrs import frozen
 
-from onesixth.proofs.boosting.reading import as_read
+from onesixth.core.kernel import Formula, Theorem
+from onesixth.core.symbolic.context import Context
+from onesixth.core.symbolic.failures import unsupported
+from onesixth.core.symbolic.values import StandIn, Value
+from onesixth.proofs.boosting.equations import as_read
 from onesixth.proofs.boosting.transcripts import (
     BOOL,
     COUNT,
@@ -18,10 +22,6 @@ from onesixth.proofs.boosting.transcripts import (
     bit_at,
 )
 from onesixth.proofs.boosting.vocabulary import ITERATION, node_of_run, of_run
-from onesixth.proofs.kernel import Formula, Theorem
-from onesixth.symbolic.context import Context
-from onesixth.symbolic.failures import unsupported
-from onesixth.symbolic.values import StandIn, Value
 
 
 @frozen(eq=False)

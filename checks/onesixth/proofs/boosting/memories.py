@@ -4,6 +4,8 @@ from functools import cache
 
 import z3
 
+from onesixth.core.kernel import Formula, Theorem, induction, prove
+from onesixth.core.symbolic.terms import larger
 from onesixth.proofs.boosting.loops import PathLoop
 from onesixth.proofs.boosting.runs import BoostedRuns, PartyRun
 from onesixth.proofs.boosting.transcripts import (
@@ -27,8 +29,7 @@ from onesixth.proofs.boosting.vocabulary import (
     NAMES,
     SIZES,
 )
-from onesixth.proofs.kernel import Formula, Theorem, axiom, induction, prove
-from onesixth.symbolic.terms import larger
+from onesixth.proofs.trusting import axiom
 from onesixth_spec.noiseless import Role
 
 OWN_TREE = (

@@ -10,6 +10,11 @@ from functools import cache, partial
 import z3
 from attrs import frozen
 
+from onesixth.core.kernel import Formula, Theorem
+from onesixth.core.symbolic.evaluator import Evaluator
+from onesixth.core.symbolic.failures import raised, unsupported
+from onesixth.core.symbolic.terms import larger, lift
+from onesixth.core.symbolic.values import Native, StandIn, Value, record
 from onesixth.proofs.boosting.clauses import ScalingClauses, read_clauses
 from onesixth.proofs.boosting.containers import (
     NodeSet,
@@ -20,8 +25,8 @@ from onesixth.proofs.boosting.containers import (
     compare_trees,
     prefixes_of,
 )
+from onesixth.proofs.boosting.equations import as_read, never_fails, reading
 from onesixth.proofs.boosting.loops import Counting, PathLoop, one_pass, path_loop
-from onesixth.proofs.boosting.reading import as_read, never_fails, reading
 from onesixth.proofs.boosting.transcripts import (
     INNER,
     INT,
@@ -49,11 +54,6 @@ from onesixth.proofs.boosting.vocabulary import (
     noiseless,
     of_run,
 )
-from onesixth.proofs.kernel import Formula, Theorem
-from onesixth.symbolic.evaluator import Evaluator
-from onesixth.symbolic.failures import raised, unsupported
-from onesixth.symbolic.terms import larger, lift
-from onesixth.symbolic.values import Native, StandIn, Value, record
 from onesixth_spec.boosting import protocol as spec
 from onesixth_spec.boosting.intersection import Progress
 from onesixth_spec.boosting.parameters import Parameters

@@ -6,12 +6,12 @@ from itertools import product
 import z3
 from attrs import frozen
 
-from onesixth.proofs.boosting.reading import never_fails, reading
+from onesixth.core.kernel import Formula, Theorem, assume, prove
+from onesixth.core.symbolic.evaluator import Evaluator
+from onesixth.core.symbolic.values import Native, StandIn, Value
+from onesixth.proofs.boosting.equations import never_fails, reading
 from onesixth.proofs.boosting.transcripts import COUNT, N0
 from onesixth.proofs.boosting.vocabulary import BETA, CHUNK, EPSILON, SCALE, SIZES
-from onesixth.proofs.kernel import Formula, Theorem, assume, prove
-from onesixth.symbolic.evaluator import Evaluator
-from onesixth.symbolic.values import Native, StandIn, Value
 from onesixth_spec.boosting import parameters as spec
 from onesixth_spec.readings import PRINTED, REPAIRED, Reading
 

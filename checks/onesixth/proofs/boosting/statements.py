@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from attrs import frozen
 
+from onesixth.core.kernel import Theorem
 from onesixth.proofs.boosting.failures import SMALL_RISKS, failure_lemma
 from onesixth.proofs.boosting.iterations import DISTRIBUTION, iteration_lemma
 from onesixth.proofs.boosting.memories import confidences_are_in_range, outputs_are_consistent
@@ -11,7 +12,6 @@ from onesixth.proofs.boosting.runs import boosted_runs
 from onesixth.proofs.boosting.scaling import protocol_scales
 from onesixth.proofs.boosting.vocabulary import INNER_RANGES, SCALE, SIZES
 from onesixth.proofs.boosting.votes import vote_lemma
-from onesixth.proofs.kernel import Theorem
 
 
 @frozen(eq=False)

@@ -6,10 +6,10 @@ from functools import cache
 import z3
 from attrs import frozen
 
-from onesixth.proofs.kernel import Formula, Theorem, define_recursively, induction
-from onesixth.symbolic.failures import raised, unsupported
-from onesixth.symbolic.terms import larger, lift, smaller
-from onesixth.symbolic.values import StandIn, Value, options_of
+from onesixth.core.kernel import Formula, Theorem, define_recursively, induction
+from onesixth.core.symbolic.failures import raised, unsupported
+from onesixth.core.symbolic.terms import larger, lift, smaller
+from onesixth.core.symbolic.values import StandIn, Value, options_of
 from onesixth_spec.noiseless import Role
 
 INT, BOOL, REAL = z3.IntSort(), z3.BoolSort(), z3.RealSort()

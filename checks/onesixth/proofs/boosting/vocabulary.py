@@ -10,8 +10,8 @@ from typing import Any
 import z3
 from attrs import frozen
 
+from onesixth.core.kernel import Formula, assume
 from onesixth.proofs.boosting.transcripts import BOOL, INNER, INT, N0, REAL, ProtocolNode
-from onesixth.proofs.kernel import Formula, assume
 from onesixth_spec.noiseless import Role
 
 BOOSTED_RUN, ITERATION = z3.Ints("boosted_run iteration")

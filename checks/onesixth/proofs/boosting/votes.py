@@ -6,6 +6,7 @@ from functools import cache
 import z3
 from attrs import frozen
 
+from onesixth.core.kernel import Formula, Theorem, define_recursively, induction, prove
 from onesixth.proofs.boosting.clauses import JudgedOutput, is_light, load, loads_add
 from onesixth.proofs.boosting.iterations import (
     COMMON,
@@ -31,7 +32,6 @@ from onesixth.proofs.boosting.vocabulary import (
     common,
     corruption,
 )
-from onesixth.proofs.kernel import Formula, Theorem, define_recursively, induction, prove
 
 LOSS = 4
 """The boosted scheme scales with 4ε in the place of ε."""

@@ -6,7 +6,7 @@ for any two paths and histories, so it does not matter how an adversary brought 
 
 from z3 import And, Implies, Not, Sum
 
-from onesixth.proofs.kernel import Formula, Theorem, induction, prove
+from onesixth.core.kernel import Formula, Theorem, induction, prove
 from onesixth.proofs.layered.decoding import close_paths_decode, few_misdecodings
 from onesixth.proofs.layered.deficits import (
     close_by_deficit,

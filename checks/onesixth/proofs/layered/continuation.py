@@ -7,7 +7,7 @@ Lemma 5.12 leaves this step out: it takes for granted that its tree has an edge 
 import z3
 from z3 import And, If, Implies, Or
 
-from onesixth.proofs.kernel import Theorem, induction, prove
+from onesixth.core.kernel import Theorem, induction, prove
 from onesixth.proofs.layered.deficits import (
     close_by_deficit,
     deficit_is_monotone,

@@ -2,7 +2,7 @@
 
 from z3 import Implies, Not
 
-from onesixth.proofs.kernel import Theorem, induction, prove
+from onesixth.core.kernel import Theorem, induction, prove
 from onesixth.proofs.layered.deficits import (
     close_paths_match,
     far_matches,

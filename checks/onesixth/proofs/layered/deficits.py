@@ -6,7 +6,7 @@ The deficit of two strings is the most by which a suffix's differences exceed α
 import z3
 from z3 import And, If, Implies
 
-from onesixth.proofs.kernel import Formula, Theorem, induction, prove
+from onesixth.core.kernel import Formula, Theorem, induction, prove
 from onesixth.proofs.layered.notation import (
     deciding,
     epsilon,

@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 import z3
 from attrs import field, frozen
 
-from onesixth.proofs.kernel import Formula
+from onesixth.core.kernel import Formula
 from onesixth.proofs.layered import vocabulary
 from onesixth.proofs.layered.notation import NOTIONS, Notion, Quantified, epsilon
 from onesixth_spec.layered import LayeredCode, Path

@@ -2,7 +2,7 @@
 
 from z3 import And, Implies, Not, Sum
 
-from onesixth.proofs.kernel import Formula, Theorem, induction, prove
+from onesixth.core.kernel import Formula, Theorem, induction, prove
 from onesixth.proofs.layered.bad_rounds import (
     HISTORY_PAIRS,
     WITHIN_THE_CODE,

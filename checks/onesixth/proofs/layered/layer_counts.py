@@ -2,7 +2,7 @@
 
 from z3 import And, Implies, Not
 
-from onesixth.proofs.kernel import Formula, Theorem, induction
+from onesixth.core.kernel import Formula, Theorem, induction
 from onesixth.proofs.layered.notation import deciding, lemma, unfold
 from onesixth.proofs.layered.vocabulary import (
     below,

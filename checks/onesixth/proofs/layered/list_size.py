@@ -9,7 +9,7 @@ That needs a tree that reaches layer n, which `continuation` provides.
 import z3
 from z3 import And, If, Implies
 
-from onesixth.proofs.kernel import Formula, Theorem, induction, prove
+from onesixth.core.kernel import Formula, Theorem, induction, prove
 from onesixth.proofs.layered.continuation import CONTINUED, LAST_VERTEX, continuation_serves
 from onesixth.proofs.layered.deficits import (
     close_by_deficit,

@@ -10,8 +10,8 @@ from functools import cached_property
 import z3
 from attrs import frozen
 
-from onesixth.proofs import kernel
-from onesixth.proofs.kernel import Definition, Formula, Theorem
+from onesixth.core import kernel
+from onesixth.core.kernel import Definition, Formula, Theorem
 
 epsilon = z3.Real("epsilon")
 """A last parameter of each definition that depends on it, which callers leave out."""
@@ -116,7 +116,7 @@ def _quantified(
         return z3.substitute(body, *zip(bound, _parts(values), strict=True))
 
     settles = z3.Not(body_at(candidate)) if universal else body_at(candidate)
-    choice = kernel.choose(f"{name}_choice", full, candidate, settles)
+    choice = kernel.define_choice(f"{name}_choice", full, candidate, settles)
     definition = kernel.define(name, full, body_at(choice(*full)))
     shared = (definition, full, tuple(parameters), body, tuple(bound))
     return _registered(Quantified(*shared, universal=universal, choice=choice))

@@ -11,8 +11,9 @@ from random import Random
 import z3
 from attrs import frozen
 
+from onesixth.core.kernel import Theorem, prove
+from onesixth.core.solver import ProofFailure, UnprovedError
 from onesixth.errors import quoted
-from onesixth.proofs.kernel import Theorem, axiom, prove
 from onesixth.proofs.layered import (
     bad_rounds,
     comparisons,
@@ -26,7 +27,7 @@ from onesixth.proofs.layered import (
 )
 from onesixth.proofs.layered.comparisons import Question
 from onesixth.proofs.layered.notation import Lemma
-from onesixth.proofs.queries import Query, UnprovedError
+from onesixth.proofs.trusting import axiom
 
 
 @frozen
@@ -41,8 +42,8 @@ class SpecLink:
 
     def trusted(self) -> Theorem:
         if found := self.disagreement(_fixed_questions(self)):
-            query = Query(f"the formulas for {self.subject} are the spec's", (), z3.BoolVal(True))
-            raise UnprovedError(query, f"fails on {quoted(found.about)}")
+            problem = f"the formulas for {self.subject} are not the spec's on {quoted(found.about)}"
+            raise UnprovedError(ProofFailure(problem))
         return _sentence(self)
 
 

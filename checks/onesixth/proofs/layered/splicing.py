@@ -2,7 +2,7 @@
 
 from z3 import And, If, Implies
 
-from onesixth.proofs.kernel import Theorem, induction, prove
+from onesixth.core.kernel import Theorem, induction, prove
 from onesixth.proofs.layered.deficits import (
     close_by_deficit,
     deficit_is_monotone,

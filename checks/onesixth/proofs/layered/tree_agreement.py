@@ -6,7 +6,7 @@ suffix of a close path agrees on over an ε share.
 
 from z3 import And, If, Implies, Or
 
-from onesixth.proofs.kernel import Formula, Theorem, induction, prove
+from onesixth.core.kernel import Formula, Theorem, induction, prove
 from onesixth.proofs.layered.deficits import close_by_deficit, path_deficit
 from onesixth.proofs.layered.notation import deciding, epsilon, instance, lemma, total, unfold
 from onesixth.proofs.layered.vocabulary import (

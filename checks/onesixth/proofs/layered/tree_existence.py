@@ -7,7 +7,7 @@ vertex reach it the way that the one of least deficit does.
 import z3
 from z3 import And, If, Implies, Or
 
-from onesixth.proofs.kernel import Formula, Theorem, induction, prove
+from onesixth.core.kernel import Formula, Theorem, induction, prove
 from onesixth.proofs.layered.deficits import path_deficit
 from onesixth.proofs.layered.notation import deciding, instance, lemma, recursive, sequence, unfold
 from onesixth.proofs.layered.splicing import splice, splice_stays_close, spliced_vertex

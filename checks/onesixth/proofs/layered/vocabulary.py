@@ -7,7 +7,7 @@ layered graph and code. Paths and words are endless, and indexed by layer from 0
 import z3
 from z3 import And, Implies, Not, Or
 
-from onesixth.proofs.kernel import Formula
+from onesixth.core.kernel import Formula
 from onesixth.proofs.layered.notation import epsilon, exists, for_all, recursive, sequence, total
 
 VERTEX, LETTER, SYMBOL = map(z3.DeclareSort, ("Vertex", "Letter", "Symbol"))

@@ -6,13 +6,14 @@ from math import ceil
 import z3
 from attrs import frozen
 
-from onesixth.proofs.kernel import Theorem, prove
+from onesixth.core.kernel import Theorem, prove
+from onesixth.core.model.coins import RUN, STEP, event
+from onesixth.core.model.setting import EPSILON, HALF, any_size
 from onesixth.proofs.theorem import endings, every_round
 from onesixth.proofs.theorem.charged_rounds import code_fits
-from onesixth.proofs.theorem.concentration import RUN, STEP, event, tail_exponent
+from onesixth.proofs.theorem.concentration import tail_exponent
 from onesixth.proofs.theorem.runs import ROUNDS, spent
 from onesixth.proofs.theorem.shortfall import Analysis, unlikely
-from onesixth.smt.setting import EPSILON, HALF, any_size
 from onesixth_spec.boosting.logarithms import ln
 
 LOG_STEP = Fraction(1, 10**6)

@@ -5,15 +5,16 @@ from functools import cache
 import z3
 from attrs import frozen
 
-from onesixth.proofs.kernel import Formula, Theorem, axiom, induction, prove
+from onesixth.core.kernel import Formula, Theorem, induction, prove
+from onesixth.core.model.coins import RUN, Run
+from onesixth.core.model.setting import EPSILON
 from onesixth.proofs.layered import vocabulary
 from onesixth.proofs.layered.notation import deciding, for_all, instance, unfold
 from onesixth.proofs.layered.results import SET_S, theorem_of
 from onesixth.proofs.layered.vocabulary import i, n, p, q
-from onesixth.proofs.theorem.concentration import RUN, Run
 from onesixth.proofs.theorem.runs import ROUND, ROUNDS, charged, charges
 from onesixth.proofs.theorem.views import CodeKind
-from onesixth.smt.setting import EPSILON
+from onesixth.proofs.trusting import axiom
 
 LAYERS = 2 * ROUNDS + 2
 """The depth of the code: Alice walks one round further than the last message."""

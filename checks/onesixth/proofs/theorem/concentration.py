@@ -1,77 +1,27 @@
-"""Probabilities over finitely many coins, and a concentration bound for adaptive processes.
-
-A run is a sequence of coins, each with a bias that may depend on the coins before it. That covers
-an adaptive adversary: fix her strategy, and the coins decide everything else.
-"""
+"""A concentration bound for adaptive processes, and the union bound, over finitely many coins."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
 import z3
-from attrs import frozen
 
-from onesixth.proofs.kernel import (
-    Definition,
+from onesixth.core.axioms.exponential import above_tangent, exp
+from onesixth.core.kernel import (
     Formula,
     Theorem,
     assume,
-    define,
-    define_recursively,
     discharge,
     induction,
     prove,
 )
+from onesixth.core.model.coins import COINS_LEFT, RUN, STEP, SetOfRuns, chance, heads, tails
 from onesixth.proofs.theorem.exponential import (
-    above_tangent,
-    exp,
     mixture,
     never_negative,
     one_toss,
 )
 
 CLAIM_ID = "concentration"
-
-Run = z3.DeclareSort("Run")
-RUN, STEP = z3.Const("run", Run), z3.Int("step")
-"""Any run, and any number of coins tossed so far."""
-
-heads = z3.Function("heads", Run, z3.IntSort(), Run)
-"""heads(run, k) is `run` with coin k + 1 set to heads."""
-tails = z3.Function("tails", Run, z3.IntSort(), Run)
-
-_BIAS = z3.Function("bias", Run, z3.IntSort(), z3.RealSort())(RUN, STEP)
-chance = define("chance", [RUN, STEP], z3.If(_BIAS < 0, 0, z3.If(_BIAS > 1, 1, _BIAS)))
-"""chance(run, k) is the probability of heads after the first k coins: any number in [0, 1]."""
-
-_LEFT = z3.Int("coins_left")
-
-
-@frozen(eq=False)
-class SetOfRuns:
-    """A set of runs of `steps` coins."""
-
-    holds: Formula
-    """Whether `RUN` is in the set."""
-    steps: Formula
-    remaining: Definition
-    """remaining(m, run) is its probability, given all but the last m coins of `run`."""
-
-    @property
-    def probability(self) -> Formula:
-        return self.remaining(self.steps, RUN)
-
-
-def event(name: str, holds: Formula, steps: Formula) -> SetOfRuns:
-    """The probability of `holds`, a formula about `RUN`, by backward induction over the coins."""
-    tossed = steps - _LEFT
-    p = chance(RUN, tossed)
-    remaining = define_recursively(
-        f"probability_{name}",
-        [_LEFT, RUN],
-        z3.If(holds, z3.RealVal(1), z3.RealVal(0)),
-        lambda later: p * later(heads(RUN, tossed)) + (1 - p) * later(tails(RUN, tossed)),
-    )
-    return SetOfRuns(holds, steps, remaining)
 
 
 def tail_bound(
@@ -121,27 +71,29 @@ def tail_bound(
         return tail_exponent(rate, gap, floor, value, z3.ToReal(left))
 
     def step(so_far: Theorem) -> list[Theorem]:
-        tossed = steps - (_LEFT + 1)
+        tossed = steps - (COINS_LEFT + 1)
         sides = heads(RUN, tossed), tails(RUN, tossed)
         values = (
-            *(chance(RUN, tossed), rate, gap, floor, z3.ToReal(_LEFT), score(RUN, tossed)),
+            *(chance(RUN, tossed), rate, gap, floor, z3.ToReal(COINS_LEFT), score(RUN, tossed)),
             *(score(side, tossed + 1) for side in sides),
-            *(unlikely.remaining(_LEFT, side) for side in sides),
+            *(unlikely.remaining(COINS_LEFT, side) for side in sides),
         )
         return [
             *(so_far.at((RUN, side)) for side in sides),
             *(each.at((STEP, tossed)) for each in (rises, close, is_probability())),
             in_range,
-            unlikely.remaining.unfold(_LEFT + 1, RUN),
+            unlikely.remaining.unfold(COINS_LEFT + 1, RUN),
             _backward_step().at(*zip(_UNKNOWNS, values, strict=True)),
         ]
 
     last = exponent(score(RUN, steps), z3.IntVal(0))
-    bounded = unlikely.remaining(_LEFT, RUN) <= exp(exponent(score(RUN, steps - _LEFT), _LEFT))
+    bounded = unlikely.remaining(COINS_LEFT, RUN) <= exp(
+        exponent(score(RUN, steps - COINS_LEFT), COINS_LEFT)
+    )
     backwards = induction(
         "backward-induction",
-        _LEFT,
-        z3.Implies(z3.And(setting, steps >= _LEFT), bounded),
+        COINS_LEFT,
+        z3.Implies(z3.And(setting, steps >= COINS_LEFT), bounded),
         base=[
             *(in_range, ends_low, unlikely.remaining.unfold(0, RUN)),
             *(above_tangent(last), never_negative(last)),
@@ -153,7 +105,7 @@ def tail_bound(
         "tail-bound",
         unlikely.probability <= exp(exponent(score(RUN, z3.IntVal(0)), steps)),
         given=given,
-        by=[backwards.at((_LEFT, steps)), in_range],
+        by=[backwards.at((COINS_LEFT, steps)), in_range],
     ).as_claim(CLAIM_ID)
     for hypothesis in (in_range, ends_low, rises, close):
         theorem = discharge(theorem, hypothesis, facts)
@@ -168,50 +120,52 @@ def union_bound(
     `by` must show that `RUN` is in a part if it is in `whole`. All have the same steps.
     """
     events, steps = (whole, *parts), whole.steps
-    tossed = steps - (_LEFT + 1)
+    tossed = steps - (COINS_LEFT + 1)
     sides, p = (heads(RUN, tossed), tails(RUN, tossed)), chance(RUN, tossed)
 
     def total(left: Formula, run: Formula) -> Formula:
         return z3.Sum([z3.RealVal(0), *(part.remaining(left, run) for part in parts)])
 
     def step(so_far: Theorem) -> list[Theorem]:
-        up, down = (whole.remaining(_LEFT, side) for side in sides)
+        up, down = (whole.remaining(COINS_LEFT, side) for side in sides)
         return [
             *(so_far.at((RUN, side)) for side in sides),
-            *(each.remaining.unfold(_LEFT + 1, RUN) for each in events),
+            *(each.remaining.unfold(COINS_LEFT + 1, RUN) for each in events),
             is_probability().at((STEP, tossed)),
-            mixture(p, up, total(_LEFT, sides[0]), down, total(_LEFT, sides[1])),
+            mixture(p, up, total(COINS_LEFT, sides[0]), down, total(COINS_LEFT, sides[1])),
         ]
 
-    share = whole.remaining(_LEFT, RUN)
+    share = whole.remaining(COINS_LEFT, RUN)
     backwards = induction(
         "union-bound",
-        _LEFT,
-        z3.Implies(z3.And(*given), share <= total(_LEFT, RUN)),
+        COINS_LEFT,
+        z3.Implies(z3.And(*given), share <= total(COINS_LEFT, RUN)),
         base=[*by, *(each.remaining.unfold(0, RUN) for each in events)],
         step=step,
         over=[RUN],
     )
-    return backwards.at((_LEFT, steps))
+    return backwards.at((COINS_LEFT, steps))
 
 
 def at_most_one(any_event: SetOfRuns) -> Theorem:
     """If its steps are at least 0, then Pr[any_event] ≤ 1."""
-    tossed, remaining = any_event.steps - (_LEFT + 1), any_event.remaining
+    tossed, remaining = any_event.steps - (COINS_LEFT + 1), any_event.remaining
     up, down = heads(RUN, tossed), tails(RUN, tossed)
     return induction(
         "at-most-one",
-        _LEFT,
-        remaining(_LEFT, RUN) <= 1,
+        COINS_LEFT,
+        remaining(COINS_LEFT, RUN) <= 1,
         base=[remaining.unfold(0, RUN)],
         step=lambda so_far: [
             *(so_far.at((RUN, side)) for side in (up, down)),
-            remaining.unfold(_LEFT + 1, RUN),
+            remaining.unfold(COINS_LEFT + 1, RUN),
             is_probability().at((STEP, tossed)),
-            mixture(chance(RUN, tossed), remaining(_LEFT, up), 1, remaining(_LEFT, down), 1),
+            mixture(
+                chance(RUN, tossed), remaining(COINS_LEFT, up), 1, remaining(COINS_LEFT, down), 1
+            ),
         ],
         over=[RUN],
-    ).at((_LEFT, any_event.steps))
+    ).at((COINS_LEFT, any_event.steps))
 
 
 _UNKNOWNS = z3.Reals("p rate gap floor left now up down risk_up risk_down")

@@ -7,19 +7,19 @@ from functools import partial
 import z3
 from attrs import frozen
 
+from onesixth.core.kernel import Formula, Theorem
+from onesixth.core.model.coins import RUN, Run
+from onesixth.core.model.face_value import face_value
+from onesixth.core.model.setting import EPSILON, HALF
+from onesixth.core.model.transition import Transition
+from onesixth.core.solver import EFFORT
+from onesixth.core.symbolic.evaluator import Evaluator
+from onesixth.core.symbolic.merging import as_term
+from onesixth.core.symbolic.terms import larger, lift
 from onesixth.proofs.evaluated import evaluated, prove_of_code
 from onesixth.proofs.induction import in_any_round, remembered
-from onesixth.proofs.kernel import Formula, Theorem
-from onesixth.proofs.queries import EFFORT
-from onesixth.proofs.theorem.concentration import RUN, Run
 from onesixth.proofs.theorem.every_round import carried
 from onesixth.proofs.theorem.runs import ROUNDS, correct, psi, value, weight
-from onesixth.smt.face_value import face_value
-from onesixth.smt.setting import EPSILON, HALF
-from onesixth.smt.transition import Transition
-from onesixth.symbolic.evaluator import Evaluator
-from onesixth.symbolic.merging import as_term
-from onesixth.symbolic.terms import larger, lift
 from onesixth_spec.constants import Constants
 from onesixth_spec.execution import Instance, Moment
 from onesixth_spec.noiseless import Role

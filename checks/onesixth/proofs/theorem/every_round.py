@@ -5,23 +5,24 @@ from functools import partial
 
 import z3
 
+from onesixth.core.kernel import Formula, Theorem, prove
+from onesixth.core.model.coins import RUN, STEP
+from onesixth.core.model.face_value import face_value
+from onesixth.core.model.inequalities import STATEMENTS
+from onesixth.core.model.setting import any_size
+from onesixth.core.model.transition import Transition
+from onesixth.core.solver import UnprovedError
+from onesixth.core.symbolic.terms import all_of, implies, lift
 from onesixth.proofs import induction
 from onesixth.proofs.evaluated import evaluated, prove_of_code
 from onesixth.proofs.induction import any_round, in_any_round, remembered
-from onesixth.proofs.kernel import Formula, Theorem, axiom, prove
-from onesixth.proofs.queries import UnprovedError
 from onesixth.proofs.round_lemmas import statement
 from onesixth.proofs.theorem import round_steps as steps
 from onesixth.proofs.theorem.charged_rounds import code_fits
-from onesixth.proofs.theorem.concentration import RUN, STEP
 from onesixth.proofs.theorem.round_steps import Allowances
 from onesixth.proofs.theorem.runs import ROUNDS, SIDES, run_facts, run_view, sends, value, weight
 from onesixth.proofs.theorem.views import CodeKind, RoundView, symbolic_view
-from onesixth.rounds.statements import STATEMENTS
-from onesixth.smt.face_value import face_value
-from onesixth.smt.setting import any_size
-from onesixth.smt.transition import Transition
-from onesixth.symbolic.terms import all_of, implies, lift
+from onesixth.proofs.trusting import axiom
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import REPAIRED, Reading

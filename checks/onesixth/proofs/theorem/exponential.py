@@ -1,39 +1,13 @@
-"""The three facts about exp that the proofs trust, and what follows from them."""
+"""What follows from the three facts about exp that the proofs trust."""
 
 from functools import cache
 
 import z3
 
-from onesixth.proofs.kernel import Formula, Theorem, axiom, prove
-
-exp = z3.Function("exponential", z3.RealSort(), z3.RealSort())
+from onesixth.core.axioms.exponential import above_tangent, below_parabola, exp, product
+from onesixth.core.kernel import Formula, Theorem, prove
 
 _X, _Y, _Z, _P, _GAP = z3.Reals("exp_x exp_y exp_z exp_p exp_gap")
-
-_PRODUCT = axiom(
-    "exp(x + y) = exp(x)·exp(y) for all real x and y.", exp(_X + _Y) == exp(_X) * exp(_Y), [_X, _Y]
-)
-_LOWER = axiom("exp(x) ≥ 1 + x for all real x.", exp(_X) >= 1 + _X, [_X])
-_UPPER = axiom(
-    "exp(x) ≤ 1 + x + x² for all real x ≤ 1.",
-    z3.Implies(_X <= 1, exp(_X) <= 1 + _X + _X * _X),
-    [_X],
-)
-
-
-def product(x: Formula, y: Formula) -> Theorem:
-    """exp(x + y) = exp(x)·exp(y)."""
-    return _PRODUCT.at((_X, x), (_Y, y))
-
-
-def below_parabola(x: Formula) -> Theorem:
-    """If x ≤ 1, then exp(x) ≤ 1 + x + x²."""
-    return _UPPER.at((_X, x))
-
-
-def above_tangent(x: Formula) -> Theorem:
-    """exp(x) ≥ 1 + x."""
-    return _LOWER.at((_X, x))
 
 
 def never_negative(x: Formula) -> Theorem:

@@ -6,13 +6,14 @@ from functools import partial
 import z3
 from attrs import evolve
 
+from onesixth.core.kernel import Theorem, assume
+from onesixth.core.model.coins import RUN, STEP, Run, chance, event
 from onesixth.evidence.claim import Finding, Request, Verdict
 from onesixth.files.variant import describe_constants
 from onesixth.proofs.conclusions import conclude
-from onesixth.proofs.kernel import Theorem, assume
 from onesixth.proofs.theorem import concentration, every_round
 from onesixth.proofs.theorem.charged_rounds import INJECTIVE_COUNT, PRINTED_COUNT, SHARP_COUNT
-from onesixth.proofs.theorem.concentration import RUN, STEP, chance, event, tail_bound
+from onesixth.proofs.theorem.concentration import tail_bound
 from onesixth.proofs.theorem.round_steps import ALLOWANCES
 from onesixth.proofs.theorem.runs import ADAPTIVE, SIDES
 from onesixth.proofs.theorem.scaling import Promise, scaling_theorem
@@ -80,7 +81,7 @@ def decide_rise(code: str, request: Request) -> Finding:
 
 
 def decide_concentration(request: Request) -> Finding:
-    score = z3.Function("any_score", concentration.Run, z3.IntSort(), z3.RealSort())
+    score = z3.Function("any_score", Run, z3.IntSort(), z3.RealSort())
     steps, (shortfall, gap, rate) = z3.Int("any_steps"), z3.Reals("shortfall any_gap any_rate")
     start, p = z3.Real("any_start"), chance(RUN, STEP)
     up, down = (score(side, STEP + 1) for side in SIDES)

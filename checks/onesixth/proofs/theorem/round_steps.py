@@ -9,7 +9,7 @@ from fractions import Fraction
 import z3
 from attrs import astuple, frozen
 
-from onesixth.proofs.kernel import Formula
+from onesixth.core.kernel import Formula
 from onesixth.proofs.theorem.views import CodeKind, RoundView
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role

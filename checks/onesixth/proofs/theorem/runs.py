@@ -9,7 +9,7 @@ from typing import Any
 
 import z3
 
-from onesixth.proofs.kernel import (
+from onesixth.core.kernel import (
     Definition,
     Formula,
     Theorem,
@@ -17,11 +17,11 @@ from onesixth.proofs.kernel import (
     define_recursively,
     induction,
 )
-from onesixth.proofs.theorem.concentration import RUN, STEP, Run, chance, heads, tails
+from onesixth.core.model.coins import RUN, STEP, Run, chance, heads, tails
+from onesixth.core.model.inequalities import RoundFacts
+from onesixth.core.model.setting import EPSILON, HALF
 from onesixth.proofs.theorem.round_steps import amount_if
 from onesixth.proofs.theorem.views import CodeKind, RoundView, SideView
-from onesixth.rounds.statements import RoundFacts
-from onesixth.smt.setting import EPSILON, HALF
 from onesixth_spec.noiseless import Role
 
 ROUNDS, ROUND = z3.Ints("run_rounds run_round")

@@ -5,15 +5,16 @@ from math import isqrt
 import z3
 from attrs import frozen
 
-from onesixth.proofs.kernel import Formula, Theorem, induction, prove
+from onesixth.core.axioms.exponential import above_tangent, exp
+from onesixth.core.kernel import Formula, Theorem, induction, prove
+from onesixth.core.model.coins import RUN, STEP, event
+from onesixth.core.model.setting import EPSILON, HALF
 from onesixth.proofs.theorem import endings, every_round
 from onesixth.proofs.theorem.charged_rounds import code_fits
-from onesixth.proofs.theorem.concentration import RUN, STEP, at_most_one, event
+from onesixth.proofs.theorem.concentration import at_most_one
 from onesixth.proofs.theorem.endings import ENOUGH_ROUNDS, SHARE, SLACK
-from onesixth.proofs.theorem.exponential import above_tangent, exp
 from onesixth.proofs.theorem.runs import ADAPTIVE, ROUND, ROUNDS, spent, weight
 from onesixth.proofs.theorem.shortfall import Analysis, unlikely
-from onesixth.smt.setting import EPSILON, HALF
 from onesixth_spec.noiseless import Role
 
 SIZES = (HALF >= 1, EPSILON > 0, 6 * EPSILON < 1)

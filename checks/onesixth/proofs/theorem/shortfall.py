@@ -6,19 +6,14 @@ from functools import partial
 import z3
 from attrs import frozen
 
-from onesixth.proofs.kernel import Formula, Theorem, prove
+from onesixth.core.axioms.exponential import exp
+from onesixth.core.kernel import Formula, Theorem, prove
+from onesixth.core.model.coins import RUN, STEP, SetOfRuns, event
+from onesixth.core.model.setting import EPSILON
 from onesixth.proofs.theorem import every_round
 from onesixth.proofs.theorem.charged_rounds import ChargeLimit
-from onesixth.proofs.theorem.concentration import (
-    RUN,
-    STEP,
-    SetOfRuns,
-    event,
-    tail_bound,
-    tail_exponent,
-    union_bound,
-)
-from onesixth.proofs.theorem.exponential import exp, increasing
+from onesixth.proofs.theorem.concentration import tail_bound, tail_exponent, union_bound
+from onesixth.proofs.theorem.exponential import increasing
 from onesixth.proofs.theorem.round_steps import Allowances
 from onesixth.proofs.theorem.runs import (
     ADAPTIVE,
@@ -30,7 +25,6 @@ from onesixth.proofs.theorem.runs import (
     spent,
     value,
 )
-from onesixth.smt.setting import EPSILON
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading

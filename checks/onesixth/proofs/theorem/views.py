@@ -7,14 +7,14 @@ from functools import partial
 import z3
 from attrs import frozen
 
-from onesixth.proofs.kernel import Formula
-from onesixth.smt.any_round import AnyRound
-from onesixth.smt.face_value import face_value
-from onesixth.smt.transition import CoinSide, Transition
-from onesixth.symbolic.evaluator import NoValueError
-from onesixth.symbolic.failures import Cause
-from onesixth.symbolic.merging import as_term
-from onesixth.symbolic.terms import choose, lift, negate
+from onesixth.core.kernel import Formula
+from onesixth.core.model.any_round import AnyRound
+from onesixth.core.model.face_value import face_value
+from onesixth.core.model.transition import CoinSide, Transition
+from onesixth.core.symbolic.evaluator import NoValueError
+from onesixth.core.symbolic.failures import Cause
+from onesixth.core.symbolic.merging import as_term
+from onesixth.core.symbolic.terms import choose, lift, negate
 from onesixth_spec.execution import Moment
 from onesixth_spec.noiseless import Role
 from onesixth_spec.protocol import Setup, last_token

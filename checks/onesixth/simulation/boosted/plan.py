@@ -8,6 +8,7 @@ from typing import Unpack
 from attrs import evolve, frozen
 
 from onesixth.cases.tree_pairs import read_hash_length
+from onesixth.core.variants.python import PythonVariant
 from onesixth.errors import InputError, quoted
 from onesixth.files.located import Located
 from onesixth.files.numbers import exact
@@ -20,7 +21,6 @@ from onesixth.simulation.boosted.attacks import (
 from onesixth.simulation.plan import Number, RunOptions, RunPlan, as_input_error, plan_run
 from onesixth.simulation.protocols import NoiselessProtocol, load_protocol
 from onesixth.variants.argument import cannot_follow, variant_constants
-from onesixth.variants.python import PythonVariant
 from onesixth_impl.protocol import costs
 from onesixth_spec.boosting.parameters import Parameters, paper_parameters
 from onesixth_spec.readings import REPAIRED

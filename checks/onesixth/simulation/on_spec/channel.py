@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from fractions import Fraction
 
+from onesixth.core.variants.applying import applied
 from onesixth.simulation.on_spec.attacks import SpecAttack
 from onesixth.simulation.on_spec.engine import SpecEngine
-from onesixth.variants.applying import applied
 from onesixth_impl.channels.base import Event
 from onesixth_impl.channels.corruptions import Corruption, Heard
 from onesixth_impl.channels.messages import least_cost, near_codewords

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from onesixth.cases.spec_player import SpecPlayer
-from onesixth.variants.applying import applied
+from onesixth.core.variants.applying import applied
 from onesixth_impl import values
 from onesixth_impl.mixing import BITS, derive_key, draw
 from onesixth_impl.protocol.engine import Guess, Reaction

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from attrs import evolve
 
+from onesixth.core.variants.applying import applied
+from onesixth.core.variants.python import PythonVariant
 from onesixth.errors import InputError
 from onesixth.files.documents import MAX_JSON_BYTES
 from onesixth.files.variant import constants_document
@@ -17,8 +19,6 @@ from onesixth.simulation.plan import RunOptions, RunPlan
 from onesixth.simulation.protocols import built_in_name
 from onesixth.simulation.result import FORMAT, RunResult
 from onesixth.simulation.stepping import Simulation
-from onesixth.variants.applying import applied
-from onesixth.variants.python import PythonVariant
 from onesixth_impl.channels.base import Event
 from onesixth_impl.transcripts.store import NextBit
 from onesixth_impl.values import Message

@@ -1,0 +1,187 @@
+"""The delivery of one message from any state, for any n0, ε, code and received word."""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import partial
+
+import z3
+from attrs import frozen
+
+from onesixth.core.model import invariant
+from onesixth.core.model.expectations import outcomes_of
+from onesixth.core.model.setting import EPSILON, HALF, Setting, any_size
+from onesixth.core.model.words import any_character, any_token, message_of
+from onesixth.core.symbolic.failures import PathFailure, any_failure
+from onesixth.core.symbolic.records import attribute
+from onesixth.core.symbolic.terms import Term, all_of, any_of, choose, equals, implies, negate
+from onesixth.core.symbolic.values import Guarded, Log, UnknownStart, Value, record
+from onesixth_spec import execution
+from onesixth_spec.bad_rounds import is_bad_round
+from onesixth_spec.constants import Constants
+from onesixth_spec.execution import Moment
+from onesixth_spec.noiseless import Role
+from onesixth_spec.operations import Guess
+from onesixth_spec.protocol import PartyState, awaited_token
+from onesixth_spec.symbols import DELTAS, EDGES
+
+CORRUPTION, EXCHANGES = z3.Real("corruption"), z3.Int("earlier_exchanges")
+PACE, OUTSIDE = "keeps-pace", "may-stay-outside-s"
+
+
+@frozen(eq=False)
+class CoinSide:
+    """One way in which the delivery can turn out."""
+
+    possible: Term
+    chance: Term
+    """0 where this side is not possible. Its other terms then mean nothing."""
+    delivery: Value
+    """The spec's `Delivery`."""
+
+    @property
+    def after(self) -> Value:
+        return self.delivery.after
+
+
+@frozen(eq=False)
+class InductionStep:
+    """What is to be shown of one delivery, so that the next may start from the invariant too."""
+
+    given: tuple[Term, ...]
+    failures: tuple[PathFailure, ...]
+    required: Mapping[str, Term]
+    """What every proof needs."""
+    kept: Mapping[str, Term]
+    """Each part of the invariant, after every side of the coin that is possible."""
+
+
+def _any_state(setting: Setting, role: Role, sent: Value, round_number: Term) -> Value:
+    """The sender is two edges and one token ahead of the receiver."""
+    length, evaluator = 2 * round_number - 2, setting.evaluator
+    edges = [any_character(evaluator, f"{role}_edge_{at}", EDGES) for at in range(2 * bool(sent))]
+    updates = Log(UnknownStart(f"{role}_updates", length, EDGES), tuple(edges))
+    token = any_token(f"{role}_recorded") if sent else ()
+    parts = {
+        "guess": record(Guess, (("updates", updates), ("weight", z3.Int(f"{role}_weight")))),
+        "history": Log(UnknownStart(f"{role}_history", length, None), token),
+        "asked": z3.Bool(f"{role}_asked"),
+    }
+    return record(PartyState, parts.items())
+
+
+def any_moment(setting: Setting, sender: Role) -> Value:
+    """Any moment at which `invariant.keeps_pace` holds."""
+    number = 2 * EXCHANGES + (1 if sender is Role.ALICE else 2)
+    delta = any_character(setting.evaluator, "sent_delta", DELTAS)
+    parts = {"round": number, "message": message_of(any_token("sent"), delta)}
+    for role in Role:
+        parts[role.value] = _any_state(setting, role, role is sender, number)
+        parts[f"{role}_psi"] = z3.Int(f"{role}_psi")
+    return record(Moment, parts.items())
+
+
+def _first_present(sides: list[CoinSide]) -> list[Guarded]:
+    earlier: Term = False
+    options = []
+    for side in sides:
+        options.append((all_of(side.possible, negate(earlier)), side.delivery))
+        earlier = any_of(earlier, side.possible)
+    return options
+
+
+class Transition:
+    """`moment` is the spec's record, with unknowns in it. It is the same in both readings."""
+
+    def __init__(self, constants: Constants, sender: Role, injective: bool = False) -> None:
+        self.setting = setting = Setting(constants, injective=injective)
+        self.sender, self.instance = sender, setting.instance
+        self.half, self.epsilon, self.corruption = HALF, EPSILON, CORRUPTION
+        self.in_range = all_of(
+            any_size(constants), EXCHANGES >= 0, CORRUPTION >= 0, CORRUPTION <= 1
+        )
+        setting.compute(self._deliver)
+        self.kept = [self.on(each, partial(self.invariant_at, each.after)) for each in self.sides]
+        """The invariant after each side of the coin."""
+        self.step = setting.compute(self._induction_step)
+
+    def _deliver(self) -> None:
+        setting, evaluator = self.setting, self.setting.evaluator
+        self.moment = any_moment(setting, self.sender)
+        self.invariant = self.invariant_at(self.moment)
+        """Each part, by name."""
+        self.received = setting.word(self.moment.message, CORRUPTION)
+        deliveries = evaluator.call(execution.deliver, self.instance, self.moment, self.received)
+        self.sides = [
+            CoinSide(possible, choose(possible, chance, Fraction(0)), delivery)
+            for possible, chance, delivery in outcomes_of(evaluator, deliveries)
+        ]
+        self.first = evaluator.merger.select(_first_present(self.sides))
+        """The first `Delivery`, for what does not depend on the coin."""
+        self.case, self.heard = (self.read(self.first, "reaction", n) for n in ("case", "heard"))
+        self.awaited = evaluator.call(awaited_token, self.instance.setup.code, self.receiver_state)
+        self.decoded = evaluator.call(invariant.last_decoded, self.instance, self.first.after)
+        self.transcripts = {
+            role: self.read(self.moment, role.value, "guess", "transcript") for role in Role
+        }
+
+    def _induction_step(self) -> "InductionStep":
+        holds, moment = self.setting.holds, self.moment
+        needed = holds(invariant.may_stay_outside_s, self.instance, moment)
+
+        def is_orderly(side: CoinSide) -> Term:
+            follows = equals(side.after.round, moment.round + 1)
+            paced = self.on(side, partial(holds, invariant.keeps_pace, side.after))
+            return implies(side.possible, follows, paced)
+
+        orderly = all_of(*map(is_orderly, self.sides))
+        outside = all_of(
+            *(implies(all_of(s.possible, self.is_outside_s(s)), needed) for s in self.sides)
+        )
+        sides = list(zip(self.sides, self.kept, strict=True))
+        kept = {
+            name: all_of(*(implies(side.possible, parts[name]) for side, parts in sides))
+            for name in invariant.PARTS
+        }
+        failures = tuple(self.setting.evaluator.failures)
+        return InductionStep(self.given, failures, {PACE: orderly, OUTSIDE: outside}, kept)
+
+    @property
+    def receiver_state(self) -> Value:
+        return getattr(self.moment, self.sender.other)
+
+    def invariant_at(self, moment: Value) -> dict[str, Term]:
+        self.setting.note_history(getattr(moment, self.read(moment, "sender")).history)
+        parts = invariant.PARTS.items()
+        return {name: self.setting.holds(part, self.instance, moment) for name, part in parts}
+
+    def read(self, value: Value, *names: str) -> Value:
+        """An attribute of an attribute, and so on."""
+        evaluator = self.setting.evaluator
+        for name in names:
+            value = evaluator.each(partial(attribute, evaluator, name=name), value)
+        return value
+
+    def on(self, side: CoinSide, compute: Callable[[], Value]) -> Value:
+        """A value that matters only where this side of the coin is possible."""
+        return self.setting.compute(
+            lambda: self.setting.evaluator.cases([(side.possible, compute)])
+        )
+
+    def evaluate(self, function: Value, /, *arguments: Value, **keywords: Value) -> Value:
+        """Any function of the subset. Read `given` and `fails` only afterwards, as both grow."""
+        evaluator = self.setting.evaluator
+        return self.setting.compute(partial(evaluator.call, function, *arguments, **keywords))
+
+    @property
+    def given(self) -> tuple[Term, ...]:
+        """What is true of the unknowns, apart from the invariant."""
+        return (self.in_range, *self.setting.evaluator.facts)
+
+    @property
+    def fails(self) -> Term:
+        """Some code that was evaluated raises an exception, or leaves the subset."""
+        return any_failure(self.setting.evaluator.failures)
+
+    def is_outside_s(self, side: CoinSide) -> Term:
+        bad = partial(self.setting.holds, is_bad_round, self.instance.setup, side.after)
+        return negate(self.on(side, partial(bad, self.moment.round)))

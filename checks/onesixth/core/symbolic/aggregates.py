@@ -1,0 +1,243 @@
+"""The built-in functions that go through a collection."""
+
+import ast
+import functools
+import itertools
+import math
+import operator
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from onesixth.core.symbolic.arithmetic import add, as_number, is_integer
+from onesixth.core.symbolic.context import NO_VALUE, Context
+from onesixth.core.symbolic.equality import positions, type_of
+from onesixth.core.symbolic.failures import as_python_does, raised, unsupported
+from onesixth.core.symbolic.iteration import (
+    first_item,
+    generator_of,
+    has_unknown_length,
+    is_sample,
+    is_unordered,
+    iterable,
+    iterate,
+    known_items,
+    listed_entries,
+)
+from onesixth.core.symbolic.merging import sequence_of, truth
+from onesixth.core.symbolic.operators import binary, comparison
+from onesixth.core.symbolic.quantifiers import Quantifiers, exceptions_to, needs_quantifier
+from onesixth.core.symbolic.terms import Term, all_of, any_of, negate
+from onesixth.core.symbolic.values import (
+    Generated,
+    Guarded,
+    Numbered,
+    Sample,
+    Value,
+    Zipped,
+    entries_of,
+    is_plain,
+    options_of,
+)
+
+_MOST_SORTED = 8
+
+
+class Aggregates:
+    def __init__(self, context: Context) -> None:
+        self._context, self._quantifiers = context, Quantifiers(context)
+        self.functions: dict[Any, Callable[..., Value]] = {
+            min: partial(self._extreme, ast.Lt),
+            max: partial(self._extreme, ast.Gt),
+            sum: self._sum,
+            math.prod: lambda items, *, start=1: self._total(ast.Mult, items, start),
+            functools.reduce: self._reduce,
+            all: lambda items: self._every(items, True),
+            any: lambda items: negate(self._every(items, False)),
+            next: self._next,
+            tuple: partial(self._listed, tuple),
+            list: partial(self._listed, list),
+            sorted: self._sorted,
+            iter: lambda items: Generated(iterable(context, items), lambda item: [(True, item)]),
+            map: self._map,
+            filter: self._filter,
+            enumerate: lambda items, start=0: context.each(self._enumerate, items, start),
+            reversed: partial(context.each, self._reversed),
+            zip: self._zip,
+            itertools.chain: lambda *parts: Generated(parts, partial(listed_entries, context)),
+            itertools.product: self._product,
+            itertools.pairwise: lambda items: self._later(itertools.pairwise, items),
+        }
+
+    def _extreme(
+        self,
+        sign: type,
+        first: Value,
+        /,
+        *more: Value,
+        key: Value = None,
+        default: Value = NO_VALUE,
+    ) -> Value:
+        """The first of the least or greatest items, as in Python."""
+        if more and default is not NO_VALUE:
+            raise raised("TypeError: a default needs a single collection")
+        context, merger = self._context, self._context.merger
+        found, best, best_rank = False, NO_VALUE, NO_VALUE
+        items = (first, *more) if more else first
+        for present, item in iterate(context, items, samples=True, any_order=key is None):
+            rank = self._rank(key, present, item)
+            if rank is not NO_VALUE and found is False:
+                found, best, best_rank = present, item, rank
+            elif rank is not NO_VALUE:
+                beats = partial(comparison, context, sign, rank, best_rank)
+                better = context.under(all_of(present, found), beats)
+                wins = all_of(present, any_of(negate(found), better is not NO_VALUE and better))
+                found, best = any_of(found, present), merger.either(wins, item, best)
+                best_rank = best if key is None else merger.either(wins, rank, best_rank)
+        if default is not NO_VALUE:
+            return merger.either(found, best, default)
+        context.require(found, raised("ValueError: min or max of nothing"))
+        return best
+
+    def _rank(self, key: Value, present: Term, item: Value) -> Value:
+        if key is None:
+            return item
+        return self._context.under(present, partial(self._context.call, key, item))
+
+    def _sum(self, items: Value, /, start: Value = 0) -> Value:
+        if any(issubclass(type_of(each), str) for _, each in options_of(start)):
+            raise raised("TypeError: sum cannot join strings")
+        if needs_quantifier(items):
+            return binary(self._context, ast.Add, start, self._quantifiers.count(items))
+        return self._total(ast.Add, items, start)
+
+    def _total(self, sign: type, items: Value, total: Value) -> Value:
+        context = self._context
+        for present, item in iterate(context, items, any_order=is_plain(total) and total in (0, 1)):
+            more = partial(binary, context, sign, total, item)
+            total = context.branch(present, more, partial(_same, total))
+        return total
+
+    def _reduce(self, function: Value, items: Value, /, *initial: Value) -> Value:
+        if not (values := [*initial, *known_items(self._context, items)]) or initial[1:]:
+            raise raised("TypeError: reduce needs an item, or one initial value")
+        return functools.reduce(partial(self._context.call, function), values)
+
+    def _every(self, items: Value, wanted: bool) -> Term:
+        """Whether the truth of every item is `wanted`."""
+        if needs_quantifier(items):
+            return self._quantifiers.every(items, wanted)
+        entries = iterate(self._context, items, samples=True, any_order=True)
+        # Any item of a set may come first, so each must be free of failures.
+        in_turn = list(entries) if is_unordered(items) else entries
+        return first_item(self._context, map(partial(exceptions_to, wanted), in_turn), lambda: True)
+
+    def _next(self, items: Value, default: Value = NO_VALUE, /) -> Value:
+        def otherwise() -> Value:
+            if default is NO_VALUE:
+                raise raised("StopIteration")
+            return default
+
+        if not isinstance(items, Generated):
+            raise unsupported("next of this value", "give it a generator expression")
+        if needs_quantifier(items):
+            return self._quantifiers.first(items, otherwise)
+        return first_item(self._context, iterate(self._context, items, samples=True), otherwise)
+
+    def _listed(self, kind: type, items: Value = (), /) -> Value:
+        entries = listed_entries(self._context, items, samples=True)
+        return Sample(tuple(entries), True) if is_sample(items) else sequence_of(kind, entries)
+
+    def _sorted(self, items: Value, /, *, key: Value = None, reverse: Value = False) -> Value:
+        context = self._context
+        entries = list(iterate(context, items, samples=True, any_order=key is None))
+        ranked = [(when, self._rank(key, when, item), item) for when, item in entries]
+        ranked = [row for row in ranked if row[1] is not NO_VALUE]
+        if is_sample(items) and all(_is_token(rank) for _, rank, _ in ranked):
+            # Any member may come first. That spares the solver the order of the tokens.
+            return Sample(tuple(entries), True)
+        if is_plain([reverse, *(rank for _, rank, _ in ranked)]):
+            ranked = as_python_does(sorted, ranked, key=operator.itemgetter(1), reverse=reverse)
+        elif len(ranked) <= _MOST_SORTED and isinstance(reverse, bool):
+            self._sort(ranked, ast.Gt if reverse else ast.Lt)
+        else:
+            raise unsupported(f"sorting over {_MOST_SORTED} unknown values", "use min or max")
+        entries = [(when, item) for when, _, item in ranked]
+        return Sample(tuple(entries), True) if is_sample(items) else sequence_of(list, entries)
+
+    def _sort(self, rows: list[Value], sign: type) -> None:
+        """By swaps of neighbours, which keep equal items in order. Absent ones go to the end."""
+        context, either = self._context, self._context.merger.either
+        for at in (at for end in range(len(rows)) for at in range(end, 0, -1)):
+            left, right = rows[at - 1 : at + 1]
+            beats = partial(comparison, context, sign, right[1], left[1])
+            better = context.under(all_of(left[0], right[0]), beats)
+            swaps = all_of(right[0], any_of(negate(left[0]), better is not NO_VALUE and better))
+            rows[at - 1 : at + 1] = either(swaps, right, left), either(swaps, left, right)
+
+    def _map(self, function: Value, items: Value, /, *more: Value) -> Generated:
+        call = partial(self._context.call, function)
+        if more:
+            return Generated(self._zip(items, *more), lambda row: [(True, call(*row))])
+        return Generated(iterable(self._context, items), lambda item: [(True, call(item))])
+
+    def _filter(self, function: Value, items: Value, /) -> Generated:
+        test = bool if function is None else function
+        return Generated(
+            iterable(self._context, items), lambda x: [(truth(self._context.call(test, x)), x)]
+        )
+
+    def _enumerate(self, items: Value, start: Value) -> Value:
+        if not is_integer(start):
+            raise raised("TypeError: enumerate starts from an integer")
+        if has_unknown_length(items):
+            return Numbered(items, as_number(start))
+
+        def numbered() -> list[Guarded]:
+            entries = listed_entries(self._context, items)
+            placed = zip(entries, positions(entries), strict=False)
+            return [(when, (add(start, at), item)) for (when, item), at in placed]
+
+        iterable(self._context, items)
+        return generator_of(numbered)
+
+    def _reversed(self, items: Value, /) -> Generated:
+        if not hasattr(type_of(items), "__reversed__") and not hasattr(type_of(items), "index"):
+            raise unsupported("reversing this value", "make a tuple of it first")
+        return generator_of(lambda: listed_entries(self._context, items)[::-1])
+
+    def _zip(self, *sequences: Value, strict: Value = False) -> Value:
+        if not isinstance(strict, bool):
+            raise unsupported("this value for strict", "write True or False")
+        sequences = tuple(iterable(self._context, each) for each in sequences)
+        if not any(map(has_unknown_length, sequences)):
+            return self._later(partial(zip, strict=strict), *sequences)
+        if strict:
+            raise unsupported("a strict zip of unknown length", "compare the lengths yourself")
+        return Zipped(sequences)
+
+    def _later(self, function: Callable[..., Any], *collections: Value) -> Generated:
+        """What a function of Python's makes of the items, once the first is asked for."""
+
+        def made() -> list[Guarded]:
+            columns = [known_items(self._context, each) for each in collections]
+            return [*entries_of(as_python_does(tuple, function(*columns)))]
+
+        for each in collections:
+            iterable(self._context, each)
+        return generator_of(made)
+
+    def _product(self, *collections: Value, repeat: int = 1) -> Generated:
+        columns = [listed_entries(self._context, each) for each in collections]
+        rows = itertools.product(*columns, repeat=repeat)
+        return generator_of(
+            lambda: [(all_of(*(w for w, _ in r)), tuple(x for _, x in r)) for r in rows]
+        )
+
+
+def _same(value: Value) -> Value:
+    return value
+
+
+def _is_token(value: Value) -> bool:
+    return type(value) is tuple and all(map(is_integer, value))

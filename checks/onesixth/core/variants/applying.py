@@ -1,0 +1,107 @@
+"""Putting a Python variant's rules in the place of the spec's, for the length of a block."""
+
+import linecache
+import sys
+import threading
+import traceback
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import onesixth_spec
+from onesixth.core.variants.guards import VariantError
+from onesixth.core.variants.python import PythonVariant
+from onesixth.core.variants.rules import RULES
+from onesixth.errors import HarnessError, InputError
+from onesixth.files.variant import StampedConstants, variant_in_force
+from onesixth_spec.constants import Constants
+
+_PACKAGES = ("onesixth", "onesixth_spec")
+_SPEC_FOLDER = Path(onesixth_spec.__file__).parent
+
+_turn = threading.RLock()
+"""The spec's modules are shared, so threads take turns to change them."""
+_papers: dict[str, object] = {}
+"""The spec's own functions, for as long as one of them is replaced."""
+
+
+@contextmanager
+def applied(constants: Constants) -> Iterator[None]:
+    """Make the spec, and the harness's calls of it, follow the rules of `constants`.
+
+    Plain constants have the paper's rules, so for them nothing changes except inside the block of
+    a Python variant. A rule that is kept in a table or a default argument is not reached.
+    """
+    if isinstance(constants, StampedConstants) and not isinstance(constants, PythonVariant):
+        raise constants.stamp.missing()
+    wanted = constants if isinstance(constants, PythonVariant) else None
+    outer = variant_in_force.get()
+    if wanted is None:
+        is_in_force = not _papers
+    else:
+        is_in_force = isinstance(outer, PythonVariant) and wanted.code is outer.code
+    if is_in_force:
+        yield
+    else:
+        with _turn, _in_force(wanted):
+            yield
+
+
+@contextmanager
+def _in_force(variant: PythonVariant | None) -> Iterator[None]:
+    before = {name: getattr(rule.home, name) for name, rule in RULES.items() if rule.home}
+    is_outermost = not _papers
+    if is_outermost:
+        _papers.update(before)
+    rules: Mapping[str, object] = variant.code.rules if variant else {}
+    during = {name: rules.get(name, papers) for name, papers in _papers.items()}
+    for file, text in variant.code.sources.items() if variant else ():
+        # A proof reads this, and another version of the file may have been loaded since.
+        linecache.cache[file] = len(text), None, text.splitlines(keepends=True), file
+    token = variant_in_force.set(variant)
+    try:
+        _rebind(_own_namespaces(), before, during)
+        yield
+    except (InputError, HarnessError, MemoryError):
+        raise
+    except Exception as error:
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        if variant is None or _SPEC_FOLDER not in Path(place.filename).parents:
+            raise
+        raise VariantError(
+            f"{variant.path}: leads to a state that the spec cannot handle: "
+            f"{place.name} raises {type(error).__name__}: {str(error)[:200]}"
+        ) from None
+    finally:
+        # Looked for again, since a module that was first imported in the block took a replacement.
+        _rebind(_own_namespaces(), during, before)
+        variant_in_force.reset(token)
+        if is_outermost:
+            _papers.clear()
+
+
+@contextmanager
+def followed_by(namespaces: list[dict[str, Any]]) -> Iterator[None]:
+    """Extend the variant in force to users' modules that imported the spec's rules."""
+    papers = dict(_papers)
+    current = {name: getattr(RULES[name].home, name) for name in papers}
+    _rebind(namespaces, papers, current)
+    try:
+        yield
+    finally:
+        _rebind(namespaces, current, papers)
+
+
+def _own_namespaces() -> list[dict[str, Any]]:
+    modules = sys.modules.copy().items()
+    return [vars(module) for name, module in modules if name.partition(".")[0] in _PACKAGES]
+
+
+def _rebind(
+    namespaces: list[dict[str, Any]], old: Mapping[str, object], new: Mapping[str, object]
+) -> None:
+    """By identity and not by name, so that `import ... as` is followed too."""
+    changes = {id(old[name]): new[name] for name in old if old[name] is not new[name]}
+    for namespace in namespaces if changes else ():
+        namespace.update({k: changes[id(v)] for k, v in namespace.items() if id(v) in changes})

@@ -11,9 +11,10 @@ from attrs import evolve
 from onesixth import Verdict
 from onesixth.claims.registry import find_claim
 from onesixth.core.kernel import prove
+from onesixth.core.model import layered as vocabulary
 from onesixth.core.solver import UnprovedError, decide
 from onesixth.proofs.export import export
-from onesixth.proofs.layered import bad_rounds, decoding, injective_codes, vocabulary
+from onesixth.proofs.layered import bad_rounds, decoding, injective_codes
 from onesixth.proofs.layered.evaluation import World, evaluator
 from onesixth.proofs.layered.results import RESULTS, theorem_of
 from onesixth.proofs.layered.worlds import long_world

@@ -9,8 +9,9 @@ import z3
 from attrs import evolve
 
 from onesixth import Verdict
+from onesixth.core.model import layered as vocabulary
 from onesixth.core.solver import UnprovedError
-from onesixth.proofs.layered import evaluation, vocabulary
+from onesixth.proofs.layered import evaluation
 from onesixth.proofs.layered.results import DISTANCE, LISTS, SET_S, TREES
 from onesixth_spec import bad_rounds, decoding, deficit, layered, prefix_trees
 from support.claim_checks import finding_of

@@ -7,17 +7,7 @@ for any two paths and histories, so it does not matter how an adversary brought 
 from z3 import And, Implies, Not, Sum
 
 from onesixth.core.kernel import Formula, Theorem, induction, prove
-from onesixth.proofs.layered.decoding import close_paths_decode, few_misdecodings
-from onesixth.proofs.layered.deficits import (
-    close_by_deficit,
-    far_matches,
-    far_matches_unfolded,
-    few_far_matches,
-    path_deficit,
-)
-from onesixth.proofs.layered.list_size import few_long_lists
-from onesixth.proofs.layered.notation import Notion, epsilon, instance, lemma, total, unfold
-from onesixth.proofs.layered.vocabulary import (
+from onesixth.core.model.layered import (
     EPSILON_IN_RANGE,
     RUN,
     alice_history,
@@ -47,6 +37,17 @@ from onesixth.proofs.layered.vocabulary import (
     vertex,
     w,
 )
+from onesixth.core.model.notions import Notion, epsilon, total
+from onesixth.proofs.layered.decoding import close_paths_decode, few_misdecodings
+from onesixth.proofs.layered.deficits import (
+    close_by_deficit,
+    far_matches,
+    far_matches_unfolded,
+    few_far_matches,
+    path_deficit,
+)
+from onesixth.proofs.layered.list_size import few_long_lists
+from onesixth.proofs.layered.notation import instance, lemma, unfold
 
 PRINTED_BOUND = 10
 """S has at most this many times εn rounds. On n = 2K layers that is the paper's 20εK."""

@@ -12,7 +12,7 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from onesixth.proofs.layered import vocabulary as defined
+from onesixth.core.model import layered as defined
 from onesixth.proofs.layered.evaluation import World, evaluator
 from onesixth.proofs.layered.worlds import (
     all_words,

@@ -8,14 +8,7 @@ import z3
 from z3 import And, If, Implies, Or
 
 from onesixth.core.kernel import Theorem, induction, prove
-from onesixth.proofs.layered.deficits import (
-    close_by_deficit,
-    deficit_is_monotone,
-    lost_match,
-    path_deficit,
-)
-from onesixth.proofs.layered.notation import deciding, instance, lemma, recursive, sequence, unfold
-from onesixth.proofs.layered.vocabulary import (
+from onesixth.core.model.layered import (
     EPSILON_IN_RANGE,
     ambiguous,
     ambiguous_lists,
@@ -30,6 +23,14 @@ from onesixth.proofs.layered.vocabulary import (
     vertex,
     w,
 )
+from onesixth.core.model.notions import recursive, sequence
+from onesixth.proofs.layered.deficits import (
+    close_by_deficit,
+    deficit_is_monotone,
+    lost_match,
+    path_deficit,
+)
+from onesixth.proofs.layered.notation import deciding, instance, lemma, unfold
 
 _last_long = recursive(
     "last_long", [w, n], z3.IntVal(0), lambda before: If(ambiguous(w, n), n, before)

@@ -3,15 +3,7 @@
 from z3 import Implies, Not
 
 from onesixth.core.kernel import Theorem, induction, prove
-from onesixth.proofs.layered.deficits import (
-    close_paths_match,
-    far_matches,
-    far_matches_unfolded,
-    few_far_matches,
-)
-from onesixth.proofs.layered.list_size import few_long_lists
-from onesixth.proofs.layered.notation import deciding, epsilon, instance, lemma, unfold
-from onesixth.proofs.layered.vocabulary import (
+from onesixth.core.model.layered import (
     EPSILON_IN_RANGE,
     ambiguous,
     ambiguous_lists,
@@ -26,6 +18,15 @@ from onesixth.proofs.layered.vocabulary import (
     vertex,
     w,
 )
+from onesixth.core.model.notions import epsilon
+from onesixth.proofs.layered.deficits import (
+    close_paths_match,
+    far_matches,
+    far_matches_unfolded,
+    few_far_matches,
+)
+from onesixth.proofs.layered.list_size import few_long_lists
+from onesixth.proofs.layered.notation import deciding, instance, lemma, unfold
 
 MISDECODED = 2
 """Theorem 5.11 allows this many times εn places."""

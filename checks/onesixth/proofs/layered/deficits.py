@@ -7,16 +7,7 @@ import z3
 from z3 import And, If, Implies
 
 from onesixth.core.kernel import Formula, Theorem, induction, prove
-from onesixth.proofs.layered.notation import (
-    deciding,
-    epsilon,
-    for_all,
-    instance,
-    lemma,
-    recursive,
-    unfold,
-)
-from onesixth.proofs.layered.vocabulary import (
+from onesixth.core.model.layered import (
     EPSILON_IN_RANGE,
     WORD,
     alpha,
@@ -37,6 +28,8 @@ from onesixth.proofs.layered.vocabulary import (
     t,
     w,
 )
+from onesixth.core.model.notions import epsilon, for_all, recursive
+from onesixth.proofs.layered.notation import deciding, instance, lemma, unfold
 
 
 def carried(deficit: Formula) -> Formula:

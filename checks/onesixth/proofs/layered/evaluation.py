@@ -14,8 +14,8 @@ import z3
 from attrs import field, frozen
 
 from onesixth.core.kernel import Formula
-from onesixth.proofs.layered import vocabulary
-from onesixth.proofs.layered.notation import NOTIONS, Notion, Quantified, epsilon
+from onesixth.core.model import layered as vocabulary
+from onesixth.core.model.notions import NOTIONS, Notion, Quantified, epsilon
 from onesixth_spec.layered import LayeredCode, Path
 
 MOST_PATHS = 3

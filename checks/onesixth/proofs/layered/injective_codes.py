@@ -3,17 +3,7 @@
 from z3 import And, Implies, Not, Sum
 
 from onesixth.core.kernel import Formula, Theorem, induction, prove
-from onesixth.proofs.layered.bad_rounds import (
-    HISTORY_PAIRS,
-    WITHIN_THE_CODE,
-    far_tokens,
-    few_far_tokens,
-)
-from onesixth.proofs.layered.decoding import close_paths_decode
-from onesixth.proofs.layered.deficits import close_paths_match
-from onesixth.proofs.layered.layer_counts import agrees
-from onesixth.proofs.layered.notation import deciding, epsilon, exists, instance, lemma, unfold
-from onesixth.proofs.layered.vocabulary import (
+from onesixth.core.model.layered import (
     EPSILON_IN_RANGE,
     RUN,
     agreement,
@@ -45,6 +35,17 @@ from onesixth.proofs.layered.vocabulary import (
     vertex,
     w,
 )
+from onesixth.core.model.notions import epsilon, exists
+from onesixth.proofs.layered.bad_rounds import (
+    HISTORY_PAIRS,
+    WITHIN_THE_CODE,
+    far_tokens,
+    few_far_tokens,
+)
+from onesixth.proofs.layered.decoding import close_paths_decode
+from onesixth.proofs.layered.deficits import close_paths_match
+from onesixth.proofs.layered.layer_counts import agrees
+from onesixth.proofs.layered.notation import deciding, instance, lemma, unfold
 
 INJECTIVE_BOUND = 4
 """S has at most this many times εR of R rounds."""

@@ -3,8 +3,7 @@
 from z3 import And, Implies, Not
 
 from onesixth.core.kernel import Formula, Theorem, induction
-from onesixth.proofs.layered.notation import deciding, lemma, unfold
-from onesixth.proofs.layered.vocabulary import (
+from onesixth.core.model.layered import (
     below,
     encoding,
     i,
@@ -20,6 +19,7 @@ from onesixth.proofs.layered.vocabulary import (
     same_edge,
     w,
 )
+from onesixth.proofs.layered.notation import deciding, lemma, unfold
 
 
 def agrees(number: Formula) -> Formula:

@@ -10,24 +10,7 @@ import z3
 from z3 import And, If, Implies
 
 from onesixth.core.kernel import Formula, Theorem, induction, prove
-from onesixth.proofs.layered.continuation import CONTINUED, LAST_VERTEX, continuation_serves
-from onesixth.proofs.layered.deficits import (
-    close_by_deficit,
-    close_paths_match,
-    deficit_is_monotone,
-    lost_match,
-)
-from onesixth.proofs.layered.layer_counts import matching_edges_are_counted, same_symbol_same_count
-from onesixth.proofs.layered.notation import (
-    deciding,
-    epsilon,
-    instance,
-    lemma,
-    sequence,
-    unfold,
-)
-from onesixth.proofs.layered.tree_existence import prefix_trees_exist
-from onesixth.proofs.layered.vocabulary import (
+from onesixth.core.model.layered import (
     EPSILON_IN_RANGE,
     agreement,
     all_close,
@@ -51,6 +34,17 @@ from onesixth.proofs.layered.vocabulary import (
     vertex,
     w,
 )
+from onesixth.core.model.notions import epsilon, sequence
+from onesixth.proofs.layered.continuation import CONTINUED, LAST_VERTEX, continuation_serves
+from onesixth.proofs.layered.deficits import (
+    close_by_deficit,
+    close_paths_match,
+    deficit_is_monotone,
+    lost_match,
+)
+from onesixth.proofs.layered.layer_counts import matching_edges_are_counted, same_symbol_same_count
+from onesixth.proofs.layered.notation import deciding, instance, lemma, unfold
+from onesixth.proofs.layered.tree_existence import prefix_trees_exist
 
 _filled = sequence(
     "filled",

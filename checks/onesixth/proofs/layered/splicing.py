@@ -3,14 +3,15 @@
 from z3 import And, If, Implies
 
 from onesixth.core.kernel import Theorem, induction, prove
+from onesixth.core.model.layered import below, close, encoding, i, n, p, q, t, vertex, w
+from onesixth.core.model.notions import sequence
 from onesixth.proofs.layered.deficits import (
     close_by_deficit,
     deficit_is_monotone,
     lost_match,
     path_deficit,
 )
-from onesixth.proofs.layered.notation import lemma, sequence, unfold
-from onesixth.proofs.layered.vocabulary import below, close, encoding, i, n, p, q, t, vertex, w
+from onesixth.proofs.layered.notation import lemma, unfold
 
 splice = sequence("splice", [q, t, p], i, If(i < t, q[i], p[i]))
 """The first t edges of q, and then the rest of p."""

@@ -7,9 +7,7 @@ suffix of a close path agrees on over an ε share.
 from z3 import And, If, Implies, Or
 
 from onesixth.core.kernel import Formula, Theorem, induction, prove
-from onesixth.proofs.layered.deficits import close_by_deficit, path_deficit
-from onesixth.proofs.layered.notation import deciding, epsilon, instance, lemma, total, unfold
-from onesixth.proofs.layered.vocabulary import (
+from onesixth.core.model.layered import (
     adds_edge,
     agreement,
     all_close,
@@ -29,6 +27,9 @@ from onesixth.proofs.layered.vocabulary import (
     repeats,
     w,
 )
+from onesixth.core.model.notions import epsilon, total
+from onesixth.proofs.layered.deficits import close_by_deficit, path_deficit
+from onesixth.proofs.layered.notation import deciding, instance, lemma, unfold
 
 _added_edges = total(
     "added_edges", [paths, lengths, j, n], lambda i: adds_edge(paths, lengths, j, i)

@@ -8,10 +8,7 @@ import z3
 from z3 import And, If, Implies, Or
 
 from onesixth.core.kernel import Formula, Theorem, induction, prove
-from onesixth.proofs.layered.deficits import path_deficit
-from onesixth.proofs.layered.notation import deciding, instance, lemma, recursive, sequence, unfold
-from onesixth.proofs.layered.splicing import splice, splice_stays_close, spliced_vertex
-from onesixth.proofs.layered.vocabulary import (
+from onesixth.core.model.layered import (
     all_close,
     all_listed,
     below,
@@ -32,6 +29,10 @@ from onesixth.proofs.layered.vocabulary import (
     vertex,
     w,
 )
+from onesixth.core.model.notions import recursive, sequence
+from onesixth.proofs.layered.deficits import path_deficit
+from onesixth.proofs.layered.notation import deciding, instance, lemma, unfold
+from onesixth.proofs.layered.splicing import splice, splice_stays_close, spliced_vertex
 
 
 def _passes(number: Formula, through: Formula) -> Formula:

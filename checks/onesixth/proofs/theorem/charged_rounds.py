@@ -6,12 +6,13 @@ import z3
 from attrs import frozen
 
 from onesixth.core.kernel import Formula, Theorem, induction, prove
+from onesixth.core.model import layered as vocabulary
 from onesixth.core.model.coins import RUN, Run
+from onesixth.core.model.layered import i, n, p, q
+from onesixth.core.model.notions import for_all
 from onesixth.core.model.setting import EPSILON
-from onesixth.proofs.layered import vocabulary
-from onesixth.proofs.layered.notation import deciding, for_all, instance, unfold
+from onesixth.proofs.layered.notation import deciding, instance, unfold
 from onesixth.proofs.layered.results import SET_S, theorem_of
-from onesixth.proofs.layered.vocabulary import i, n, p, q
 from onesixth.proofs.theorem.runs import ROUND, ROUNDS, charged, charges
 from onesixth.proofs.theorem.views import CodeKind
 from onesixth.proofs.trusting import axiom

@@ -8,7 +8,7 @@ import z3
 from z3 import And, Implies, Not, Or
 
 from onesixth.core.kernel import Formula
-from onesixth.proofs.layered.notation import epsilon, exists, for_all, recursive, sequence, total
+from onesixth.core.model.notions import epsilon, exists, for_all, recursive, sequence, total
 
 VERTEX, LETTER, SYMBOL = map(z3.DeclareSort, ("Vertex", "Letter", "Symbol"))
 """The graph's vertices, its input alphabet, and the code's output alphabet."""

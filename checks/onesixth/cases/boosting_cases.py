@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import cycle, islice
 from random import Random
+from typing import Annotated
 
 from attrs import evolve, frozen
 
@@ -14,7 +15,7 @@ from onesixth.cases.boosting_scripts import (
     InnerEnding,
     IterationEnding,
 )
-from onesixth.cases.code_cases import read_epsilon
+from onesixth.evidence.records import Epsilon, read_epsilon, record, whole
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_even
 from onesixth.files.writing import Document
@@ -36,13 +37,11 @@ IDEAL = (
 
 @frozen
 class Size:
-    n0: int
-    epsilon: Fraction
+    n0: Annotated[int, whole(2, 10**100)]
+    epsilon: Epsilon
 
 
-def read_size(node: Located) -> Size:
-    fields = node.fields(["n0", "epsilon"])
-    return Size(fields["n0"].integer(2, 10**100), read_epsilon(fields["epsilon"]))
+read_size = record(Size)
 
 
 @frozen

@@ -18,6 +18,7 @@ from onesixth.cases.small_codes import (
     random_code,
     read_code,
 )
+from onesixth.evidence.records import proper_fraction
 from onesixth.files.located import Located
 from onesixth.files.writing import Document
 from onesixth_spec import deficit
@@ -70,12 +71,7 @@ def case_document(case: CodeCase) -> Document:
 
 
 def read_epsilon(node: Located, most_denominator: int = 10**6) -> Fraction:
-    epsilon = node.rational()
-    if not 0 < epsilon < 1 or epsilon.denominator > most_denominator:
-        node.fail(
-            f"must lie strictly between 0 and 1, with a denominator up to {most_denominator:,}"
-        )
-    return epsilon
+    return proper_fraction(most_denominator)(node)
 
 
 def read_case(node: Located) -> CodeCase:

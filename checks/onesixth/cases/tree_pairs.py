@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import product
 from random import Random
+from typing import Annotated, TypeAlias
 
-from attrs import frozen
+from attrs import asdict, frozen
 
+from onesixth.evidence.records import Seed, letters, record, up_to
 from onesixth.files.located import Located
-from onesixth.files.writing import Document
 from onesixth_spec.boosting.intersection import Search, intersect, leaves_of, tree_of
 from onesixth_spec.boosting.protocol import Coins
 from onesixth_spec.noiseless import Role
@@ -17,6 +18,10 @@ from onesixth_spec.symbols import BITS, Transcript
 MOST_DEPTH = 200
 MOST_PATHS = 200
 MOST_HASH_LENGTH = 256
+
+Paths: TypeAlias = Annotated[
+    tuple[Transcript, ...], up_to(MOST_PATHS, "paths", letters(BITS, MOST_DEPTH, "edges"))
+]
 
 
 def random_bits(random: Random, count: int) -> str:
@@ -39,10 +44,10 @@ def read_hash_length(node: Located) -> int:
 class TreePair:
     """Each tree is given by paths that cover it. The seed fixes the hash key."""
 
-    alice: tuple[Transcript, ...]
-    bob: tuple[Transcript, ...]
-    hash_length: int
-    seed: int
+    alice: Paths
+    bob: Paths
+    hash_length: Annotated[int, read_hash_length]
+    seed: Seed
 
     @property
     def search(self) -> Search:
@@ -75,26 +80,8 @@ class TreePair:
         return transcript, paths
 
 
-def read_tree_pair(node: Located) -> TreePair:
-    fields = node.fields(["alice", "bob", "hash_length", "seed"])
-
-    def paths(listed: Located) -> tuple[Transcript, ...]:
-        found = tuple(item.text(BITS) for item in listed.items())
-        if len(found) > MOST_PATHS or any(len(path) > MOST_DEPTH for path in found):
-            listed.fail(f"may hold at most {MOST_PATHS} paths of at most {MOST_DEPTH} edges")
-        return found
-
-    length, seed = read_hash_length(fields["hash_length"]), fields["seed"].integer(0, 2**64)
-    return TreePair(paths(fields["alice"]), paths(fields["bob"]), length, seed)
-
-
-def tree_pair_document(pair: TreePair) -> Document:
-    return {
-        "alice": pair.alice,
-        "bob": pair.bob,
-        "hash_length": pair.hash_length,
-        "seed": pair.seed,
-    }
+read_tree_pair = record(TreePair)
+tree_pair_document = asdict
 
 
 def smaller_pairs(pair: TreePair) -> Iterator[TreePair]:

@@ -4,15 +4,16 @@ from fractions import Fraction
 from itertools import product
 from math import ceil, comb, floor
 from random import Random
+from typing import Annotated
 
 from attrs import asdict, frozen
 
-from onesixth.cases.code_cases import fractions_up_to, read_epsilon
+from onesixth.cases.code_cases import fractions_up_to
 from onesixth.cases.sensitivity import decide_sensitive
 from onesixth.cases.small_codes import relabelled
 from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict, held
-from onesixth.files.located import Located
+from onesixth.evidence.records import proper_fraction, record, whole
 from onesixth_spec.readings import Reading
 
 
@@ -87,15 +88,9 @@ def check_shares(request: Request) -> Finding:
 class Tail:
     """A case of Lemma 5.9."""
 
-    edges: int
-    alphabet: int
-    epsilon: Fraction
-
-
-def read_tail(node: Located) -> Tail:
-    fields = node.fields(["edges", "alphabet", "epsilon"])
-    epsilon = read_epsilon(fields["epsilon"], most_denominator=100)
-    return Tail(fields["edges"].integer(1, 100), fields["alphabet"].integer(2, 2**16), epsilon)
+    edges: Annotated[int, whole(1, 100)]
+    alphabet: Annotated[int, whole(2, 2**16)]
+    epsilon: Annotated[Fraction, proper_fraction(100)]
 
 
 def tail_probability(tail: Tail) -> Fraction:
@@ -133,7 +128,7 @@ def check_tails(request: Request) -> Finding:
     )
 
 
-TAIL = CaseTest("lemma-5.9", read_tail, asdict, tail_is_bounded)
+TAIL = CaseTest("lemma-5.9", record(Tail), asdict, tail_is_bounded)
 
 CLAIMS = (
     Claim(

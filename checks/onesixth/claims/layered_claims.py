@@ -1,11 +1,10 @@
 """Checking a claim about layered codes: by its proof, and by a search where that is not enough."""
 
-from onesixth.claims.searching import ClaimSearch, backed_by_search
+from onesixth.claims.deciding import ClaimSearch, decide
 from onesixth.evidence.claim import Finding, Request
 
 GROUP = "rounds"
-"""The main theorem rests on these proofs too."""
-"""These claims run in one process, where each finds the lemmas that another has proved."""
+"""These claims run in one process with the main theorem, and so share their lemmas with it."""
 
 EVERY_CODE = "every layered graph, code, word and depth, and every ε in (0, 1)"
 
@@ -17,8 +16,13 @@ def prove_or_refute(
     scope: str = EVERY_CODE,
 ) -> Finding:
     """`search` tries the claim on the spec: for a witness if the proof fails, and with `deep`."""
-    from onesixth.proofs.conclusions import conclude
+    from onesixth.core.statements.layered import STATEMENTS
     from onesixth.proofs.layered.results import theorem_of
 
-    proof = conclude(lambda: theorem_of(claim_id), scope, smt2=request.smt2)
-    return backed_by_search(proof, search, request) if search else proof
+    return decide(
+        lambda: STATEMENTS[claim_id],
+        lambda statement: theorem_of(statement.claim_id),
+        request,
+        scope=scope,
+        search=search,
+    )

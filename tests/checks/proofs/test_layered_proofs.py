@@ -9,17 +9,24 @@ import z3
 from attrs import evolve
 
 from onesixth import Verdict
+from onesixth.claims.layered_claims import prove_or_refute
 from onesixth.claims.registry import find_claim
-from onesixth.core.kernel import prove
+from onesixth.core.kernel import assume, prove
 from onesixth.core.model import layered as vocabulary
+from onesixth.core.model import notions
 from onesixth.core.solver import UnprovedError, decide
+from onesixth.core.statements.layered import STATEMENTS
+from onesixth.core.theorems import PremiseKind
+from onesixth.evidence.claim import Request
 from onesixth.proofs.export import export
-from onesixth.proofs.layered import bad_rounds, decoding, injective_codes
 from onesixth.proofs.layered.evaluation import World, evaluator
-from onesixth.proofs.layered.results import RESULTS, theorem_of
+from onesixth.proofs.layered.notation import unfold
+from onesixth.proofs.layered.results import LINKS, LISTS, RESULTS, theorem_of
 from onesixth.proofs.layered.worlds import long_world
+from onesixth_spec.constants import PAPER
 from onesixth_spec.keyed import KeyedCode
 from onesixth_spec.labellings import numbered_code
+from onesixth_spec.readings import PRINTED, REPAIRED
 from support.claim_checks import finding_of
 from support.second_solver import assert_cvc5_confirms
 
@@ -37,50 +44,93 @@ def test_lemma_6_9_rests_on_section_5_and_the_injective_count_on_lemma_5_13_alon
     assert everything_under("lemma-6.9-injective") == {"lemma-5.13"}
 
 
+def test_each_statement_has_a_proof():
+    assert RESULTS.keys() == STATEMENTS.keys()
+
+
 @pytest.mark.parametrize("claim_id", RESULTS)
-def test_a_row_trusts_only_the_comparison_with_the_spec_and_all_that_its_lemmas_do(claim_id):
+def test_a_row_trusts_only_what_is_compared_with_the_spec_and_all_that_its_lemmas_do(claim_id):
     finding = finding_of(claim_id)
-    assert finding.verdict is Verdict.PROVED
+    assert finding.ruling.proves(claim_id, PAPER, REPAIRED)
     assert finding.trusts
-    assert all(sentence.startswith("The formulas for ") for sentence in finding.trusts)
-    assert not RESULTS[claim_id].lemma.theorem.trusts
+    assert set(finding.trusts) <= {link.sentence for link in LINKS}
     for lower in finding.rests_on:
         assert set(theorem_of(lower).trusts) <= set(finding.trusts)
 
 
-CONSTANTS = [
-    (decoding, "MISDECODED", decoding.few_misdecodings, "theorem-5.11", "2εn"),
-    (bad_rounds, "PRINTED_BOUND", bad_rounds.few_bad_rounds, "lemma-6.9", "10εn"),
-    (bad_rounds, "SHARP_PER_LAYER", bad_rounds.fewer_bad_rounds, "lemma-6.9-sharp", "3εn"),
-    (bad_rounds, "SHARP_PER_ROUND", bad_rounds.fewer_bad_rounds, "lemma-6.9-sharp", "5εR"),
-    (
-        injective_codes,
-        "INJECTIVE_BOUND",
-        injective_codes.few_injective_bad_rounds,
-        "lemma-6.9-injective",
-        "4εR",
-    ),
-]
+@pytest.mark.parametrize(
+    "claim_id", [each for each in RESULTS if find_claim(each).expected_printed is Verdict.REFUTED]
+)
+def test_the_proof_of_a_repaired_claim_is_no_proof_of_the_printed_one(claim_id):
+    assert not finding_of(claim_id).ruling.proves(claim_id, PAPER, PRINTED)
+
+
+def test_unfolding_a_definition_of_the_spec_is_enough_to_trust_its_sentence():
+    (unfolded,) = unfold(vocabulary.listed(vocabulary.w, 3, vocabulary.v))
+    assert unfolded.trusts == (LISTS.sentence,)
+    assert not unfold(vocabulary.ambiguous_lists(vocabulary.w, 3))[0].trusts
+
+
+def test_each_trusted_sentence_is_attached_to_a_defining_equation():
+    premises = theorem_of("lemma-6.9").premises
+    equations = {each.formula.get_id() for each in premises if each.kind is PremiseKind.DEFINITION}
+    axioms = [each for each in premises if each.kind is PremiseKind.AXIOM]
+    assert {each.sentence for each in axioms} == {link.sentence for link in LINKS}
+    assert {each.formula.get_id() for each in axioms} <= equations
+
+
+def weaker(statement, theorem):
+    given = [*statement.given, vocabulary.n <= 100]
+    return prove("for short codes", statement.conclusion, given=given, by=[theorem])
+
+
+def with_a_hypothesis(statement, theorem):
+    short = assume("the code is short", vocabulary.n <= 100)
+    return prove("if short", statement.conclusion, given=statement.given, by=[theorem, short])
+
+
+@pytest.mark.parametrize("claim_id", RESULTS)
+@pytest.mark.parametrize(
+    ("spoil", "reason"),
+    [(weaker, "not the claim's statement"), (with_a_hypothesis, "the code is short")],
+)
+def test_a_proof_of_less_than_the_statement_is_unknown(claim_id, spoil, reason, monkeypatch):
+    spoiled = spoil(STATEMENTS[claim_id], theorem_of(claim_id))
+    monkeypatch.setitem(RESULTS, claim_id, evolve(RESULTS[claim_id], build=lambda: spoiled))
+    finding = prove_or_refute(claim_id, Request())
+    assert finding.verdict is Verdict.UNKNOWN
+    assert reason in finding.notes[0]
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("module", "name", "lemma", "claim_id", "printed"), CONSTANTS)
-def test_a_row_prints_the_constant_proved_and_loses_its_proof_with_a_smaller_one(
-    module, name, lemma, claim_id, printed, monkeypatch
+@pytest.mark.parametrize(
+    ("claim_id", "constant", "size", "printed"),
+    [
+        ("theorem-5.11", 2, vocabulary.n, "2εn"),
+        ("lemma-6.9", 10, vocabulary.n, "10εn"),
+        ("lemma-6.9", 20, vocabulary.rounds, "20εK"),
+        ("lemma-6.9-sharp", 3, vocabulary.n, "3εn"),
+        ("lemma-6.9-sharp", 5, vocabulary.rounds, "5εR"),
+        ("lemma-6.9-injective", 4, vocabulary.rounds, "4εR"),
+    ],
+    ids=str,
+)
+def test_a_row_prints_the_constant_stated_and_loses_its_proof_with_a_smaller_one(
+    claim_id, constant, size, printed, monkeypatch
 ):
-    constant = getattr(module, name)
     assert printed.startswith(f"{constant}ε")
     assert printed in find_claim(claim_id).conclusion
-    # The lemmas below this one must be cached with the true constant.
-    theorem_of(claim_id)
-    monkeypatch.setattr(module, name, constant // 2)
-    monkeypatch.setitem(RESULTS, claim_id, evolve(RESULTS[claim_id], lemma=evolve(lemma)))
+    statement = STATEMENTS[claim_id]
+    halved = (constant * notions.epsilon * size, constant // 2 * notions.epsilon * size)
+    smaller = evolve(statement, conclusion=z3.substitute(statement.conclusion, halved))
+    monkeypatch.setitem(STATEMENTS, claim_id, smaller)
+    monkeypatch.setitem(RESULTS, claim_id, evolve(RESULTS[claim_id]))
     assert finding_of(claim_id).verdict is Verdict.UNKNOWN
 
 
 @pytest.mark.parametrize("claim_id", RESULTS)
 def test_the_last_step_fails_without_any_one_hypothesis_about_the_code(claim_id):
-    theorem = RESULTS[claim_id].lemma.theorem
+    theorem = RESULTS[claim_id].theorem
     last, hypotheses = theorem.queries[-1], theorem.formula.arg(0).children()
     needed = [
         each
@@ -144,7 +194,7 @@ def test_lemma_5_12_is_true_of_a_code_when_its_own_formula_is_evaluated():
 
 @pytest.mark.slow
 def test_cvc5_confirms_every_query_and_its_twin(tmp_path):
-    theorems = (result.lemma.theorem for result in RESULTS.values())
+    theorems = (result.theorem for result in RESULTS.values())
     queries = dict.fromkeys(query for theorem in theorems for query in theorem.queries)
     for number, query in enumerate(queries):
         export(query, tmp_path, f"{number}-")

@@ -12,11 +12,9 @@ from onesixth import Verdict
 from onesixth.core.model import layered as vocabulary
 from onesixth.core.solver import UnprovedError
 from onesixth.proofs.layered import evaluation
-from onesixth.proofs.layered.results import DISTANCE, LISTS, SET_S, TREES
+from onesixth.proofs.layered.results import DISTANCE, LINKS, LISTS, PATHS, SET_S, TREES
 from onesixth_spec import bad_rounds, decoding, deficit, layered, prefix_trees
 from support.claim_checks import finding_of
-
-LINKS = (DISTANCE, LISTS, TREES, SET_S)
 
 
 @pytest.mark.slow
@@ -48,6 +46,8 @@ SPEC_FAULTS = [
         "length = len(first)",
         "first, second = first[-99:], second[-99:]; length = len(first)",
     ),
+    (PATHS, layered.LayeredGraph.end, "enumerate(path)", "enumerate(path[:3])"),
+    (PATHS, layered.LayeredCode.encode_from, "self.label(layer,", "self.label(min(layer, 99),"),
     (LISTS, decoding.close_paths, "< 1 - epsilon", "<= 1 - epsilon"),
     (LISTS, decoding.only_vertex, "== 1", ">= 1"),
     (LISTS, deficit.listed, "< 0", "<= 0"),
@@ -105,10 +105,10 @@ SPEC_FAULTS = [
     ids=lambda each: each if isinstance(each, str) else "",
 )
 def test_a_fault_in_the_spec_breaks_the_link(link, function, old, new, monkeypatch):
-    link.trusted()
+    link.require_agreement()
     rewrite(monkeypatch, function, old, new)
     with pytest.raises(UnprovedError, match=link.subject):
-        link.trusted()
+        link.require_agreement()
 
 
 @pytest.mark.parametrize("claim_id", ["lemma-6.9-sharp", "lemma-6.9-injective", "lemma-5.12-depth"])

@@ -7,6 +7,7 @@ layered graph and code. Paths and words are endless, and indexed by layer from 0
 import z3
 from z3 import And, Implies, Not, Or
 
+from onesixth.core.axioms.layered import DISTANCE, LISTS, PATHS, SET_S, TREES
 from onesixth.core.kernel import Formula
 from onesixth.core.model.notions import epsilon, exists, for_all, recursive, sequence, total
 
@@ -19,12 +20,14 @@ move = z3.Function("move", z3.IntSort(), VERTEX, LETTER, VERTEX)
 label = z3.Function("label", z3.IntSort(), VERTEX, LETTER, SYMBOL)
 
 i, j, k, m, n, t, rounds = z3.Ints("i j k m n t rounds")
-alpha = z3.Real("alpha")
+alpha, beta = z3.Reals("alpha beta")
 u, v = z3.Consts("u v", VERTEX)
 p, q = z3.Consts("p q", PATH)
 r, s, w = z3.Consts("r s w", WORD)
 
 EPSILON_IN_RANGE = And(epsilon > 0, epsilon < 1)
+WITHIN_THE_CODE = And(rounds >= 0, 2 * rounds <= n)
+"""Each round takes two of the n layers."""
 
 
 def below(number: Formula, end: Formula) -> Formula:
@@ -33,19 +36,22 @@ def below(number: Formula, end: Formula) -> Formula:
 
 # Suffix distance, paths and codes (Definitions 5.1 to 5.3).
 
-differences = total("differences", [r, s, n], lambda i: r[i] != s[i])
+differences = total("differences", [r, s, n], lambda i: r[i] != s[i], mirrors=DISTANCE)
 near = for_all(
     "near",
     [r, s, alpha, i],
     [j],
     Implies(below(j, i), differences(r, s, i) - differences(r, s, j) < alpha * (i - j)),
+    mirrors=DISTANCE,
 )
 """The first i symbols of r and s are under α apart in suffix distance."""
 far_prefixes = total("far_prefixes", [r, s, alpha, n], lambda i: Not(near(r, s, alpha, i + 1)))
 
-vertex = recursive("vertex", [p, i], root, lambda before: move(i - 1, before, p[i - 1]))
+vertex = recursive(
+    "vertex", [p, i], root, lambda before: move(i - 1, before, p[i - 1]), mirrors=PATHS
+)
 """v(p[1:i])."""
-encoding = sequence("encoding", [p], i, label(i, vertex(p, i), p[i]))
+encoding = sequence("encoding", [p], i, label(i, vertex(p, i), p[i]), mirrors=PATHS)
 """C(p)."""
 
 
@@ -59,9 +65,9 @@ def close(path: Formula, word: Formula, length: Formula) -> Formula:
 
 # The lists and CDec (Section 5.2, Definition 5.10).
 
-listed = exists("listed", [w, i, v], [p], And(vertex(p, i) == v, close(p, w, i)))
+listed = exists("listed", [w, i, v], [p], And(vertex(p, i) == v, close(p, w, i)), mirrors=LISTS)
 """v is in L_i."""
-decodes = for_all("decodes", [w, i, v], [u], listed(w, i, u) == (u == v))
+decodes = for_all("decodes", [w, i, v], [u], listed(w, i, u) == (u == v), mirrors=LISTS)
 """CDec(w[1:i]) = v."""
 ambiguous = exists("ambiguous", [w, i], [u, v], And(u != v, listed(w, i, u), listed(w, i, v)))
 """L_i holds more than one vertex."""
@@ -72,6 +78,13 @@ misdecodings = total(
     lambda i: And(matches(p, w, i), Not(decodes(w, i + 1, vertex(p, i + 1)))),
 )
 """The places that Theorem 5.11 counts."""
+has_continuation = exists(
+    "has_continuation",
+    [w, n],
+    [r, v],
+    And(ambiguous_lists(w, n) <= ambiguous_lists(r, n), listed(r, n, v)),
+)
+"""Some word r has at least as many long lists as w, and a vertex in its list L_n."""
 
 # Prefix trees and sensitivity (Section 5.2, Definition 5.6). A subgraph is the union of m rooted
 # paths, where path j is the first lengths[j] edges of paths[j].
@@ -95,6 +108,7 @@ is_tree = for_all(
             vertex(paths[j], i + 1) == vertex(paths[k], i + 1), same_edge(paths[j], paths[k], i)
         ),
     ),
+    mirrors=TREES,
 )
 """Down to layer n, the union enters no vertex by two edges."""
 all_close = for_all(
@@ -102,12 +116,14 @@ all_close = for_all(
     [paths, lengths, m, w, n],
     [j],
     Implies(below(j, m), And(below(lengths[j], n + 1), close(paths[j], w, lengths[j]))),
+    mirrors=TREES,
 )
 ends_at = for_all(
     "ends_at",
     [paths, lengths, m, ends],
     [j],
     Implies(below(j, m), vertex(paths[j], lengths[j]) == ends[j]),
+    mirrors=TREES,
 )
 
 
@@ -122,6 +138,7 @@ all_listed = for_all(
     [ends, lengths, m, w, n],
     [j],
     Implies(below(j, m), And(below(lengths[j], n + 1), listed(w, lengths[j], ends[j]))),
+    mirrors=TREES,
 )
 """The m vertices, with ends[j] in layer lengths[j], are a subset of L."""
 has_prefix_tree = exists(
@@ -129,6 +146,7 @@ has_prefix_tree = exists(
     [ends, lengths, m, w, n],
     [paths],
     And(ends_at(paths, lengths, m, ends), is_prefix_tree(paths, lengths, m, w, n)),
+    mirrors=TREES,
 )
 
 repeats = exists(
@@ -136,6 +154,7 @@ repeats = exists(
     [paths, lengths, j, i],
     [k],
     And(below(k, j), i < lengths[k], same_edge(paths[k], paths[j], i)),
+    mirrors=TREES,
 )
 
 
@@ -145,17 +164,23 @@ def adds_edge(paths: Formula, lengths: Formula, number: Formula, layer: Formula)
 
 
 layer_edges = total(
-    "layer_edges", [paths, lengths, i, m], lambda j: adds_edge(paths, lengths, j, i)
+    "layer_edges", [paths, lengths, i, m], lambda j: adds_edge(paths, lengths, j, i), mirrors=TREES
 )
-edges = total("edges", [paths, lengths, m, n], lambda i: layer_edges(paths, lengths, i, m))
+edges = total(
+    "edges", [paths, lengths, m, n], lambda i: layer_edges(paths, lengths, i, m), mirrors=TREES
+)
 """|PT|."""
 layer_agreement = total(
     "layer_agreement",
     [paths, lengths, w, i, m],
     lambda j: And(adds_edge(paths, lengths, j, i), matches(paths[j], w, i)),
+    mirrors=TREES,
 )
 agreement = total(
-    "agreement", [paths, lengths, m, w, n], lambda i: layer_agreement(paths, lengths, w, i, m)
+    "agreement",
+    [paths, lengths, m, w, n],
+    lambda i: layer_agreement(paths, lengths, w, i, m),
+    mirrors=TREES,
 )
 """agr(C(PT), w(PT))."""
 
@@ -167,6 +192,7 @@ sensitive = for_all(
         is_prefix_tree(paths, lengths, m, w, n),
         agreement(paths, lengths, m, w, n) <= (1 + epsilon) * n,
     ),
+    mirrors=TREES,
 )
 """The first n layers of the code are ε-sensitive."""
 injective = for_all(
@@ -217,6 +243,6 @@ def in_s(
     return Or(*clause_one, confused(alice_path, bob_path, round_number))
 
 
-misreadings = total("misreadings", [p, w, rounds], lambda k: misread(p, w, k + 1))
-size_of_s = total("size_of_s", [*RUN, rounds], lambda k: in_s(*RUN, k + 1))
+misreadings = total("misreadings", [p, w, rounds], lambda k: misread(p, w, k + 1), mirrors=SET_S)
+size_of_s = total("size_of_s", [*RUN, rounds], lambda k: in_s(*RUN, k + 1), mirrors=SET_S)
 """How many of the rounds from 1 to `rounds` are in S."""

@@ -2,14 +2,17 @@
 
 Z3 never sees a quantifier. "For all x" is defined as "for a chosen x that fails, if any does", and
 each proof names the instances that it needs, which keeps every query small and its cost steady.
+
+A notion that stands for a function of the spec names, in `mirrors`, the sentence that says so.
 """
 
 from collections.abc import Callable, Sequence
 
 import z3
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from onesixth.core import kernel
+from onesixth.core.axioms.layered import mirroring
 from onesixth.core.kernel import Definition, Formula
 
 epsilon = z3.Real("epsilon")
@@ -41,10 +44,6 @@ class Quantified(Notion):
     universal: bool = field(kw_only=True)
     choice: Definition = field(kw_only=True)
 
-    def decided_by(self, term: Formula) -> list[Formula]:
-        """The values that settle `term`: a counterexample or an example, if there is one."""
-        return _parts(self.choice(*term.children()))
-
 
 NOTIONS: dict[int, Notion] = {}
 """Every notion, under Z3's id of its symbol."""
@@ -55,13 +54,19 @@ def _with_epsilon(parameters: Sequence[Formula], *bodies: Formula) -> tuple[Form
     return tuple(parameters) if unchanged else (*parameters, epsilon)
 
 
-def _registered(notion: Notion) -> Notion:
+def _registered(notion: Notion, mirrors: str) -> Notion:
+    if mirrors:
+        notion = evolve(notion, definition=mirroring(mirrors, notion.definition))
     NOTIONS[notion.definition.symbol.get_id()] = notion
     return notion
 
 
 def recursive(
-    name: str, parameters: Sequence[Formula], base: Formula, step: Callable[[Formula], Formula]
+    name: str,
+    parameters: Sequence[Formula],
+    base: Formula,
+    step: Callable[[Formula], Formula],
+    mirrors: str = "",
 ) -> Notion:
     """`base` where the last parameter is 0, and otherwise `step` of the value one before."""
     *others, number = parameters
@@ -70,33 +75,45 @@ def recursive(
         name, [number, *rest], base, lambda previous: step(previous(*rest))
     )
     body = definition.equation.formula.arg(1)
-    return _registered(Notion(definition, (number, *rest), tuple(parameters), body))
+    return _registered(Notion(definition, (number, *rest), tuple(parameters), body), mirrors)
 
 
-def total(name: str, parameters: Sequence[Formula], term: Callable[[Formula], Formula]) -> Notion:
+def total(
+    name: str, parameters: Sequence[Formula], term: Callable[[Formula], Formula], mirrors: str = ""
+) -> Notion:
     """The sum of `term` from 0 to just below the last parameter. A true condition counts as 1."""
     added = term(parameters[-1] - 1)
     added = z3.If(added, 1, 0) if z3.is_bool(added) else added
-    return recursive(name, parameters, z3.IntVal(0), lambda before: before + added)
+    return recursive(name, parameters, z3.IntVal(0), lambda before: before + added, mirrors)
 
 
-def sequence(name: str, parameters: Sequence[Formula], index: Formula, body: Formula) -> Notion:
+def sequence(
+    name: str, parameters: Sequence[Formula], index: Formula, body: Formula, mirrors: str = ""
+) -> Notion:
     """The sequence that has `body` at `index`."""
     full = _with_epsilon(parameters, body)
     definition = kernel.define_sequence(name, full, index, body)
-    return _registered(Notion(definition, full, tuple(parameters), body, (index,)))
+    return _registered(Notion(definition, full, tuple(parameters), body, (index,)), mirrors)
 
 
 def for_all(
-    name: str, parameters: Sequence[Formula], bound: Sequence[Formula], body: Formula
+    name: str,
+    parameters: Sequence[Formula],
+    bound: Sequence[Formula],
+    body: Formula,
+    mirrors: str = "",
 ) -> Notion:
-    return _quantified(name, parameters, bound, body, universal=True)
+    return _quantified(name, parameters, bound, body, mirrors, universal=True)
 
 
 def exists(
-    name: str, parameters: Sequence[Formula], bound: Sequence[Formula], body: Formula
+    name: str,
+    parameters: Sequence[Formula],
+    bound: Sequence[Formula],
+    body: Formula,
+    mirrors: str = "",
 ) -> Notion:
-    return _quantified(name, parameters, bound, body, universal=False)
+    return _quantified(name, parameters, bound, body, mirrors, universal=False)
 
 
 def _quantified(
@@ -104,6 +121,7 @@ def _quantified(
     parameters: Sequence[Formula],
     bound: Sequence[Formula],
     body: Formula,
+    mirrors: str,
     *,
     universal: bool,
 ) -> Notion:
@@ -112,15 +130,15 @@ def _quantified(
     candidate, full = z3.Const("candidate", record.create()), _with_epsilon(parameters, body)
 
     def body_at(values: Formula) -> Formula:
-        return z3.substitute(body, *zip(bound, _parts(values), strict=True))
+        return z3.substitute(body, *zip(bound, parts_of(values), strict=True))
 
     settles = z3.Not(body_at(candidate)) if universal else body_at(candidate)
     choice = kernel.define_choice(f"{name}_choice", full, candidate, settles)
     definition = kernel.define(name, full, body_at(choice(*full)))
     shared = (definition, full, tuple(parameters), body, tuple(bound))
-    return _registered(Quantified(*shared, universal=universal, choice=choice))
+    return _registered(Quantified(*shared, universal=universal, choice=choice), mirrors)
 
 
-def _parts(record: Formula) -> list[Formula]:
+def parts_of(record: Formula) -> list[Formula]:
     sort = record.sort()
     return [sort.accessor(0, place)(record) for place in range(sort.constructor(0).arity())]

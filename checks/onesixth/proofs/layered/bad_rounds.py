@@ -10,6 +10,7 @@ from onesixth.core.kernel import Formula, Theorem, induction, prove
 from onesixth.core.model.layered import (
     EPSILON_IN_RANGE,
     RUN,
+    WITHIN_THE_CODE,
     alice_history,
     alice_path,
     ambiguous,
@@ -47,21 +48,13 @@ from onesixth.proofs.layered.deficits import (
     path_deficit,
 )
 from onesixth.proofs.layered.list_size import few_long_lists
-from onesixth.proofs.layered.notation import instance, lemma, unfold
-
-PRINTED_BOUND = 10
-"""S has at most this many times εn rounds. On n = 2K layers that is the paper's 20εK."""
-SHARP_PER_LAYER, SHARP_PER_ROUND = 3, 5
-"""S has at most 3εn + 5εR of R rounds, which is 11εR on n = 2R layers."""
+from onesixth.proofs.layered.notation import instance, lemma, prove_claim, unfold
 
 HISTORY_PAIRS = [
     (path, history) for path in (alice_path, bob_path) for history in (alice_history, bob_history)
 ]
 _PAIRS = [*HISTORY_PAIRS, (alice_path, encoding(bob_path))]
 _WORDS = [alice_history, bob_history, encoding(bob_path)]
-
-WITHIN_THE_CODE = And(rounds >= 0, 2 * rounds <= n)
-"""Each round takes two of the n layers."""
 
 
 @lemma(p, q, k)
@@ -144,7 +137,7 @@ def _counted_as_in_the_paper() -> Theorem:
     )
     return prove(
         "counted-as-in-the-paper",
-        size <= PRINTED_BOUND * epsilon * n,
+        size <= 2 * len(_PAIRS) * epsilon * n,
         given=[EPSILON_IN_RANGE, WITHIN_THE_CODE, sensitive(n)],
         by=[blamed, *(_few_misreadings(*pair) for pair in _PAIRS)],
     )
@@ -227,10 +220,9 @@ def fewer_bad_rounds() -> Theorem:
             *(close_paths_decode(*pair, 2 * (rounds + 1)) for pair in _PAIRS),
         ],
     )
-    return prove(
+    return prove_claim(
+        "lemma-6.9-sharp",
         "fewer-bad-rounds",
-        size <= SHARP_PER_LAYER * epsilon * n + SHARP_PER_ROUND * epsilon * rounds,
-        given=[EPSILON_IN_RANGE, WITHIN_THE_CODE, sensitive(n)],
         by=[
             blamed,
             *(few_far_tokens(*pair) for pair in _PAIRS),
@@ -242,13 +234,8 @@ def fewer_bad_rounds() -> Theorem:
 @lemma(*RUN, rounds, n, claim="lemma-6.9")
 def few_bad_rounds() -> Theorem:
     """Lemma 6.9. On the 2K + 2 layers that a run walks, only the sharper count gives 20εK."""
-    size, walked = size_of_s(*RUN, rounds), And(rounds >= 1, n <= 2 * rounds + 2)
-    return prove(
+    return prove_claim(
+        "lemma-6.9",
         "few-bad-rounds",
-        And(
-            size <= PRINTED_BOUND * epsilon * n,
-            Implies(walked, size <= 2 * PRINTED_BOUND * epsilon * rounds),
-        ),
-        given=[EPSILON_IN_RANGE, WITHIN_THE_CODE, sensitive(n)],
         by=[_counted_as_in_the_paper(), fewer_bad_rounds(*RUN, rounds, n)],
     )

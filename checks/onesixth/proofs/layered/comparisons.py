@@ -74,6 +74,22 @@ def suffix_distances(random: Random, scale: int) -> Iterator[Question]:
         yield Question(f"the far prefixes of {first} and {second}", far, count_far)
 
 
+def _walk_question(world: World, path: Path) -> Question:
+    code, layers = world.code, range(world.depth + 1)
+    vertices = [world.value(defined.vertex, path, layer) for layer in layers]
+    return Question(
+        f"the vertices and the encoding of the path {path}",
+        (vertices, world.value(defined.encoding, path)),
+        lambda: ([code.graph.end(path[:layer]) for layer in layers], code.encode(path)),
+    )
+
+
+def walks(random: Random, scale: int) -> Iterator[Question]:
+    worlds = [small_world(random, 5, 4) for _ in range(4 * scale)]
+    for world in (*worlds, transcript_world(random, 3), long_world(120, Fraction(1, 2))):
+        yield from (_walk_question(world, path) for path in random.sample(world.paths, 2))
+
+
 def _list_questions(world: World, word: Word, length: int) -> Iterator[Question]:
     case, vertices = (world.code, word[:length], world.epsilon), world.vertices()
     listed = {v for v in vertices if world.value(defined.listed, word, length, v)}

@@ -15,6 +15,7 @@ from onesixth.core.model.layered import (
     below,
     close,
     encoding,
+    has_continuation,
     i,
     listed,
     n,
@@ -30,7 +31,7 @@ from onesixth.proofs.layered.deficits import (
     lost_match,
     path_deficit,
 )
-from onesixth.proofs.layered.notation import deciding, instance, lemma, unfold
+from onesixth.proofs.layered.notation import deciding, instance, lemma, prove_claim, unfold
 
 _last_long = recursive(
     "last_long", [w, n], z3.IntVal(0), lambda before: If(ambiguous(w, n), n, before)
@@ -39,8 +40,8 @@ _LAST = _last_long(w, n)
 _LISTED_THERE = listed(w, _LAST, deciding(ambiguous(w, _LAST))[0])
 (_FOLLOWED,) = deciding(_LISTED_THERE)
 
-CONTINUED = sequence("continued", [w, n], i, If(i < _LAST, w[i], encoding(_FOLLOWED)[i]))(w, n)
-LAST_VERTEX = vertex(_FOLLOWED, n)
+_CONTINUED = sequence("continued", [w, n], i, If(i < _LAST, w[i], encoding(_FOLLOWED)[i]))(w, n)
+_LAST_VERTEX = vertex(_FOLLOWED, n)
 
 
 @lemma(i)
@@ -60,15 +61,15 @@ def _last_is_last() -> Theorem:
 
 @lemma(p, i)
 def _early_paths_stay_close() -> Theorem:
-    comparison = (p, w, p, CONTINUED, 0, i)
+    comparison = (p, w, p, _CONTINUED, 0, i)
     return prove(
         "early-paths-stay-close",
-        close(p, CONTINUED, i),
+        close(p, _CONTINUED, i),
         given=[below(i, _LAST + 1), close(p, w, i)],
         by=[
             deficit_is_monotone(*comparison),
-            *unfold(CONTINUED[lost_match(*comparison)]),
-            *(close_by_deficit(p, word, i) for word in (w, CONTINUED)),
+            *unfold(_CONTINUED[lost_match(*comparison)]),
+            *(close_by_deficit(p, word, i) for word in (w, _CONTINUED)),
         ],
     )
 
@@ -78,27 +79,27 @@ def _keeps_long_lists() -> Theorem:
     (path,) = deciding(listed(w, i + 1, v))
     stays_listed = prove(
         "early-vertices-stay-listed",
-        listed(CONTINUED, i + 1, v),
+        listed(_CONTINUED, i + 1, v),
         given=[below(i, _LAST), listed(w, i + 1, v)],
         by=[
             *unfold(listed(w, i + 1, v)),
             _early_paths_stay_close(path, i + 1),
-            *instance(listed(CONTINUED, i + 1, v), path),
+            *instance(listed(_CONTINUED, i + 1, v), path),
         ],
     )
     pair = deciding(ambiguous(w, i + 1))
     return induction(
         "continuation-keeps-long-lists",
         i,
-        Implies(i <= n, ambiguous_lists(w, i) <= ambiguous_lists(CONTINUED, i)),
-        base=unfold(ambiguous_lists(w, 0), ambiguous_lists(CONTINUED, 0)),
+        Implies(i <= n, ambiguous_lists(w, i) <= ambiguous_lists(_CONTINUED, i)),
+        base=unfold(ambiguous_lists(w, 0), ambiguous_lists(_CONTINUED, 0)),
         step=lambda so_far: [
             so_far,
             _last_is_last(i + 1),
-            *unfold(ambiguous_lists(w, i + 1), ambiguous_lists(CONTINUED, i + 1)),
+            *unfold(ambiguous_lists(w, i + 1), ambiguous_lists(_CONTINUED, i + 1)),
             *unfold(ambiguous(w, i + 1)),
             *(stays_listed.at((v, each)) for each in pair),
-            *instance(ambiguous(CONTINUED, i + 1), *pair),
+            *instance(ambiguous(_CONTINUED, i + 1), *pair),
         ],
     ).at((i, n))
 
@@ -109,16 +110,16 @@ def _reaches_last_layer() -> Theorem:
         "the-followed-path-stays-close",
         i,
         Implies(
-            And(EPSILON_IN_RANGE, i >= _LAST, path_deficit(_FOLLOWED, CONTINUED, _LAST) < 0),
-            path_deficit(_FOLLOWED, CONTINUED, i) < 0,
+            And(EPSILON_IN_RANGE, i >= _LAST, path_deficit(_FOLLOWED, _CONTINUED, _LAST) < 0),
+            path_deficit(_FOLLOWED, _CONTINUED, i) < 0,
         ),
-        base=unfold(path_deficit(_FOLLOWED, CONTINUED, 0)),
+        base=unfold(path_deficit(_FOLLOWED, _CONTINUED, 0)),
         step=lambda so_far: [
             so_far,
-            *unfold(path_deficit(_FOLLOWED, CONTINUED, i + 1), CONTINUED[i]),
+            *unfold(path_deficit(_FOLLOWED, _CONTINUED, i + 1), _CONTINUED[i]),
         ],
     )
-    goal = listed(CONTINUED, n, LAST_VERTEX)
+    goal = listed(_CONTINUED, n, _LAST_VERTEX)
     return prove(
         "continuation-reaches-last-layer",
         goal,
@@ -127,8 +128,8 @@ def _reaches_last_layer() -> Theorem:
             _last_is_last(0),
             stays.at((i, n)),
             _early_paths_stay_close(_FOLLOWED, _LAST),
-            *unfold(ambiguous(w, _LAST), _LISTED_THERE, path_deficit(_FOLLOWED, CONTINUED, 0)),
-            *(close_by_deficit(_FOLLOWED, CONTINUED, length) for length in (_LAST, n)),
+            *unfold(ambiguous(w, _LAST), _LISTED_THERE, path_deficit(_FOLLOWED, _CONTINUED, 0)),
+            *(close_by_deficit(_FOLLOWED, _CONTINUED, length) for length in (_LAST, n)),
             *instance(goal, _FOLLOWED),
         ],
     )
@@ -136,12 +137,12 @@ def _reaches_last_layer() -> Theorem:
 
 @lemma(claim="lemma-5.12-depth")
 def continuation_serves() -> Theorem:
-    return prove(
+    return prove_claim(
+        "lemma-5.12-depth",
         "continuation-serves",
-        And(
-            ambiguous_lists(w, n) <= ambiguous_lists(CONTINUED, n),
-            listed(CONTINUED, n, LAST_VERTEX),
-        ),
-        given=[EPSILON_IN_RANGE, n >= 0],
-        by=[_keeps_long_lists(), _reaches_last_layer()],
+        by=[
+            _keeps_long_lists(),
+            _reaches_last_layer(),
+            *instance(has_continuation(w, n), _CONTINUED, _LAST_VERTEX),
+        ],
     )

@@ -14,11 +14,9 @@ from onesixth.core.model.layered import (
     misdecodings,
     n,
     p,
-    sensitive,
     vertex,
     w,
 )
-from onesixth.core.model.notions import epsilon
 from onesixth.proofs.layered.deficits import (
     close_paths_match,
     far_matches,
@@ -26,10 +24,7 @@ from onesixth.proofs.layered.deficits import (
     few_far_matches,
 )
 from onesixth.proofs.layered.list_size import few_long_lists
-from onesixth.proofs.layered.notation import deciding, instance, lemma, unfold
-
-MISDECODED = 2
-"""Theorem 5.11 allows this many times εn places."""
+from onesixth.proofs.layered.notation import deciding, instance, lemma, prove_claim, unfold
 
 
 @lemma(p, w, i)
@@ -68,15 +63,13 @@ def few_misdecodings() -> Theorem:
             close_paths_decode(p, w, n + 1),
         ],
     )
-    return prove(
+    return prove_claim(
+        "theorem-5.11",
         "few-misdecodings",
-        misdecodings(p, w, n) <= MISDECODED * epsilon * n,
-        given=[EPSILON_IN_RANGE, n >= 0, sensitive(n)],
         by=[blamed, few_far_matches(p, w, n), few_long_lists(w, n)],
     )
 
 
 @lemma()
 def suffix_decoder_serves() -> Theorem:
-    """With Δ read as Δ_sfx, the claim about Definition 5.10 is Theorem 5.11."""
-    return few_misdecodings(p, w, n)
+    return prove_claim("definition-5.10", "suffix-decoder-serves", by=[few_misdecodings(p, w, n)])

@@ -12,6 +12,7 @@ from onesixth.core.model.layered import (
     WORD,
     alpha,
     below,
+    beta,
     close,
     differences,
     encoding,
@@ -29,7 +30,7 @@ from onesixth.core.model.layered import (
     w,
 )
 from onesixth.core.model.notions import epsilon, for_all, recursive
-from onesixth.proofs.layered.notation import deciding, instance, lemma, unfold
+from onesixth.proofs.layered.notation import deciding, instance, lemma, prove_claim, unfold
 
 
 def carried(deficit: Formula) -> Formula:
@@ -176,7 +177,7 @@ def few_far_prefixes() -> Theorem:
 @lemma(r, s, alpha, n)
 def many_near_prefixes() -> Theorem:
     """Lemma 5.13 as the paper states it."""
-    beta, share, far, depth = z3.Reals("beta share far depth")
+    share, far, depth = z3.Reals("share far depth")
     divided = prove("a-share-of-alpha", alpha * (beta / alpha) == beta, given=[alpha > 0])
     arithmetic = prove(
         "dividing-by-alpha",
@@ -184,10 +185,9 @@ def many_near_prefixes() -> Theorem:
         given=[alpha > 0, alpha * far <= alpha * share * depth],
     )
     counted = far_prefixes(r, s, alpha, n)
-    return prove(
+    return prove_claim(
+        "lemma-5.13",
         "many-near-prefixes",
-        n - counted >= (1 - beta / alpha) * n,
-        given=[alpha > 0, n >= 0, differences(r, s, n) == beta * n],
         by=[
             few_far_prefixes.theorem,
             divided,

@@ -6,6 +6,7 @@ from onesixth.core.kernel import Formula, Theorem, induction, prove
 from onesixth.core.model.layered import (
     EPSILON_IN_RANGE,
     RUN,
+    WITHIN_THE_CODE,
     agreement,
     alice_path,
     ambiguous,
@@ -36,19 +37,11 @@ from onesixth.core.model.layered import (
     w,
 )
 from onesixth.core.model.notions import epsilon, exists
-from onesixth.proofs.layered.bad_rounds import (
-    HISTORY_PAIRS,
-    WITHIN_THE_CODE,
-    far_tokens,
-    few_far_tokens,
-)
+from onesixth.proofs.layered.bad_rounds import HISTORY_PAIRS, far_tokens, few_far_tokens
 from onesixth.proofs.layered.decoding import close_paths_decode
 from onesixth.proofs.layered.deficits import close_paths_match
 from onesixth.proofs.layered.layer_counts import agrees
-from onesixth.proofs.layered.notation import deciding, instance, lemma, unfold
-
-INJECTIVE_BOUND = 4
-"""S has at most this many times εR of R rounds."""
+from onesixth.proofs.layered.notation import deciding, instance, lemma, prove_claim, unfold
 
 _INJECTIVE = [EPSILON_IN_RANGE, injective(n)]
 
@@ -127,13 +120,9 @@ def few_injective_bad_rounds() -> Theorem:
             _never_confused(alice_path, bob_path, rounds + 1, n),
         ],
     )
-    return prove(
+    return prove_claim(
+        "lemma-6.9-injective",
         "few-injective-bad-rounds",
-        And(
-            misreadings(p, w, rounds) <= epsilon * rounds,
-            size <= INJECTIVE_BOUND * epsilon * rounds,
-        ),
-        given=[*_INJECTIVE, WITHIN_THE_CODE],
         by=[blamed, *(_few_misreadings(*pair, rounds, n) for pair in [(p, w), *HISTORY_PAIRS])],
     )
 
@@ -177,9 +166,8 @@ def injective_codes_are_sensitive() -> Theorem:
         ],
     )
     doubted = zip((w, paths, lengths, m), deciding(sensitive(n)), strict=True)
-    return prove(
+    return prove_claim(
+        "definition-5.6-injective",
         "injective-codes-are-sensitive",
-        sensitive(n),
-        given=[epsilon > 0, n >= 0, injective(n)],
         by=[in_all.at((i, n), *doubted), *unfold(sensitive(n))],
     )

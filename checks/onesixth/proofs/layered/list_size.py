@@ -20,6 +20,7 @@ from onesixth.core.model.layered import (
     below,
     encoding,
     ends_at,
+    has_continuation,
     has_prefix_tree,
     i,
     j,
@@ -35,7 +36,7 @@ from onesixth.core.model.layered import (
     w,
 )
 from onesixth.core.model.notions import epsilon, sequence
-from onesixth.proofs.layered.continuation import CONTINUED, LAST_VERTEX, continuation_serves
+from onesixth.proofs.layered.continuation import continuation_serves
 from onesixth.proofs.layered.deficits import (
     close_by_deficit,
     close_paths_match,
@@ -43,7 +44,7 @@ from onesixth.proofs.layered.deficits import (
     lost_match,
 )
 from onesixth.proofs.layered.layer_counts import matching_edges_are_counted, same_symbol_same_count
-from onesixth.proofs.layered.notation import deciding, instance, lemma, unfold
+from onesixth.proofs.layered.notation import deciding, instance, lemma, prove_claim, unfold
 from onesixth.proofs.layered.tree_existence import prefix_trees_exist
 
 _filled = sequence(
@@ -177,12 +178,12 @@ def _few_long_lists_at_full_depth() -> Theorem:
 
 @lemma(w, n, claim="lemma-5.12")
 def few_long_lists() -> Theorem:
-    return prove(
+    return prove_claim(
+        "lemma-5.12",
         "few-long-lists",
-        ambiguous_lists(w, n) <= epsilon * n,
-        given=[EPSILON_IN_RANGE, n >= 0, sensitive(n)],
         by=[
             continuation_serves(),
-            _few_long_lists_at_full_depth(CONTINUED, LAST_VERTEX),
+            *unfold(has_continuation(w, n)),
+            _few_long_lists_at_full_depth(*deciding(has_continuation(w, n))),
         ],
     )

@@ -1,6 +1,6 @@
 """Shorthand for proofs about the notions of `core.model.notions`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 import z3
@@ -8,7 +8,8 @@ from attrs import frozen
 
 from onesixth.core import kernel
 from onesixth.core.kernel import Formula, Theorem
-from onesixth.core.model.notions import NOTIONS, Quantified
+from onesixth.core.model.notions import NOTIONS, Quantified, parts_of
+from onesixth.core.statements.layered import STATEMENTS
 
 
 def unfold(*terms: Formula) -> list[Theorem]:
@@ -30,7 +31,7 @@ def _quantifier_of(term: Formula) -> Quantified:
 
 def deciding(term: Formula) -> list[Formula]:
     """The values at which `unfold` states a quantified term: a counterexample, or an example."""
-    return _quantifier_of(term).decided_by(term)
+    return parts_of(_quantifier_of(term).choice(*term.children()))
 
 
 def instance(term: Formula, *values: Formula) -> list[Theorem]:
@@ -38,6 +39,12 @@ def instance(term: Formula, *values: Formula) -> list[Theorem]:
     choice = _quantifier_of(term).choice
     candidate = choice.symbol.range().constructor(0)(*values)
     return [*unfold(term), choice.unfold(*term.children(), candidate)]
+
+
+def prove_claim(claim_id: str, name: str, by: Iterable[Theorem]) -> Theorem:
+    """The last step of a claim's proof, whose goal is the claim's statement."""
+    statement = STATEMENTS[claim_id]
+    return kernel.prove(name, statement.conclusion, given=statement.given, by=by)
 
 
 @frozen(eq=False, slots=False)

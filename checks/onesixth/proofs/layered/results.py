@@ -1,17 +1,18 @@
 """The finished theorems, each tied to the spec.
 
-A theorem is handed out only while the spec answers every question of `comparisons` as the formulas
-do. That is a test and no proof, so each theorem lists it among the things that it trusts.
+A theorem that trusts some formulas to mean what the spec does is handed out only while the spec
+answers every question of `comparisons` as those formulas do. That is a test, which can only veto.
 """
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from random import Random
 
-import z3
 from attrs import frozen
 
-from onesixth.core.kernel import Theorem, prove
+from onesixth.core.axioms import layered as sentences
+from onesixth.core.kernel import Theorem
+from onesixth.core.model.layered import size_of_s
 from onesixth.core.solver import ProofFailure, UnprovedError
 from onesixth.errors import quoted
 from onesixth.proofs.layered import (
@@ -26,25 +27,28 @@ from onesixth.proofs.layered import (
     tree_existence,
 )
 from onesixth.proofs.layered.comparisons import Question
-from onesixth.proofs.layered.notation import Lemma
-from onesixth.proofs.trusting import axiom
 
 
 @frozen
 class SpecLink:
-    """Some of the vocabulary, and the questions that compare it with the spec."""
+    """A trusted sentence about some formulas, and the questions that compare them with the spec."""
 
     subject: str
+    sentence: str
     questions: Callable[[Random, int], Iterator[Question]]
 
     def disagreement(self, questions: Iterable[Question]) -> Question | None:
         return next((each for each in questions if each.by_spec() != each.by_formula), None)
 
-    def trusted(self) -> Theorem:
+    def require_agreement(self) -> None:
         if found := self.disagreement(_fixed_questions(self)):
             problem = f"the formulas for {self.subject} are not the spec's on {quoted(found.about)}"
             raise UnprovedError(ProofFailure(problem))
-        return _sentence(self)
+
+    def trusted(self) -> Theorem:
+        """The definition of the size of S, which carries the sentence about S."""
+        SET_S.require_agreement()
+        return size_of_s.definition.equation
 
 
 @cache
@@ -52,51 +56,35 @@ def _fixed_questions(link: SpecLink) -> tuple[Question, ...]:
     return tuple(link.questions(Random(0), 1))
 
 
-@cache
-def _sentence(link: SpecLink) -> Theorem:
-    return axiom(
-        f"The formulas for {link.subject} mean what the spec's functions do. Each check compares "
-        "the two on fixed concrete cases.",
-        z3.BoolVal(True),
-    )
-
-
-DISTANCE = SpecLink("suffix distance", comparisons.suffix_distances)
-LISTS = SpecLink("the lists L_i and CDec", comparisons.lists)
-TREES = SpecLink("prefix trees and sensitivity", comparisons.trees)
-SET_S = SpecLink("the set S", comparisons.runs)
-
-
-@frozen
-class LinkedLemma:
-    lemma: Lemma
-    links: tuple[SpecLink, ...]
-
+DISTANCE = SpecLink("suffix distance", sentences.DISTANCE, comparisons.suffix_distances)
+PATHS = SpecLink("paths and encodings", sentences.PATHS, comparisons.walks)
+LISTS = SpecLink("the lists L_i and CDec", sentences.LISTS, comparisons.lists)
+TREES = SpecLink("prefix trees and sensitivity", sentences.TREES, comparisons.trees)
+SET_S = SpecLink("the set S", sentences.SET_S, comparisons.runs)
+LINKS = (DISTANCE, PATHS, LISTS, TREES, SET_S)
 
 RESULTS = {
-    "lemma-5.4": LinkedLemma(tree_existence.prefix_trees_exist, (DISTANCE, TREES)),
-    "lemma-5.5": LinkedLemma(tree_agreement.prefix_trees_agree, (DISTANCE, TREES)),
-    "definition-5.6-injective": LinkedLemma(
-        injective_codes.injective_codes_are_sensitive, (DISTANCE, TREES)
-    ),
-    "definition-5.10": LinkedLemma(decoding.suffix_decoder_serves, (DISTANCE, LISTS, TREES)),
-    "theorem-5.11": LinkedLemma(decoding.few_misdecodings, (DISTANCE, LISTS, TREES)),
-    "lemma-5.12": LinkedLemma(list_size.few_long_lists, (DISTANCE, LISTS, TREES)),
-    "lemma-5.12-depth": LinkedLemma(continuation.continuation_serves, (DISTANCE, LISTS)),
-    "lemma-5.13": LinkedLemma(deficits.many_near_prefixes, (DISTANCE,)),
-    "lemma-6.9": LinkedLemma(bad_rounds.few_bad_rounds, (DISTANCE, LISTS, TREES, SET_S)),
-    "lemma-6.9-sharp": LinkedLemma(bad_rounds.fewer_bad_rounds, (DISTANCE, LISTS, TREES, SET_S)),
-    "lemma-6.9-injective": LinkedLemma(
-        injective_codes.few_injective_bad_rounds, (DISTANCE, LISTS, SET_S)
-    ),
+    "lemma-5.4": tree_existence.prefix_trees_exist,
+    "lemma-5.5": tree_agreement.prefix_trees_agree,
+    "definition-5.6-injective": injective_codes.injective_codes_are_sensitive,
+    "definition-5.10": decoding.suffix_decoder_serves,
+    "theorem-5.11": decoding.few_misdecodings,
+    "lemma-5.12": list_size.few_long_lists,
+    "lemma-5.12-depth": continuation.continuation_serves,
+    "lemma-5.13": deficits.many_near_prefixes,
+    "lemma-6.9": bad_rounds.few_bad_rounds,
+    "lemma-6.9-sharp": bad_rounds.fewer_bad_rounds,
+    "lemma-6.9-injective": injective_codes.few_injective_bad_rounds,
 }
 
 
 def theorem_of(claim_id: str) -> Theorem:
-    """The claim's theorem, as an implication over the constants of `vocabulary`.
+    """The proof of the claim's statement in `core.statements.layered`.
 
     Raises `UnprovedError` if a step fails, or if the spec departs from the formulas.
     """
-    result = RESULTS[claim_id]
-    trusted, theorem = [link.trusted() for link in result.links], result.lemma.theorem
-    return prove("tied-to-the-spec", theorem.formula, by=[theorem, *trusted]).as_claim(claim_id)
+    theorem = RESULTS[claim_id].theorem
+    for link in LINKS:
+        if link.sentence in theorem.trusts:
+            link.require_agreement()
+    return theorem.as_claim(claim_id)

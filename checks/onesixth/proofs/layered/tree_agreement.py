@@ -29,7 +29,7 @@ from onesixth.core.model.layered import (
 )
 from onesixth.core.model.notions import epsilon, total
 from onesixth.proofs.layered.deficits import close_by_deficit, path_deficit
-from onesixth.proofs.layered.notation import deciding, instance, lemma, unfold
+from onesixth.proofs.layered.notation import deciding, instance, lemma, prove_claim, unfold
 
 _added_edges = total(
     "added_edges", [paths, lengths, j, n], lambda i: adds_edge(paths, lengths, j, i)
@@ -139,10 +139,4 @@ def prefix_trees_agree() -> Theorem:
             *instance(all_close(paths, lengths, m, w, n), j),
         ],
     )
-    size, agreed = _whole(m, n)
-    return prove(
-        "prefix-trees-agree",
-        agreed > epsilon * size,
-        given=[n >= 0, m >= 0, _PREFIX_TREE, size > 0],
-        by=[grown.at((j, m))],
-    )
+    return prove_claim("lemma-5.5", "prefix-trees-agree", by=[grown.at((j, m))])

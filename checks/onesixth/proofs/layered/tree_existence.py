@@ -31,7 +31,7 @@ from onesixth.core.model.layered import (
 )
 from onesixth.core.model.notions import recursive, sequence
 from onesixth.proofs.layered.deficits import path_deficit
-from onesixth.proofs.layered.notation import deciding, instance, lemma, unfold
+from onesixth.proofs.layered.notation import deciding, instance, lemma, prove_claim, unfold
 from onesixth.proofs.layered.splicing import splice, splice_stays_close, spliced_vertex
 
 
@@ -189,9 +189,8 @@ def prefix_trees_exist() -> Theorem:
         ],
     )
     goal = has_prefix_tree(ends, lengths, m, w, n)
-    return prove(
+    return prove_claim(
+        "lemma-5.4",
         "prefix-trees-exist",
-        goal,
-        given=[n >= 0, subset],
         by=[grown.at((t, n)), *instance(goal, _untangled(ends, lengths, m, w, n))],
     )

@@ -63,6 +63,5 @@ def _proof(
         return Finding(ruling.verdict, scope, notes=(f"No proof: {ruling.reason}.",))
     rests_on = tuple(each for each in theorem.rests_on if each != statement.claim_id)
     cases = len(theorem.queries)
-    return Finding(
-        ruling.verdict, scope, cases, rests_on=rests_on, trusts=theorem.trusts, ruling=ruling
-    )
+    trusts = (*statement.trusts, *theorem.trusts)
+    return Finding(ruling.verdict, scope, cases, rests_on=rests_on, trusts=trusts, ruling=ruling)

@@ -1,22 +1,18 @@
-"""Steps of a calculation, each written once and then evaluated on fractions or proved by Z3."""
+"""Checking a calculation of the paper: on concrete numbers, and then for all of them."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING
 
-from attrs import evolve, frozen
+from attrs import evolve
 
-from onesixth.evidence.claim import Finding, Request, Verdict, held
+from onesixth.claims.deciding import decide
+from onesixth.core.statements.paper_lines import Deduction
+from onesixth.evidence.claim import Finding, Request, Verdict
+from onesixth_spec.readings import Reading
 
-COPIED = "The formulas, which are written by hand, say what the paper's own lines do."
-
-
-@frozen(eq=False)
-class Deduction:
-    """Its parts are booleans when its numbers are fractions, and terms when they are Z3's."""
-
-    name: str
-    given: Sequence[Any]
-    then: Any
+if TYPE_CHECKING:
+    from onesixth.core.statements.arithmetic import Calculation
 
 
 def failed(deductions: Iterable[Deduction]) -> list[str]:
@@ -24,32 +20,21 @@ def failed(deductions: Iterable[Deduction]) -> list[str]:
 
 
 def prove(
-    claim_id: str,
-    deductions: Iterable[Deduction],
+    state: Callable[[Reading], "Calculation"],
     request: Request,
     searched: Finding,
     scope: str,
     assumptions: tuple[str, ...] = (),
-    trusts: tuple[str, ...] = (),
 ) -> Finding:
-    """Prove the steps for all values, unless the search on concrete ones refuted the claim."""
-    from onesixth.core.solver import Query, UnprovedError, decide
-    from onesixth.core.symbolic.terms import lift
-    from onesixth.proofs.export import export
+    """Prove the steps for all values, unless the search on concrete ones refuted the claim.
+
+    The search always comes first, since it alone holds the hand-written formulas against the spec.
+    """
+    from onesixth.proofs.calculations import step_by_step
 
     if searched.verdict is Verdict.REFUTED:
         return searched
-    queries = [
-        Query(step.name, tuple(map(lift, step.given)), lift(step.then)) for step in deductions
-    ]
-    notes = (*searched.notes, f"Also held on {searched.cases:,} concrete cases: {searched.scope}.")
-    try:
-        for query in queries:
-            if request.smt2:
-                export(query, request.smt2, f"{claim_id}-{request.reading.name}-")
-            decide(query)
-    except UnprovedError as error:
-        verdict = Verdict.VACUOUS if error.failure.vacuous else Verdict.UNKNOWN
-        return Finding(verdict, scope, 0, assumptions, notes=(f"No proof: {error}.", *notes))
-    finding = held(Verdict.PROVED, scope, len(queries), assumptions=assumptions, notes=notes)
-    return evolve(finding, trusts=(COPIED, *trusts))
+    stated = partial(state, request.reading)
+    proof = decide(stated, step_by_step, request, scope=scope, assumptions=assumptions)
+    note = f"Also held on {searched.cases:,} concrete cases: {searched.scope}."
+    return evolve(proof, notes=(*proof.notes, *searched.notes, note))

@@ -21,6 +21,8 @@ class Statement:
     """The constants or the variant that it is about, if it depends on them."""
     reading: Reading | None = None
     """The reading that it is about, if the two differ."""
+    trusts: tuple[str, ...] = ()
+    """What is taken on trust in reading the formula as the claim. A proof cannot use these."""
 
     @property
     def formula(self) -> Formula:

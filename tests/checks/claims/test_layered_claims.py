@@ -191,16 +191,6 @@ def test_theorem_5_7_is_not_passed_when_a_sample_falls_short(monkeypatch):
     assert finding_of("theorem-5.7").verdict is Verdict.UNKNOWN
 
 
-def test_a_step_that_only_z3_sees_fail_is_not_proved(monkeypatch):
-    sums = union_bound.sums
-    monkeypatch.setattr(
-        union_bound, "sums", lambda *terms: [evolve(s, given=s.given[:2]) for s in sums(*terms)]
-    )
-    finding = finding_of("theorem-5.7-arithmetic")
-    assert finding.verdict is Verdict.UNKNOWN
-    assert "geometric-sums" in finding.notes[0]
-
-
 def test_lemma_6_9_skips_a_code_not_known_to_be_sensitive():
     random = Random(0)
     script = size_of_s.with_collisions(random, random_script(random, 2, Fraction(1, 7), PAPER), 14)

@@ -13,6 +13,7 @@ from onesixth.claims.catalog import (
     ecc_distances,
     upper_bound,
 )
+from onesixth.core.statements import paper_lines
 from onesixth.files.writing import jsonable
 from onesixth_spec import concatenated_ecc, ecc, operations, protocol
 from onesixth_spec.readings import PRINTED
@@ -60,7 +61,7 @@ BREAKAGES = {
         "consistency",
         (consistency, "output", lambda state, _rounds: protocol.output(state, 1)),
     ),
-    "a smaller loss": ("theorem-6.6-arithmetic", (closing_arithmetic, "LOSS", 1200)),
+    "a smaller loss": ("theorem-6.6-arithmetic", (paper_lines, "MAIN_LOSS", 1200)),
 }
 
 

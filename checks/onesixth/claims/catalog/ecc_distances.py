@@ -8,7 +8,7 @@ from random import Random
 from attrs import asdict, evolve, frozen
 
 from onesixth.cases.code_cases import read_epsilon
-from onesixth.claims.deductions import Deduction, prove
+from onesixth.claims.deductions import prove
 from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
 from onesixth.files.located import Located
@@ -142,23 +142,9 @@ def is_unambiguous(case: RemarkCase, reading: Reading) -> Judgement | None:
     return Judgement(bool(second), {"first_condition": first, "second_condition": second}, text)
 
 
-def triangles(repaired: bool) -> list[Deduction]:
-    """A word is `one` from a codeword and `other` from another, which is `apart` from the first."""
-    import z3
-
-    epsilon, one, other, apart = z3.Reals("epsilon one other apart")
-    given = [epsilon > 0, one >= 0, other >= 0, apart <= one + other]
-    update, question = z3.RealVal(PAPER.update_radius), z3.RealVal(PAPER.question_radius) - epsilon
-    same, different = z3.RealVal(PAPER.same_token), z3.RealVal(PAPER.other_token) - epsilon
-    least = different if repaired else 0
-    return [
-        Deduction("exclusive", [*given, apart >= least, one < update], other > question),
-        Deduction("one-instruction", [*given, apart >= same, one < update], other >= update),
-        Deduction("one-question", [*given, apart >= different, one <= question], other > question),
-    ]
-
-
 def check_remark(request: Request) -> Finding:
+    from onesixth.core.statements import arithmetic
+
     tokens, length = SMALL_ECC.tokens[: None if request.deep else 1], SMALL_ECC.length
     cases = (
         RemarkCase(format(question ^ flips, f"0{length}b")[::-1], token, Fraction(1, 200))
@@ -168,9 +154,7 @@ def check_remark(request: Request) -> Finding:
     )
     searched = REMARK.search(cases, request, f"every word of the {length}-bit Hadamard code")
     scope = "every code with the distances of Lemma 6.5, every word and every ε"
-    steps = triangles(request.repaired)
-    trusts = ("Hamming distance obeys the triangle inequality.",)
-    finding = prove(REMARK.claim_id, steps, request, searched, scope, trusts=trusts)
+    finding = prove(arithmetic.triangles, request, searched, scope)
     repaired = "it is not within 1/6 − ε of a codeword with any token z other than z'"
     return evolve(finding, conclusion=repaired if request.repaired else "")
 

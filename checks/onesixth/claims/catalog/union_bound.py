@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 from itertools import product
-from typing import Any
 
 from attrs import asdict, evolve, frozen
 
@@ -10,7 +9,8 @@ from onesixth.cases.code_cases import CodeCase, case_document, fractions_up_to, 
 from onesixth.cases.sensitivity import arcs_by_layer
 from onesixth.cases.small_codes import Labels, all_codes
 from onesixth.claims.catalog.prefix_trees import read_tree_case
-from onesixth.claims.deductions import Deduction, failed, prove
+from onesixth.claims.deductions import failed, prove
+from onesixth.core.statements.paper_lines import exponents, last_display
 from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
 from onesixth.files.located import Located
@@ -72,48 +72,6 @@ def read_sizes(node: Located) -> CodeSizes:
     return CodeSizes(fields["n"].integer(1, 10**15), read_epsilon(fields["epsilon"]), *logs)
 
 
-def exponents(n: Any, epsilon: Any, log_inputs: Any, log_outputs: Any, repaired: bool) -> list[Any]:
-    """The logarithm of each line of the proof's last display."""
-    base, terms = 3 + 2 * log_inputs, (1 + 1 / epsilon) * n - 1
-    kept = epsilon if repaired else 0
-    return [
-        n * log_outputs + (base - epsilon * log_outputs) * terms,
-        base * terms - (epsilon * n - epsilon) * log_outputs,
-        base * terms - (1 + log_inputs) * 6 * (n - 1) / epsilon,
-        base * terms - base * 2 * (n - 1) / epsilon,
-        -base * ((1 - epsilon) * n - 2 + kept) / epsilon,
-        -n / (4 * epsilon),
-    ]
-
-
-def last_display(
-    n: Any, epsilon: Any, log_inputs: Any, log_outputs: Any, repaired: bool
-) -> list[Deduction]:
-    given = [epsilon > 0, 2 * epsilon < 1, (1 - epsilon) * n >= 2, log_inputs >= 0]
-    given += [epsilon * epsilon * log_outputs > 6 * (1 + log_inputs)]
-    # All that is needed of n being whole. The last step fails for a real n just over 2.
-    given += [n >= 3, (n - 3) * (n - 4) >= 0]
-    lines = exponents(n, epsilon, log_inputs, log_outputs, repaired)
-    names = ("regroup", "alphabet", "common-base", "collect", "last-step")
-    return [
-        Deduction("ratio-under-a-quarter", given, 3 + 2 * log_inputs - epsilon * log_outputs <= -2),
-        *(Deduction(name, given, lines[i] <= lines[i + 1]) for i, name in enumerate(names)),
-    ]
-
-
-def sums(inputs: Any, ratio: Any) -> list[Deduction]:
-    """The steps before the last display, where r is `ratio` and s0 is (1 + 1/ε)·n.
-
-    Over large trees the series sums to at most r^s0/(1 − r). Over the small trees of the repaired
-    reduction, it grows by B = 8|Σ_in|² a term, and so sums to at most r^s0·B/(B − 1).
-    """
-    growth, given = 8 * inputs * inputs, [inputs >= 1, ratio > 0, 4 * ratio <= 1]
-    return [
-        Deduction("subtrees", given, 2 * (inputs + 1) * (inputs + 1) <= growth),
-        Deduction("geometric-sums", given, 1 / (1 - ratio) + growth / (growth - 1) <= 1 / ratio),
-    ]
-
-
 def follows(sizes: CodeSizes, reading: Reading) -> Judgement | None:
     numbers = (Fraction(sizes.n), sizes.epsilon, sizes.log_inputs, sizes.log_outputs)
     steps = last_display(*numbers, is_repaired(reading))
@@ -128,22 +86,15 @@ def follows(sizes: CodeSizes, reading: Reading) -> Judgement | None:
 
 
 def check_arithmetic(request: Request) -> Finding:
-    import z3
+    from onesixth.core.statements import arithmetic
 
     most = 40 if request.deep else 8
     grid = product(range(1, most + 1), fractions_up_to(most), map(Fraction, (1, 2, 0)))
     cases = (CodeSizes(n, epsilon, log, 6 * (1 + log) / epsilon**2 + 1) for n, epsilon, log in grid)
     scope = f"n ≤ {most}, ε with a denominator ≤ {most}, and |Σ_in| = 1, 2 or 4"
     searched = ARITHMETIC.search(cases, request, scope)
-    n, epsilon, log_inputs, log_outputs = z3.Reals("n epsilon log_inputs log_outputs")
-    steps = sums(*z3.Reals("inputs ratio"))
-    steps += last_display(n, epsilon, log_inputs, log_outputs, request.repaired)
     everything = "every n, ε and pair of alphabets that the theorem allows"
-    trusts = (
-        "A geometric series with first term a and ratio r < 1 sums to at most a/(1 − r).",
-        "The display's lines may be compared by their logarithms, which obey the usual laws.",
-    )
-    return prove(ARITHMETIC.claim_id, steps, request, searched, everything, trusts=trusts)
+    return prove(arithmetic.union_bound, request, searched, everything)
 
 
 REDUCTION = CaseTest("theorem-5.7-reduction", read_tree_case, case_document, is_counted)

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from fractions import Fraction
 from itertools import product
-from typing import Any
 
 from attrs import asdict, frozen
 
@@ -11,7 +10,8 @@ from onesixth.cases.boosting_cases import RHO, BoostedOutcome, BoostingAttack
 from onesixth.cases.code_cases import read_epsilon
 from onesixth.claims.boosting_claims import GROUP, prove_or_search
 from onesixth.claims.catalog.boosting_theorem import SMALL, on_runs, scales, search_runs
-from onesixth.claims.deductions import Deduction, prove
+from onesixth.claims.deductions import prove
+from onesixth.core.statements.paper_lines import BOOSTING_LOSS, vote_threshold
 from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
 from onesixth.files.located import Located
@@ -21,9 +21,6 @@ from onesixth_spec.readings import REPAIRED, Reading
 from onesixth_spec.scaling import scaling_outcome
 from onesixth_spec.symbols import Transcript
 
-LOSS = 4
-"""The boosted scheme scales with 4ε in the place of ε."""
-
 ALICE = Party(Role.ALICE, 4, lambda _transcript: 1)
 LEAVES = ("1010", "1011", "1110", "1111")
 TRUTH = LEAVES[1]
@@ -32,7 +29,7 @@ TRUTH = LEAVES[1]
 def true_leaf_leads(attack: BoostingAttack, run: BoostedOutcome) -> Judgement:
     beta = run.script.parameters.iterations
     leads = [_lead(ending.weights, run.truth) for ending in run.endings]
-    least = (1 - run.corruption / RHO - LOSS * attack.epsilon) * beta
+    least = (1 - run.corruption / RHO - BOOSTING_LOSS * attack.epsilon) * beta
     clauses = scales(attack, run)
     text = (
         f"The true leaf leads by {leads[0]} for Alice and by {leads[1]} for Bob, and the count "
@@ -102,39 +99,26 @@ def read_point(node: Located) -> VoteParameters:
     return VoteParameters(rho, epsilon, fields["delta"].rational(0, 1))
 
 
-def threshold(rho: Any, epsilon: Any, delta: Any, repaired: bool) -> Any:
-    """The δ below which the proof concludes that both outputs are right."""
-    return (1 - LOSS * epsilon - (0 if repaired else delta / rho)) * rho
-
-
 def split_covers(point: VoteParameters, reading: Reading) -> Judgement | None:
     rho, epsilon, delta = point.rho, point.epsilon, point.delta
-    if scaling_outcome(rho, LOSS * epsilon, delta, "", []).clause != 1:
+    if scaling_outcome(rho, BOOSTING_LOSS * epsilon, delta, "", []).clause != 1:
         return None
-    limit = threshold(rho, epsilon, delta, is_repaired(reading))
+    limit = vote_threshold(rho, epsilon, delta, is_repaired(reading))
     text = (
         f"Definition 4.2 asks for right outputs at δ = {delta}, which is below "
-        f"{(1 - LOSS * epsilon) * rho}. The proof concludes them for δ below {limit}."
+        f"{(1 - BOOSTING_LOSS * epsilon) * rho}. The proof concludes them for δ below {limit}."
     )
     return Judgement(delta >= limit, {"threshold": limit}, text)
 
 
 def check_threshold(request: Request) -> Finding:
-    import z3
+    from onesixth.core.statements import arithmetic
 
     rho = Fraction(1, 6)
     grid = product((8, 5, 16, 100), range(49))
     points = (VoteParameters(rho, Fraction(1, inverse), rho * step / 48) for inverse, step in grid)
     searched = THRESHOLD.search(points, request, "ρ = 1/6, 4 values of ε, δ in steps of ρ/48")
-    r, epsilon, delta, lead = z3.Reals("rho epsilon delta lead")
-    given = [r > 0, epsilon > 0, delta >= 0, lead >= 1 - delta / r - LOSS * epsilon]
-    first_clause = delta < (1 - LOSS * epsilon) * r
-    first_case = delta < threshold(r, epsilon, delta, request.repaired)
-    deductions = [
-        Deduction("same-split", given, first_clause == first_case),
-        Deduction("true-leaf-leads", [*given, first_case], lead > 0),
-    ]
-    return prove(THRESHOLD.claim_id, deductions, request, searched, "every ρ, ε and δ")
+    return prove(arithmetic.case_split, request, searched, "every ρ, ε and δ")
 
 
 VOTES = on_runs("theorem-4.3-votes", true_leaf_leads, ("first_clause", "wrong", "inner_failures"))

@@ -6,31 +6,12 @@ from fractions import Fraction
 from itertools import product
 from typing import TypeAlias
 
+from onesixth.core.model.arcs import Arc
+from onesixth.core.model.arcs import arcs_by_layer as arcs_by_layer
 from onesixth_spec.layered import LayeredCode, Vertex
-
-Arc: TypeAlias = tuple[int, str, int, int]
-"""An edge: the number of its tail, its input symbol, the number of its head, and its label."""
 
 Frontier: TypeAlias = tuple[int | None, ...]
 """For each vertex of a layer, the deficit of its path in a tree, or `None` if it is not in it."""
-
-
-def arcs_by_layer(code: LayeredCode[Vertex], depth: int) -> Iterator[list[Arc]]:
-    """The edges that can be reached, with the vertices of each layer numbered from 0."""
-    graph, tails = code.graph, [code.graph.root]
-    for layer in range(depth):
-        heads: dict[Vertex, int] = {}
-        yield [
-            (
-                number,
-                edge,
-                heads.setdefault(graph.move(layer, tail, edge), len(heads)),
-                code.label(layer, tail, edge),
-            )
-            for number, tail in enumerate(tails)
-            for edge in graph.alphabet
-        ]
-        tails = list(heads)
 
 
 def collision_bound(code: LayeredCode[Vertex], depth: int) -> int:

@@ -22,6 +22,8 @@ class Tuning(Enum):
 
     ROUND = (_LINEAR, {**_LINEAR, _PLANES: True}, {"rlimit": 60_000_000})
     """Z3's older arithmetic is the faster on a round. It gives up on a true product of unknowns."""
+    UNLIMITED = ({"rlimit": 0},)
+    """For a query in a process that is stopped when a user's time-out runs out."""
 
 
 Effort: TypeAlias = int | Tuning

@@ -3,16 +3,15 @@ from itertools import product
 from random import Random
 
 import pytest
+import z3
 from attrs import evolve
 
 from onesixth import InputError, Verdict, check_sensitivity
-from onesixth.cases.sensitivity import (
-    arcs_by_layer,
-    collision_bound,
-    decide_sensitive,
-    most_agreement,
-)
+from onesixth.cases.sensitivity import collision_bound, decide_sensitive, most_agreement
 from onesixth.cases.small_codes import random_code
+from onesixth.core.kernel import assume, prove
+from onesixth.core.model.arcs import arcs_by_layer
+from onesixth.proofs import sensitivity
 from onesixth.proofs.sensitivity import is_violation, solve
 from onesixth_spec.labellings import numbered_code, portable_code
 from onesixth_spec.layered import LayeredCode, LayeredGraph
@@ -65,6 +64,27 @@ def test_the_api_proves_an_injective_code_and_refutes_a_crowded_one():
     assert found.verdict is Verdict.REFUTED
     assert is_violation(code, Fraction(1, 4), found)
     assert not is_violation(code, Fraction(1, 4), evolve(found, paths=found.paths[:1]))
+
+
+def weaker(name, goal, given, effort):
+    return prove(name, z3.Or(goal, z3.Not(goal)), given=given, effort=effort)
+
+
+def with_a_hypothesis(name, goal, given, effort):
+    return prove(name, goal, given=given, by=[assume("it is sensitive", goal)], effort=effort)
+
+
+@pytest.mark.parametrize("script", [weaker, with_a_hypothesis])
+def test_a_proof_of_less_than_sensitivity_is_unknown(script, monkeypatch):
+    layers = list(arcs_by_layer(portable_code(seed=7, size=4, cap=2), 6))
+    monkeypatch.setattr(sensitivity, "prove", script)
+    assert solve(layers, Fraction(1, 4)).verdict is Verdict.UNKNOWN
+
+
+def test_no_answer_from_the_solver_is_unknown(monkeypatch):
+    monkeypatch.setattr(z3.Solver, "check", lambda *_: z3.unknown)
+    layers = list(arcs_by_layer(numbered_code(2), 2))
+    assert solve(layers, Fraction(1, 4)).verdict is Verdict.UNKNOWN
 
 
 def test_a_time_out_is_unknown():

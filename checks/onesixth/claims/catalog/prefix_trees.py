@@ -16,9 +16,9 @@ from onesixth.cases.code_cases import (
     read_case,
     smaller_cases,
 )
-from onesixth.cases.sensitivity import arcs_by_layer
 from onesixth.cases.small_codes import Labels, SmallCode, all_codes, code_document, read_code
 from onesixth.claims.layered_claims import GROUP, prove_or_refute
+from onesixth.core.model.arcs import arcs_by_layer
 from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
 from onesixth.files.located import Located

@@ -6,10 +6,10 @@ from itertools import product
 from attrs import asdict, evolve, frozen
 
 from onesixth.cases.code_cases import CodeCase, case_document, fractions_up_to, read_epsilon
-from onesixth.cases.sensitivity import arcs_by_layer
 from onesixth.cases.small_codes import Labels, all_codes
 from onesixth.claims.catalog.prefix_trees import read_tree_case
 from onesixth.claims.deductions import failed, prove
+from onesixth.core.model.arcs import arcs_by_layer
 from onesixth.core.statements.paper_lines import exponents, last_display
 from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict

@@ -122,3 +122,17 @@ def test_every_link_leads_somewhere():
 
 def test_the_readme_lists_every_page():
     assert [p.name for p in PAGES[1:] if f"docs/{p.name}" not in PAGES[0].read_text()] == []
+
+
+def test_the_manual_is_short_enough_to_read():
+    assert len(PAGES[1:]) <= 20
+    assert sum(len(page.read_text("utf-8").split()) for page in PAGES) <= 38_000
+
+
+def test_each_page_that_the_code_names_exists():
+    folders = ("spec", "impl", "checks", "docs/examples")
+    files = [path for folder in folders for path in (ROOT / folder).rglob("*")]
+    texts = (path.read_text("utf-8") for path in files if path.suffix in (".py", ".js", ".toml"))
+    named = set(re.findall(r"docs/([\w-]+\.md)", "\n".join(texts)))
+    assert named
+    assert named <= {page.name for page in PAGES}

@@ -1,4 +1,4 @@
-"""The map, the findings and the API page say what the code has."""
+"""The manual's tables of definitions, findings, symbols and names say what the code has."""
 
 import re
 from pkgutil import resolve_name
@@ -14,20 +14,8 @@ from support.manual import ROOT, public_spec_names, section, table_rows
 PAPER_CLAIMS = [claim for claim in built_in_claims() if not claim.id.startswith("impl-")]
 
 
-def test_the_map_lists_each_claim_with_its_verdicts_and_module():
-    rows = table_rows(section("map.md", "Claims"))
-    assert [row[:4] for row in rows] == [
-        [f"`{claim.id}`", claim.title, claim.expected_printed or claim.expected, claim.expected]
-        for claim in PAPER_CLAIMS
-    ]
-    for claim, row in zip(PAPER_CLAIMS, rows, strict=True):
-        assert claim in resolve_name(f"onesixth.claims.catalog.{row[4].strip('`')}").CLAIMS
-    named = set(re.findall(r"`(impl-[\w-]+)`", section("map.md", "Claims")))
-    assert named == {claim.id for claim in built_in_claims() if claim not in PAPER_CLAIMS}
-
-
-def test_the_map_names_code_that_exists():
-    rows = table_rows(section("map.md", "Definitions"))
+def test_each_definition_of_the_paper_leads_to_code_that_exists():
+    rows = table_rows(section("method.md", "The spec").split("\n### ")[0])
     assert rows
     for _, *cells in rows:
         for package, cell in zip(["onesixth_spec", "onesixth_impl"], cells, strict=False):
@@ -41,8 +29,10 @@ def test_the_findings_cover_each_refuted_or_vacuous_claim_and_no_other():
     faulty = {Verdict.REFUTED, Verdict.VACUOUS}
     wanted = {c.id for c in PAPER_CLAIMS if faulty & {c.expected, c.expected_printed}}
     assert set(sections) == wanted
-    for body in sections.values():
-        assert all(part in body for part in ("**Printed.", "**Repair.", "**For the main theorem."))
+    refuted = {claim.id for claim in PAPER_CLAIMS if claim.severity}
+    for claim_id, body in sections.items():
+        parts = ("witnesses/", "**Repair.") if claim_id in refuted else ("**Why it is vacuous.",)
+        assert all(part in body for part in ("**Printed.", *parts)), claim_id
     shipped = {f"docs/witnesses/{path.name}" for path in (ROOT / "docs" / "witnesses").iterdir()}
     assert set(re.findall(r"`(docs/witnesses/[^`]+)`", text)) == shipped
 

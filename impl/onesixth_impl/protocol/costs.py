@@ -13,7 +13,7 @@ MOST_SECONDS = 3600
 MOST_ROUNDS = 1 << 30
 """Up to here, deficits and distances fit in 64 bits."""
 
-# Nanoseconds, measured on one core of the machine in docs/performance.md.
+# Nanoseconds, measured on one core of the machine in docs/results.md.
 _SYMBOL = 60
 _MATCH = 25
 _ANCHOR_TRIED = 13

@@ -2,35 +2,25 @@
 
 from fractions import Fraction
 from itertools import product
+from typing import Annotated
 
 from attrs import asdict, frozen
 
-from onesixth.cases.code_cases import read_epsilon
 from onesixth.claims.deductions import failed, prove
 from onesixth.core.statements.paper_lines import MAIN_LOSS, closing_steps, split, thresholds
 from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
-from onesixth.files.located import Located
+from onesixth.evidence.records import Epsilon, rational, record, whole
 from onesixth_spec.readings import Reading
 from onesixth_spec.scaling import Output, scaling_outcome
 
 
 @frozen
 class ClosingParameters:
-    n0: int
-    epsilon: Fraction
-    alpha: Fraction
+    n0: Annotated[int, whole(2, 10**15)]
+    epsilon: Epsilon
+    alpha: Annotated[Fraction, rational(0, 1, denominator_power=15)]
     """The share of all bits that were flipped."""
-
-
-def read_ending(node: Located) -> ClosingParameters:
-    fields = node.fields(["n0", "epsilon", "alpha"])
-    alpha = fields["alpha"].rational(0, 1)
-    if alpha.denominator > 10**15:
-        fields["alpha"].fail("may have a denominator of at most 10^15")
-    return ClosingParameters(
-        fields["n0"].integer(2, 10**15), read_epsilon(fields["epsilon"]), alpha
-    )
 
 
 def follows(ending: ClosingParameters, reading: Reading) -> Judgement | None:
@@ -71,7 +61,7 @@ def check(request: Request) -> Finding:
     return prove(arithmetic.closing, request, searched, "every n0, ε and α", assumptions)
 
 
-CLOSING = CaseTest("theorem-6.6-arithmetic", read_ending, asdict, follows)
+CLOSING = CaseTest("theorem-6.6-arithmetic", record(ClosingParameters), asdict, follows)
 
 CLAIMS = (
     Claim(

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import combinations, product
 from random import Random
+from typing import Annotated
 
 from attrs import asdict, evolve, frozen
 
-from onesixth.cases.code_cases import read_epsilon
 from onesixth.claims.deductions import prove
 from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
+from onesixth.evidence.records import Epsilon, exactly, proper_fraction, record, whole
 from onesixth.files.located import Located
 from onesixth_spec.concatenated_ecc import ConcatenatedEcc
 from onesixth_spec.constants import PAPER
@@ -48,7 +49,7 @@ def read_codewords(node: Located) -> Codewords:
     name = fields["ecc"].choice(MOST_ALPHABET)
     alphabet = fields["alphabet"].integer(1, MOST_ALPHABET[name])
     tokens = tuple(dict.fromkeys(read_token(token, alphabet) for token in fields["tokens"].items()))
-    case = Codewords(name, alphabet, read_epsilon(fields["epsilon"], 1000), tokens)
+    case = Codewords(name, alphabet, proper_fraction(1000)(fields["epsilon"]), tokens)
     with node.blamed():
         bits = case.built().length
     if not 1 <= len(tokens) <= 1024 or 8 * len(tokens) ** 2 * bits > MOST_COMPARED_BITS:
@@ -107,24 +108,23 @@ def check_distances(request: Request) -> Finding:
     return DISTANCES.search(cases, request, scope, notes=notes)
 
 
+SMALL_ECC = HadamardEcc.over_alphabet(2)
+
+
+def read_word(node: Located) -> str:
+    word = node.text("01")
+    if len(word) != SMALL_ECC.length:
+        node.fail(f"must have {SMALL_ECC.length} bits")
+    return word
+
+
 @frozen
 class RemarkCase:
     """A word of the Hadamard code for |Σ| = 2, and the token z' of the remark."""
 
-    word: str
-    token: Token
-    epsilon: Fraction
-
-
-SMALL_ECC = HadamardEcc.over_alphabet(2)
-
-
-def read_heard(node: Located) -> RemarkCase:
-    fields = node.fields(["word", "token", "epsilon"])
-    word = fields["word"].text("01")
-    if len(word) != SMALL_ECC.length:
-        fields["word"].fail(f"must have {SMALL_ECC.length} bits")
-    return RemarkCase(word, read_token(fields["token"], 2), read_epsilon(fields["epsilon"]))
+    word: Annotated[str, read_word]
+    token: Annotated[Token, exactly(2, whole(0, 1))]
+    epsilon: Epsilon
 
 
 def is_unambiguous(case: RemarkCase, reading: Reading) -> Judgement | None:
@@ -160,7 +160,7 @@ def check_remark(request: Request) -> Finding:
 
 
 DISTANCES = CaseTest("lemma-6.5", read_codewords, asdict, are_apart, smaller=closest_tokens)
-REMARK = CaseTest("lemma-6.5-remark", read_heard, asdict, is_unambiguous)
+REMARK = CaseTest("lemma-6.5-remark", record(RemarkCase), asdict, is_unambiguous)
 
 CLAIMS = (
     Claim(

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from itertools import product
+from typing import Annotated
 
 from attrs import asdict, frozen
 
@@ -9,6 +10,7 @@ from onesixth.cases.code_cases import fractions_up_to
 from onesixth.claims.layered_claims import GROUP, prove_or_refute
 from onesixth.evidence.case_test import CaseTest
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.records import record, up_to, whole
 from onesixth.files.located import Located
 from onesixth_spec.layered import Word, suffix_distance
 from onesixth_spec.readings import Reading
@@ -16,21 +18,18 @@ from onesixth_spec.readings import Reading
 MOST_LENGTH = 200
 
 
+def read_alpha(node: Located) -> Fraction:
+    alpha = node.rational()
+    if alpha <= 0:
+        node.fail("must be more than 0")
+    return alpha
+
+
 @frozen
 class TwoStrings:
-    differences: Word
+    differences: Annotated[Word, up_to(MOST_LENGTH, "places", whole(0, 1))]
     """The places where the strings differ, marked 1."""
-    alpha: Fraction
-
-
-def read(node: Located) -> TwoStrings:
-    fields = node.fields(["differences", "alpha"])
-    marks, alpha = fields["differences"].items(), fields["alpha"].rational()
-    if len(marks) > MOST_LENGTH:
-        fields["differences"].fail(f"may hold at most {MOST_LENGTH} places")
-    if alpha <= 0:
-        fields["alpha"].fail("must be more than 0")
-    return TwoStrings(tuple(mark.integer(0, 1) for mark in marks), alpha)
+    alpha: Annotated[Fraction, read_alpha]
 
 
 def evaluate(case: TwoStrings, _reading: Reading) -> Judgement:
@@ -49,7 +48,7 @@ def search(request: Request) -> Finding:
     return FREQUENCY.search((TwoStrings(*each) for each in product(marks, alphas)), request, scope)
 
 
-FREQUENCY = CaseTest("lemma-5.13", read, asdict, evaluate)
+FREQUENCY = CaseTest("lemma-5.13", record(TwoStrings), asdict, evaluate)
 
 CLAIMS = (
     Claim(

@@ -2,10 +2,11 @@
 
 from fractions import Fraction
 from itertools import product
+from typing import Annotated
 
 from attrs import asdict, evolve, frozen
 
-from onesixth.cases.code_cases import CodeCase, case_document, fractions_up_to, read_epsilon
+from onesixth.cases.code_cases import CodeCase, case_document, fractions_up_to
 from onesixth.cases.small_codes import Labels, all_codes
 from onesixth.claims.catalog.prefix_trees import read_tree_case
 from onesixth.claims.deductions import failed, prove
@@ -13,7 +14,7 @@ from onesixth.core.model.arcs import arcs_by_layer
 from onesixth.core.statements.paper_lines import exponents, last_display
 from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
-from onesixth.files.located import Located
+from onesixth.evidence.records import Epsilon, rational, record, whole
 from onesixth_spec.prefix_trees import agreement, prefix_trees
 from onesixth_spec.readings import Reading
 
@@ -58,18 +59,10 @@ def check_reduction(request: Request) -> Finding:
 class CodeSizes:
     """The alphabets are given by the base-2 logarithms of their sizes."""
 
-    n: int
-    epsilon: Fraction
-    log_inputs: Fraction
-    log_outputs: Fraction
-
-
-def read_sizes(node: Located) -> CodeSizes:
-    fields = node.fields(["n", "epsilon", "log_inputs", "log_outputs"])
-    logs = (fields[name].rational(0, 10**15) for name in ("log_inputs", "log_outputs"))
-    if any(fields[name].rational().denominator > 10**15 for name in fields):
-        node.fail("a denominator may be at most 10^15")
-    return CodeSizes(fields["n"].integer(1, 10**15), read_epsilon(fields["epsilon"]), *logs)
+    n: Annotated[int, whole(1, 10**15)]
+    epsilon: Epsilon
+    log_inputs: Annotated[Fraction, rational(0, 10**15, denominator_power=15)]
+    log_outputs: Annotated[Fraction, rational(0, 10**15, denominator_power=15)]
 
 
 def follows(sizes: CodeSizes, reading: Reading) -> Judgement | None:
@@ -98,7 +91,7 @@ def check_arithmetic(request: Request) -> Finding:
 
 
 REDUCTION = CaseTest("theorem-5.7-reduction", read_tree_case, case_document, is_counted)
-ARITHMETIC = CaseTest("theorem-5.7-arithmetic", read_sizes, asdict, follows)
+ARITHMETIC = CaseTest("theorem-5.7-arithmetic", record(CodeSizes), asdict, follows)
 
 CLAIMS = (
     Claim(

@@ -3,17 +3,18 @@
 from collections.abc import Mapping
 from fractions import Fraction
 from itertools import product
+from typing import Annotated
 
 from attrs import asdict, frozen
 
 from onesixth.cases.boosting_cases import RHO, BoostedOutcome, BoostingAttack
-from onesixth.cases.code_cases import read_epsilon
 from onesixth.claims.boosting_claims import GROUP, prove_or_search
 from onesixth.claims.catalog.boosting_theorem import SMALL, on_runs, scales, search_runs
 from onesixth.claims.deductions import prove
 from onesixth.core.statements.paper_lines import BOOSTING_LOSS, vote_threshold
 from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Severity, Verdict
+from onesixth.evidence.records import Epsilon, exactly, rational, read_epsilon, record
 from onesixth.files.located import Located
 from onesixth_spec.boosting import protocol
 from onesixth_spec.noiseless import Party, Role
@@ -47,12 +48,7 @@ def _lead(weights: Mapping[Transcript, Fraction], truth: Transcript) -> Fraction
 class Tally:
     """Alice's weights on her four consistent leaves, after 8 iterations."""
 
-    weights: tuple[Fraction, ...]
-
-
-def read_tally(node: Located) -> Tally:
-    weights = node.fields(["weights"])["weights"].items(len(LEAVES))
-    return Tally(tuple(weight.rational(0, 2) for weight in weights))
+    weights: Annotated[tuple[Fraction, ...], exactly(len(LEAVES), rational(0, 2))]
 
 
 def output_follows_lead(tally: Tally, _reading: Reading) -> Judgement:
@@ -88,15 +84,9 @@ def judge_votes(node: Located, reading: Reading) -> Judgement:
 
 @frozen
 class VoteParameters:
-    rho: Fraction
-    epsilon: Fraction
-    delta: Fraction
-
-
-def read_point(node: Located) -> VoteParameters:
-    fields = node.fields(["rho", "epsilon", "delta"])
-    rho, epsilon = read_epsilon(fields["rho"]), read_epsilon(fields["epsilon"])
-    return VoteParameters(rho, epsilon, fields["delta"].rational(0, 1))
+    rho: Annotated[Fraction, read_epsilon]
+    epsilon: Epsilon
+    delta: Annotated[Fraction, rational(0, 1)]
 
 
 def split_covers(point: VoteParameters, reading: Reading) -> Judgement | None:
@@ -122,8 +112,8 @@ def check_threshold(request: Request) -> Finding:
 
 
 VOTES = on_runs("theorem-4.3-votes", true_leaf_leads, ("first_clause", "wrong", "inner_failures"))
-TALLIES = CaseTest(VOTES.claim_id, read_tally, asdict, output_follows_lead)
-THRESHOLD = CaseTest("theorem-4.3-threshold", read_point, asdict, split_covers)
+TALLIES = CaseTest(VOTES.claim_id, record(Tally), asdict, output_follows_lead)
+THRESHOLD = CaseTest("theorem-4.3-threshold", record(VoteParameters), asdict, split_covers)
 
 CLAIMS = (
     Claim(

@@ -1,10 +1,8 @@
 """How a claim about Protocol 2 is decided: by a proof, and else by a search for a witness."""
 
-from collections.abc import Iterator
-
 from attrs import evolve
 
-from onesixth.claims.searching import ClaimSearch, backed_by_search
+from onesixth.claims.deciding import ClaimSearch, decide
 from onesixth.evidence.claim import Finding, Request
 from onesixth_spec.readings import REPAIRED
 
@@ -13,14 +11,21 @@ GROUP = "boosting"
 
 
 def prove_or_search(claim_id: str, search: ClaimSearch, request: Request, scope: str) -> Finding:
-    """The proofs are of the repaired reading."""
-    from onesixth.core.kernel import Theorem
-    from onesixth.proofs.boosting.statements import STATED
-    from onesixth.proofs.conclusions import conclude
+    """The proofs are of Protocol 2 with its repaired output, and so is the search."""
+    from onesixth.core.model.boosting.runs import boosted_runs
+    from onesixth.proofs.boosting.results import RESULTS
 
-    def hypotheses() -> Iterator[Theorem]:
-        yield from STATED[claim_id]().hypotheses
-
-    proof = conclude(lambda: STATED[claim_id]().theorem, scope, hypotheses(), request.smt2)
-    proof = evolve(proof, assumptions=("tree intersection takes an even number of bits",))
-    return backed_by_search(proof, search, evolve(request, reading=REPAIRED))
+    result = RESULTS[claim_id]
+    finding = decide(
+        result.state,
+        lambda _statement: result.prove(boosted_runs()),
+        evolve(request, reading=REPAIRED),
+        scope=scope,
+        search=search,
+    )
+    if finding.ruling is None:
+        return finding
+    premises = (
+        each for stated in finding.ruling.statement.hypotheses for each in stated.hypotheses
+    )
+    return evolve(finding, assumptions=tuple(each.sentence for each in premises))

@@ -17,9 +17,9 @@ from onesixth.claims.catalog import (
     tree_intersection,
     vote_counting,
 )
+from onesixth.core.model.boosting.runs import boosted_runs
 from onesixth.evidence.claim import Request
 from onesixth.files.writing import jsonable
-from onesixth.proofs.boosting.runs import boosted_runs
 from onesixth_spec.boosting import hashing, intersection, protocol
 from onesixth_spec.boosting.logarithms import ln
 from onesixth_spec.readings import PRINTED, REPAIRED

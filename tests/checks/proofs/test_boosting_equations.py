@@ -9,19 +9,22 @@ import z3
 
 from onesixth.cases.boosting_scripts import seeded_party
 from onesixth.cases.tree_pairs import random_bits
-from onesixth.core.symbolic.terms import lift
-from onesixth.proofs.boosting import transcripts as logic
-from onesixth.proofs.boosting.memories import finished, found
-from onesixth.proofs.boosting.runs import boosted_runs
-from onesixth.proofs.boosting.transcripts import COUNT, N0, PLACE, as_node, at_node
-from onesixth.proofs.boosting.vocabulary import (
+from onesixth.core.axioms.boosting import as_read
+from onesixth.core.model.boosting import transcripts as logic
+from onesixth.core.model.boosting.runs import boosted_runs
+from onesixth.core.model.boosting.transcripts import COUNT, N0, PLACE, as_node
+from onesixth.core.model.boosting.vocabulary import (
     BETA,
     CHUNK,
     ITERATION,
     NAMES,
     SEARCH_LENGTH,
+    finished,
+    found,
     noiseless,
 )
+from onesixth.core.symbolic.terms import lift
+from onesixth.proofs.boosting.paths import at_node
 from onesixth_spec.boosting import protocol
 from onesixth_spec.boosting.intersection import Progress, Search, tree_of
 from onesixth_spec.boosting.parameters import Parameters
@@ -85,7 +88,7 @@ def random_weights(random):
 
 
 def passes(loop):
-    return [loop.starts.formula, *(loop.goes_on.at((COUNT, k)).formula for k in range(SIZE))]
+    return [loop.starts, *(as_read(loop.goes_on).at((COUNT, k)).formula for k in range(SIZE))]
 
 
 def iteration_that_finds(monkeypatch, party, chunk, memory, path):
@@ -129,7 +132,10 @@ def test_learning_is_the_specs(solver, monkeypatch, seed, path):
         *(*inputs_are(party), *word_is(word, bits), *memory_is(role, 0, before)),
         *(chunk == CHUNK, logic.size_of(word) == len(bits), 3 * names.confidence(0) == 2),
         *(finished(role) == (path is not None), found(role) == NODES[path or ""]),
-        *(*passes(run.new_edges), *(at_node(run.learns, n).formula for n in NODES.values())),
+        *(
+            *passes(run.new_edges),
+            *(at_node(as_read(run.learns), n).formula for n in NODES.values()),
+        ),
     ]
     assert_forced(solver, given, memory_is(role, 1, after))
 
@@ -146,7 +152,7 @@ def test_the_noiseless_chunk_is_the_specs(solver, monkeypatch, path, chunk):
         names, start = NAMES[parties[place % 2].role], SEARCH + len(path) % 2
         given += [
             *(names.finishes(0, word, place), names.finds(0, word, place) == NODES[path]),
-            runs.played.at((PLACE, place)).formula,
+            as_read(runs.played).at((PLACE, place)).formula,
             logic.joined.unfold(place - start, NODES[path].number, word, start).formula,
         ]
     assert_forced(solver, given, [*word_is(word, bits), runs.inner_length == length])
@@ -159,7 +165,7 @@ def test_the_output_is_the_specs_but_for_ties(solver, seed):
     chosen = protocol.output(party, weights, 5, REPAIRED)
     given = [
         *(BETA == 5, *inputs_are(party), *weights_are(role, 5, weights), *passes(run.first_leaf)),
-        *(at_node(run.chooses, NODES[leaf]).formula for leaf in LEAVES),
+        *(at_node(as_read(run.chooses), NODES[leaf]).formula for leaf in LEAVES),
         z3.Or([run.transcript == node for node in NODES.values()]),
     ]
     assert_forced(solver, given, [run.confidence == lift(chosen.confidence)])

@@ -5,16 +5,23 @@ from types import FunctionType
 
 import pytest
 import z3
+from attrs import evolve
 
 from onesixth import Verdict, replay
+from onesixth.claims.boosting_claims import prove_or_search
+from onesixth.core.axioms.boosting import OWN_TREE, SEARCH_STAYS_ENDED, STAND_INS, as_read
 from onesixth.core.axioms.exponential import exp
-from onesixth.core.kernel import assume
+from onesixth.core.grounds import Ground
+from onesixth.core.kernel import MisusedRuleError, assume, prove
+from onesixth.core.model.boosting.runs import boosted_runs
+from onesixth.core.model.boosting.transcripts import N0
+from onesixth.core.model.boosting.vocabulary import BETA, EPSILON, SIZES
 from onesixth.core.solver import UnprovedError
-from onesixth.proofs.boosting import failures, memories, sizes, votes
-from onesixth.proofs.boosting.iterations import LN_2, LOG_FOURTH, MU, STRENGTH, THEOREM_4_1
-from onesixth.proofs.boosting.runs import boosted_runs
-from onesixth.proofs.boosting.statements import STATED
-from onesixth.proofs.boosting.vocabulary import BETA, EPSILON
+from onesixth.core.statements import boosting as statements
+from onesixth.core.statements.boosting import ETA, MU
+from onesixth.evidence.claim import Finding, Request
+from onesixth.proofs.boosting import memories, sizes, votes
+from onesixth.proofs.boosting.results import RESULTS
 from onesixth_spec import scaling
 from onesixth_spec.boosting import intersection, parameters, protocol
 from support.claim_checks import finding_of
@@ -59,14 +66,59 @@ def plant(afresh, monkeypatch, tmp_path):
 
 def assert_unproved(claim_id):
     with pytest.raises(UnprovedError):
-        STATED[claim_id]()
+        RESULTS[claim_id].prove(boosted_runs())
 
 
-def test_theorem_4_1_is_trusted_by_name_and_only_where_it_is_used():
-    trusting = {claim_id for claim_id in STATED if THEOREM_4_1 in finding_of(claim_id).trusts}
-    assert trusting == {"lemma-4.4", "lemma-4.5", SCALING}
+def test_each_sentence_is_trusted_only_where_it_is_used():
+    def trusting(sentence):
+        return {claim_id for claim_id in RESULTS if sentence in finding_of(claim_id).trusts}
+
+    assert trusting(Ground.EVALUATOR.value) == trusting(STAND_INS) == set(RESULTS)
+    assert trusting(OWN_TREE) == set(RESULTS) - {CONFIDENCE}
+    assert trusting(SEARCH_STAYS_ENDED) == {"lemma-4.4", "lemma-4.5", SCALING}
     assert set(finding_of("lemma-4.5").rests_on) == {"lemma-4.4", "concentration"}
     assert set(finding_of(SCALING).rests_on) == {"lemma-4.5", VOTES, CONFIDENCE, CONSISTENCY}
+
+
+@pytest.mark.parametrize("claim_id", RESULTS)
+def test_the_verdict_shows_each_hypothesis_that_the_proof_keeps(claim_id):
+    finding = finding_of(claim_id)
+    kept = {each.sentence for each in finding.ruling.theorem.hypotheses}
+    assert sorted(finding.assumptions) == sorted(kept)
+    is_about_chance = claim_id in ("lemma-4.4", "lemma-4.5", SCALING)
+    assert any("Theorem 4.1" in each for each in kept) == is_about_chance
+
+
+def weaker(theorem):
+    return prove("weaker", z3.Or(theorem.formula, N0 == 2), by=[theorem])
+
+
+def with_one_more_hypothesis(theorem):
+    return prove("narrower", theorem.formula, by=[theorem, assume("n0 > 2", N0 > 2)])
+
+
+@pytest.mark.parametrize("claim_id", RESULTS)
+@pytest.mark.parametrize(
+    ("spoil", "note"),
+    [(weaker, "not the claim's statement"), (with_one_more_hypothesis, "hypothesis 'n0 > 2'")],
+)
+def test_a_proof_of_less_than_the_statement_is_unknown(monkeypatch, claim_id, spoil, note):
+    honest = RESULTS[claim_id]
+    monkeypatch.setitem(RESULTS, claim_id, evolve(honest, prove=lambda r: spoil(honest.prove(r))))
+    finding = prove_or_search(claim_id, lambda _: Finding(Verdict.SAMPLED, "none"), Request(), "")
+    assert finding.verdict is Verdict.UNKNOWN
+    assert note in finding.notes[0]
+
+
+def test_only_what_was_read_is_an_equation():
+    with pytest.raises(MisusedRuleError):
+        as_read(z3.Not(boosted_runs().played))
+
+
+def test_each_equation_holds_only_at_the_sizes_where_nothing_raises():
+    runs = boosted_runs()
+    for theorem in map(as_read, runs.equations):
+        assert (theorem.hypotheses, theorem.queries) == (SIZES.premises, runs.never_raises.queries)
 
 
 @pytest.mark.slow
@@ -93,6 +145,21 @@ def test_source_that_cannot_be_read_is_named(plant):
         UnprovedError, match=r"edited\.py, line \d+: .*outside the supported subset"
     ):
         boosted_runs()
+
+
+@pytest.mark.parametrize(
+    ("module", "old", "new"),
+    [
+        (protocol, "weights.get(path, Fraction(0))", "weights[path]"),
+        (protocol, "start = self._chunk_start(progress.path)", "start = int(progress.unsent[0])"),
+        (scaling, "1 - delta / rho - epsilon", "1 - delta * delta / delta / rho - epsilon"),
+        (parameters, "ceil(1 / epsilon)", "ceil(1 / (5 * epsilon - 1))"),
+    ],
+)
+def test_source_that_can_raise_gives_no_statement(plant, module, old, new):
+    plant(module, old, new)
+    with pytest.raises(UnprovedError, match="raises"):
+        statements.consistency()
 
 
 FAULTS = [
@@ -122,6 +189,7 @@ FAULTS = [
     (protocol, "max(confidence, Fraction(0))", "confidence", CONFIDENCE),
     (protocol, "party.says(leaf) if own_turn else ", "", CONSISTENCY),
     (protocol, "progress.unsent[0]", "progress.unsent[-1]", "lemma-4.4"),
+    (protocol, "int(progress.unsent[0])", "progress.unsent[0]", "lemma-4.4"),
     (intersection, "range(len(path) + 1))", "range(len(path)))", VOTES),
     (scaling, "== truth and output", ">= truth and output", VOTES),
     (parameters, "2 * (self.chunk // 2 + 1)", "self.chunk", "lemma-4.4"),
@@ -137,20 +205,20 @@ def test_a_fault_in_the_spec_loses_the_proof(plant, module, old, new, claim_id):
     assert_unproved(claim_id)
 
 
-def risks(*conditions):
-    return assume("weaker", z3.And(*conditions, LOG_FOURTH >= 1, exp(LN_2) == 2))
+def risks(inner, search):
+    return assume("weaker", z3.And(inner * MU <= EPSILON, search * ETA <= EPSILON))
 
 
 WEAKENINGS = [
-    (votes, "LOSS", z3.RealVal("39/10"), VOTES),
-    (votes, "ALLOWED_FAILURES", z3.RealVal("11/10"), VOTES),
+    (statements, "LOSS", z3.RealVal("39/10"), VOTES),
+    (statements, "ALLOWED_FAILURES", EPSILON * BETA * 11 / 10, VOTES),
     (votes, "INNER_RANGES", assume("nothing", z3.BoolVal(True)), VOTES),
     (memories, "INNER_RANGES", assume("nothing", z3.BoolVal(True)), CONFIDENCE),
     (sizes, "SCALE", assume("any ε", EPSILON < 1), VOTES),
-    (failures, "STATED_EXPONENT", -EPSILON * EPSILON * BETA / 3, "lemma-4.5"),
-    (votes, "ALLOWED_FAILURES", z3.RealVal("9/10"), SCALING),
-    (failures, "SMALL_RISKS", risks(2 * MU <= EPSILON, STRENGTH * EPSILON >= 1), "lemma-4.5"),
-    (failures, "SMALL_RISKS", risks(4 * MU <= EPSILON, STRENGTH >= 1), "lemma-4.5"),
+    (statements, "RISK", exp(-EPSILON * EPSILON * BETA / 3), "lemma-4.5"),
+    (statements, "ALLOWED_FAILURES", EPSILON * BETA * 9 / 10, SCALING),
+    (statements, "SMALL_RISKS", risks(3, 4), "lemma-4.5"),
+    (statements, "SMALL_RISKS", risks(4, 3), "lemma-4.5"),
 ]
 
 
@@ -164,4 +232,4 @@ def test_a_weaker_link_loses_the_proof(afresh, monkeypatch, module, name, weaker
 @pytest.mark.slow
 def test_a_harmless_change_keeps_every_proof(plant):
     plant(protocol, "if len(path) == self.party.n0:", "if not len(path) < self.party.n0:")
-    assert all(finding_of(claim_id).verdict is Verdict.PROVED for claim_id in STATED)
+    assert all(finding_of(claim_id).verdict is Verdict.PROVED for claim_id in RESULTS)

@@ -62,7 +62,7 @@ def search_iterations(request: Request) -> Finding:
 
 
 def check_iteration(request: Request) -> Finding:
-    scope = "every n0, ℓ, ρ, ε and δ_i, after any earlier iterations"
+    scope = "every n0, ℓ, ρ, ε and δ_i, after any number of failed iterations"
     return prove_or_search(ITERATION.claim_id, search_iterations, request, scope)
 
 
@@ -142,10 +142,13 @@ CLAIMS = (
     Claim(
         id=ITERATION.claim_id,
         title="One iteration of Protocol 2 scales",
-        hypothesis="ε < 1/4, and the inner scheme is (ρ, ε, μ)-scaling, whatever came before",
+        hypothesis=(
+            "ε < 1/4 and, whatever came before, the inner scheme is (ρ, ε, μ)-scaling and tree "
+            "intersection fails with probability at most η (in the paper, 2^(−c·log⁴ n0))"
+        ),
         conclusion=(
-            "both scaling clauses hold with the event E_i for a right output, except with "
-            "probability μ + 2^(−c·log⁴ n0)"
+            "however many earlier iterations failed, both scaling clauses hold with the event E_i "
+            "for a right output, except with probability μ + η"
         ),
         check=check_iteration,
         expected=Verdict.PROVED,
@@ -169,8 +172,8 @@ CLAIMS = (
         id=COUNT.claim_id,
         title="Few iterations of Protocol 2 fail",
         hypothesis=(
-            "ε < 1/4, c ≥ 1/ε, and the inner scheme is (ρ, ε, μ)-scaling with μ ≤ ε/4, whatever "
-            "came before"
+            "ε < 1/4 and, whatever came before, the inner scheme is (ρ, ε, μ)-scaling with "
+            "μ ≤ ε/4, and tree intersection fails with probability at most ε/4"
         ),
         conclusion="all but εβ iterations meet Lemma 4.4's clauses, but for a chance exp(−ε²β/10)",
         check=check_count,

@@ -153,8 +153,9 @@ CLAIMS = (
         id=SCALING.claim_id,
         title="With its repairs, Protocol 2 scales",
         hypothesis=(
-            "Protocol 2 has the repaired β and output; ε < 1/4 and c ≥ 1/ε; and the inner scheme "
-            "is (ρ, ε, μ)-scaling with μ ≤ ε/4, whatever came before"
+            "Protocol 2 has the repaired β and output; ε < 1/4; and, whatever came before, the "
+            "inner scheme is (ρ, ε, μ)-scaling with μ ≤ ε/4, and tree intersection fails with "
+            "probability at most ε/4"
         ),
         conclusion="Protocol 2 is (ρ, 4ε, exp(−ε²β/10))-scaling",
         check=check_scaling,

@@ -1,7 +1,7 @@
-"""Section 4 for every size, proved from the source of the spec's Protocol 2.
+"""The proofs of Section 4, for every size. Their statements are in `core.statements.boosting`.
 
-`runs` reads that source into equations, with the stand-ins of `transcripts` and `containers`.
-From the equations, `memories` proves that outputs are consistent and confidences in range,
-`iterations` proves Lemma 4.4, `failures` Lemma 4.5, and `votes` the count in Theorem 4.3.
-`scaling` joins them, and `statements` lists the results.
+They start from the equations that the core reads from the spec's Protocol 2. `memories` proves that
+each output agrees with its party's input, and has a confidence in [0, 1]. `iterations` proves Lemma
+4.4, `failures` Lemma 4.5, and `votes` the count of votes in Theorem 4.3. `scaling` joins these into
+the theorem, and `results` pairs each statement with its proof.
 """

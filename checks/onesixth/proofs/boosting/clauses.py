@@ -1,36 +1,17 @@
-"""The scaling clauses of Definition 4.2, read from the spec, in a form that is linear in δ/ρ."""
+"""The scaling clauses of Definition 4.2, in a form that is linear in δ/ρ."""
 
-from collections.abc import Sequence
 from functools import cache
 
 import z3
-from attrs import frozen
 
-from onesixth.core.kernel import Definition, Formula, Theorem, define, prove
-from onesixth.core.symbolic.evaluator import Evaluator
-from onesixth.proofs.boosting.equations import never_fails, reading
-from onesixth.proofs.boosting.vocabulary import RHO, SCALE
-from onesixth_spec import scaling
+from onesixth.core.kernel import Formula, Theorem, define, prove
+from onesixth.core.model.boosting.clauses import ScalingClauses
+from onesixth.core.model.boosting.vocabulary import RHO, SCALE
 
-_LOSS, _DELTA, _MORE, _HERS, _HIS = z3.Reals("loss delta more_delta hers his")
-_UNKNOWNS = (_LOSS, _DELTA, z3.Bool("hers_right"), _HERS, z3.Bool("his_right"), _HIS)
+_DELTA, _MORE = z3.Reals("delta more_delta")
 
 load = define("load", [_DELTA], _DELTA / RHO)
 """A share of corruption in units of ρ."""
-
-
-@frozen(eq=False)
-class JudgedOutput:
-    is_right: Formula
-    confidence: Formula
-
-
-@frozen(eq=False)
-class Clause:
-    """The scaling clause that applies to two outputs."""
-
-    holds: Formula
-    meaning: Theorem
 
 
 def is_light(loss: Formula, delta: Formula) -> Formula:
@@ -38,36 +19,23 @@ def is_light(loss: Formula, delta: Formula) -> Formula:
     return load(delta) < 1 - loss
 
 
-@frozen(eq=False)
-class ScalingClauses:
-    _good: Definition
-    _meaning: Theorem
-
-    def at(self, loss: Formula, delta: Formula, outputs: Sequence[JudgedOutput]) -> Clause:
-        values = (loss, delta, *(part for o in outputs for part in (o.is_right, o.confidence)))
-        return Clause(self._good(*values), self._meaning.at(*zip(_UNKNOWNS, values, strict=True)))
+def meaning(clauses: ScalingClauses, clause: Formula) -> Theorem:
+    """What a formula that `clauses.hold` made says of the outputs and the load."""
+    return _meaning(clauses).at(*zip(clauses.good.parameters, clause.children(), strict=True))
 
 
-def read_clauses() -> ScalingClauses:
-    """The spec's `scaling_outcome`, which only compares transcripts: here each is a number."""
-    evaluator, sides = Evaluator(), list(zip(_UNKNOWNS[2::2], _UNKNOWNS[3::2], strict=True))
-    # The truth is 1. With a wrong output on each side of it, no order can pass for equality.
-    outputs = tuple(
-        scaling.Output(z3.If(right, 1, wrong), confidence)
-        for wrong, (right, confidence) in zip((0, 2), sides, strict=True)
-    )
-    outcome = reading(
-        evaluator,
-        lambda: evaluator.call(scaling.scaling_outcome, RHO, _LOSS, _DELTA, 1, outputs),
-    )
-    good, margin = define("scales", _UNKNOWNS, outcome.good), 1 - load(_DELTA) - _LOSS
+@cache
+def _meaning(clauses: ScalingClauses) -> Theorem:
+    good = clauses.good
+    loss, delta, *outputs = good.parameters
+    sides, margin = list(zip(outputs[::2], outputs[1::2], strict=True)), 1 - load(delta) - loss
     linear = z3.If(
-        is_light(_LOSS, _DELTA),
+        is_light(loss, delta),
         z3.And([z3.And(right, confidence >= margin) for right, confidence in sides]),
         z3.And([z3.Or(right, confidence <= -margin) for right, confidence in sides]),
     )
-    facts = [SCALE, good.equation, load.equation, never_fails("scaling", evaluator, [SCALE])]
-    return ScalingClauses(good, prove("scaling-clauses", good(*_UNKNOWNS) == linear, by=facts))
+    facts = [SCALE, good.equation, load.unfold(delta), clauses.never_raises]
+    return prove("scaling-clauses", good(*good.parameters) == linear, by=facts)
 
 
 def loads_add(delta: Formula, more: Formula) -> Theorem:

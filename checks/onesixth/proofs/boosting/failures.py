@@ -1,125 +1,134 @@
 """Lemma 4.5: few iterations fail, though the adversary adapts and they are not independent.
 
-Whether an iteration fails is a coin, and Lemma 4.4 bounds its bias after any earlier coins. The
-concentration bound of the main theorem then applies.
+By Lemma 4.4 an iteration fails with probability at most ε/2, however many failed before. So many
+failures are no likelier than as many heads of coins with that bias. The concentration bound of the
+main theorem applies to those coins.
 """
 
 from functools import cache
 
 import z3
-from attrs import frozen
 
-from onesixth.core.axioms.exponential import above_tangent, below_parabola, exp, product
-from onesixth.core.kernel import Formula, Theorem, assume, prove
-from onesixth.core.model.coins import RUN, STEP, Run, SetOfRuns, chance, event, heads, tails
-from onesixth.proofs.boosting.iterations import (
-    LN_2,
-    LOG_FOURTH,
-    MU,
-    SEARCH_FAILURE,
-    STRENGTH,
-    iteration_lemma,
-)
-from onesixth.proofs.boosting.runs import BoostedRuns
-from onesixth.proofs.boosting.transcripts import INT
-from onesixth.proofs.boosting.vocabulary import BETA, EPSILON, SCALE, SIZES
-from onesixth.proofs.theorem.concentration import tail_bound, tail_exponent
-from onesixth.proofs.theorem.exponential import increasing, never_negative
+from onesixth.core.kernel import Formula, Theorem, induction, prove
+from onesixth.core.model.boosting.events import FAILURES, events_of
+from onesixth.core.model.boosting.runs import BoostedRuns
+from onesixth.core.model.boosting.sums import DISTRIBUTION, EVERY_RUN, RUNS, RunningSum, mass_of
+from onesixth.core.model.boosting.vocabulary import BETA, EPSILON, ITERATION, SCALE, SIZES
+from onesixth.core.model.coins import RUN, STEP, SetOfRuns, chance, event, heads, tails
+from onesixth.core.statements import boosting as statements
+from onesixth.core.statements.boosting import ETA, MU, REFERENCE_COINS, heads_so_far
+from onesixth.proofs.boosting.iterations import iteration_seldom_fails
+from onesixth.proofs.boosting.steps import compare_masses, first_sum, next_sum, prove_claim
+from onesixth.proofs.theorem.concentration import is_probability, tail_bound, tail_exponent
+from onesixth.proofs.theorem.exponential import increasing, mixture
 
-STATED_EXPONENT = -EPSILON * EPSILON * BETA / 10
-"""The lemma's bound is exp of this."""
-
-SMALL_RISKS = assume(
-    "μ ≤ ε/4, c ≥ 1/ε and log⁴ n0 ≥ 1",
-    z3.And(4 * MU <= EPSILON, STRENGTH * EPSILON >= 1, LOG_FOURTH >= 1, exp(LN_2) == 2),
-)
-
-failed_so_far = z3.Function("failed_iterations", Run, INT, INT)
-"""How many of the first coins of a run show heads."""
+_LIMIT = z3.Real("failure_limit")
 
 
-def _search_seldom_fails() -> Theorem:
-    """2^(−c·log⁴ n0) ≤ ε/4, because 2^y ≥ 4y from y = 4 on."""
-    y, large, small = z3.Reals("power large small")
-    quarter = z3.RealVal("1/4")
-    ln_2 = prove(
-        "ln-2-is-over-a-quarter",
-        quarter < LN_2,
-        by=[SMALL_RISKS, increasing(LN_2, quarter), below_parabola(quarter)],
-    )
-    twice, rest = 2 * LN_2, (y - 4) * LN_2
-    sixteen = prove(
-        "two-to-the-fourth",
-        exp(4 * LN_2) == 16,
-        by=[SMALL_RISKS, product(LN_2, LN_2), product(twice, twice)],
-    )
-    grows = prove(
-        "powers-of-two-grow",
-        exp(y * LN_2) >= 4 * y,
-        given=[y >= 4],
-        by=[ln_2, sixteen, product(4 * LN_2, rest), above_tangent(rest)],
-    )
-    one = prove("exp-of-0", exp(0) == 1, by=[above_tangent(0), below_parabola(0)])
-    power = STRENGTH * LOG_FOURTH
-    enough = prove(
-        "the-power-is-large", z3.And(power >= 4, power * EPSILON >= 1), by=[SCALE, SMALL_RISKS]
-    )
-    inverse = prove(
-        "inverses-shrink",
-        4 * small <= EPSILON,
-        given=[y >= 4, y * EPSILON >= 1, large >= 4 * y, small >= 0, large * small == 1],
-    )
-    up, down = power * LN_2, SEARCH_FAILURE.arg(0)
+def _few_heads(many: SetOfRuns) -> Theorem:
+    """The coins show more than εβ heads with probability at most the lemma's bound."""
+
+    def score(run: Formula, step: Formula) -> Formula:
+        return EPSILON * step / 2 - heads_so_far(run, step)
+
+    floor, stated = -EPSILON * BETA / 2, statements.RISK.arg(0)
+    facts = [SIZES, SCALE, REFERENCE_COINS]
+    tail = tail_bound(many, score, floor=floor, gap=1, rate=EPSILON, given=[BETA >= 1], by=facts)
+    reached = tail_exponent(EPSILON, z3.RealVal(1), floor, score(RUN, 0), z3.ToReal(BETA))
+    lower = prove("the-exponent-is-low", reached <= stated, by=[SIZES, REFERENCE_COINS])
     return prove(
-        "search-seldom-fails",
-        4 * SEARCH_FAILURE <= EPSILON,
-        by=[
-            *(one, enough, grows.at((y, power)), product(up, down), never_negative(down)),
-            inverse.at((y, power), (large, exp(up)), (small, SEARCH_FAILURE)),
-        ],
+        "few-heads",
+        many.probability <= statements.RISK,
+        by=[SIZES, tail, lower, increasing(reached, stated)],
     )
 
 
-@frozen(eq=False)
-class FailureLemma:
-    theorem: Theorem
-    coins_are_failures: Theorem
-    """The hypothesis that says what the coins are."""
-    many_fail: SetOfRuns
+def _one_more_iteration(runs: BoostedRuns, over: RunningSum) -> Theorem:
+    """To pass `_LIMIT` in `ITERATION`, a run must be less than 1 short of it, and then fail."""
+    events, p = events_of(runs), EPSILON / 2
+    masses = [
+        *((over, ITERATION + 1, _LIMIT), (over, ITERATION, _LIMIT), (over, ITERATION, _LIMIT - 1)),
+        *((events.fails,), (events.all_runs,)),
+    ]
+    is_floor = z3.And(ITERATION >= 0, FAILURES <= _LIMIT, _LIMIT < FAILURES + 1)
+    split = compare_masses(
+        "runs-at-the-limit",
+        masses,
+        lambda later, now, nearly, failing, at_limit: z3.Implies(
+            is_floor, z3.And(later == now + failing, nearly == now + at_limit, at_limit >= 0)
+        ),
+        by=[next_sum(events.failed)],
+    )
+    values = [total.before(RUNS, *others) for total, *others in masses]
+    # The algebra is done on plain unknowns, which keeps the sums out of the non-linear query.
+    unknowns = later, now, nearly, failing, at_limit = z3.Reals("later now nearly failing at_limit")
+    parts = [later == now + failing, nearly == now + at_limit, at_limit >= 0]
+    mixed = prove(
+        "failures-mix-like-a-coin",
+        later <= p * nearly + (1 - p) * now,
+        given=[*parts, failing <= (MU + ETA) * at_limit],
+        by=[statements.SMALL_RISKS],
+    ).at(*zip(unknowns, values, strict=True))
+    floor = FAILURES, z3.ToInt(_LIMIT)
+    return prove(
+        "one-more-iteration",
+        values[0] <= p * values[2] + (1 - p) * values[1],
+        given=[ITERATION >= 0, ITERATION < BETA],
+        by=[each.at(floor) for each in (split, iteration_seldom_fails(runs), mixed)],
+    )
+
+
+def _no_likelier_than_heads(runs: BoostedRuns, over: RunningSum, many: SetOfRuns) -> Theorem:
+    """Put `ITERATION` iterations in the place of the last coins: passing εβ gets no likelier."""
+
+    def passes(iterations: Formula, run: Formula) -> Formula:
+        limit = statements.ALLOWED_FAILURES - heads_so_far(run, BETA - iterations)
+        return over.before(RUNS, iterations, limit)
+
+    at_first = compare_masses(
+        "nothing-has-failed-at-first",
+        [(over, z3.IntVal(0), _LIMIT), (EVERY_RUN,)],
+        lambda passed, every: passed == z3.If(_LIMIT < 0, every, 0),
+        by=[first_sum(events_of(runs).failed)],
+    )
+    tossed = BETA - (ITERATION + 1)
+    sides = heads(RUN, tossed), tails(RUN, tossed)
+    bounds = [
+        each
+        for side in sides
+        for each in (passes(ITERATION, side), many.remaining(ITERATION, side))
+    ]
+    one_more = _one_more_iteration(runs, over)
+    return induction(
+        "no-likelier-than-heads",
+        ITERATION,
+        z3.Implies(ITERATION <= BETA, passes(ITERATION, RUN) <= many.remaining(ITERATION, RUN)),
+        base=[
+            *(DISTRIBUTION, many.remaining.unfold(0, RUN)),
+            at_first.at((_LIMIT, statements.ALLOWED_FAILURES - heads_so_far(RUN, BETA))),
+        ],
+        step=lambda so_far: [
+            *(so_far.at((RUN, side)) for side in sides),
+            *(each.at((STEP, tossed)) for each in (REFERENCE_COINS, is_probability())),
+            many.remaining.unfold(ITERATION + 1, RUN),
+            one_more.at((_LIMIT, statements.ALLOWED_FAILURES - heads_so_far(RUN, tossed))),
+            mixture(chance(RUN, tossed), *bounds),
+        ],
+        over=[RUN],
+    )
 
 
 @cache
-def failure_lemma(runs: BoostedRuns) -> FailureLemma:
-    iteration, so_far = iteration_lemma(runs), failed_so_far(RUN, STEP)
-    counted = z3.And(
-        chance(RUN, STEP) == iteration.failure,
-        failed_so_far(heads(RUN, STEP), STEP + 1) == so_far + 1,
-        failed_so_far(tails(RUN, STEP), STEP + 1) == so_far,
+def few_iterations_fail(runs: BoostedRuns) -> Theorem:
+    failed, allowed = events_of(runs).failed, statements.ALLOWED_FAILURES
+    over = mass_of("over_the_limit", failed.before(ITERATION) > _LIMIT, ITERATION, _LIMIT)
+    many = event("many_heads", heads_so_far(RUN, BETA) > allowed, BETA)
+    at_last = compare_masses(
+        "the-limit-is-the-lemmas",
+        [(statements.risks_of(runs).many_fail,), (over, BETA, allowed)],
+        lambda stated, passed: stated == passed,
+        by=[],
     )
-    coins = assume(
-        "a coin shows heads if its iteration fails, and the heads are counted",
-        z3.And(failed_so_far(RUN, 0) == 0, z3.Implies(z3.And(STEP >= 0, STEP < BETA), counted)),
-        [RUN, STEP],
-    )
-    biased = prove(
-        "an-iteration-is-a-biased-coin",
-        2 * chance(RUN, STEP) <= EPSILON,
-        given=[STEP >= 0, STEP < BETA],
-        by=[coins, iteration.theorem, SMALL_RISKS, _search_seldom_fails()],
-    )
-
-    def score(run: Formula, step: Formula) -> Formula:
-        return EPSILON * step / 2 - failed_so_far(run, step)
-
-    many = event("many_fail", failed_so_far(RUN, BETA) > EPSILON * BETA, BETA)
-    floor, stated = -EPSILON * BETA / 2, STATED_EXPONENT
-    facts = [SIZES, SCALE, coins, biased]
-    tail = tail_bound(many, score, floor=floor, gap=1, rate=EPSILON, given=[BETA >= 1], by=facts)
-    reached = tail_exponent(EPSILON, z3.RealVal(1), floor, score(RUN, 0), z3.ToReal(BETA))
-    lower = prove("the-exponent-is-low", reached <= stated, by=[SIZES, coins.at((STEP, -1))])
-    theorem = prove(
-        "few-iterations-fail",
-        many.probability <= exp(stated),
-        by=[SIZES, tail, lower, increasing(reached, stated)],
-    )
-    return FailureLemma(theorem.as_claim("lemma-4.5"), coins, many)
+    compared = _no_likelier_than_heads(runs, over, many).at((ITERATION, BETA))
+    facts = [SIZES, REFERENCE_COINS, _few_heads(many), compared, at_last]
+    return prove_claim("few-iterations-fail", statements.lemma_4_5(), facts)

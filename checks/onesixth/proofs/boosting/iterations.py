@@ -4,88 +4,43 @@ from functools import cache
 
 import z3
 
-from onesixth.core.axioms.exponential import exp
-from onesixth.core.kernel import (
-    Definition,
-    Formula,
-    Theorem,
-    assume,
-    define_recursively,
-    induction,
-    prove,
+from onesixth.core.axioms.boosting import as_read, search_stays_ended
+from onesixth.core.kernel import Formula, Theorem, induction, prove
+from onesixth.core.model.boosting.events import (
+    COMMON,
+    EXTENDED,
+    SEARCH_IS_PLAYED,
+    SEARCH_SUCCEEDS,
+    SHARED_ARE_TRUE,
+    SHARED_OF_LENGTH_ARE_TRUE,
+    events_of,
+    extends_rightly,
+    is_shared,
 )
-from onesixth.core.model.coins import RUN, STEP, Run
-from onesixth.core.symbolic.terms import smaller
-from onesixth.proofs.boosting.clauses import Clause, JudgedOutput
-from onesixth.proofs.boosting.equations import as_read
-from onesixth.proofs.boosting.memories import finished, found, nodes_are_consistent
-from onesixth.proofs.boosting.runs import BoostedRuns, PartyRun
-from onesixth.proofs.boosting.transcripts import (
+from onesixth.core.model.boosting.runs import BoostedRuns, PartyRun
+from onesixth.core.model.boosting.transcripts import (
     COUNT,
-    INT,
-    LENGTH,
     N0,
-    NODE,
     PLACE,
-    REAL,
     ROOT,
-    ProtocolNode,
-    at_node,
-    bit_at,
-    is_turn_of,
+    WORD,
     joined,
     on_true_path,
-    shared_nodes_are_true,
     true_prefix,
 )
-from onesixth.proofs.boosting.vocabulary import (
-    BOOSTED_RUN,
-    CHUNK,
-    EPSILON,
+from onesixth.core.model.boosting.vocabulary import (
     ITERATION,
     NAMES,
     SEARCH_LENGTH,
     SIZES,
-    common,
-    corruption,
     noiseless,
-    search_succeeds,
 )
-from onesixth.proofs.trusting import axiom
+from onesixth.core.statements import boosting as statements
+from onesixth.proofs.boosting.clauses import meaning
+from onesixth.proofs.boosting.memories import nodes_are_consistent
+from onesixth.proofs.boosting.paths import at_node, common_path_is_longest, shared_nodes_are_true
+from onesixth.proofs.boosting.steps import compare_masses, prove_claim
 from onesixth_spec.noiseless import Role
-
-THEOREM_4_1 = (
-    "Theorem 4.1, which the paper cites: without noise, tree intersection finds the path that the "
-    "two trees share, except with probability 2^(−c·log⁴ n0), whatever came before."
-)
-
-MU, STRENGTH, LOG_FOURTH, LN_2 = z3.Reals("mu c log_fourth ln_2")
-SEARCH_FAILURE = exp(-STRENGTH * LOG_FOURTH * LN_2)
-"""2^(−c·log⁴ n0)."""
-
-_RUNS = z3.Int("runs")
-_MASS = z3.Function("mass", Run, INT, INT, REAL)
-"""The probability of a run, given the outcomes in `RUN` of the iterations before `STEP`."""
-DISTRIBUTION = assume(
-    "there are finitely many runs, and none has a negative probability",
-    z3.And(_RUNS >= 0, _MASS(RUN, STEP, BOOSTED_RUN) >= 0),
-    [RUN, STEP, BOOSTED_RUN],
-)
-
-
-def is_shared(iteration: Formula, node: ProtocolNode) -> Formula:
-    return z3.And([NAMES[role].holds(iteration, *node.parts) for role in Role])
-
-
-COMMON = common(ITERATION)
-COMMON_IS_LONGEST = as_read(
-    z3.Implies(
-        z3.And(ITERATION >= 0, is_shared(ITERATION, NODE)),
-        z3.And(is_shared(ITERATION, COMMON), COMMON.length >= LENGTH),
-    )
-)
-EXTENDED = on_true_path(smaller(N0, COMMON.length + CHUNK))
-"""The common path, and the next ℓ bits of the true transcript."""
 
 
 @cache
@@ -96,69 +51,44 @@ def common_path_is_true(runs: BoostedRuns) -> Theorem:
         z3.And(on_path, is_shared(ITERATION, COMMON)),
         given=[ITERATION >= 0],
         by=[
+            SIZES,
             *(at_node(nodes_are_consistent(party), COMMON) for party in runs.parties.values()),
-            at_node(COMMON_IS_LONGEST, ROOT),
+            at_node(common_path_is_longest(), ROOT),
             at_node(shared_nodes_are_true(), COMMON),
         ],
     )
 
 
-def extends_rightly(party: PartyRun) -> Formula:
-    """E_i: from what it heard, the party finds the common path and extends it truly."""
-    return z3.And(
-        finished(party.role), found(party.role) == COMMON, party.new_edges.end == EXTENDED
+def _search_is_played(runs: BoostedRuns) -> Theorem:
+    """Until a party's search ends, the inner protocol carries the bits of that search."""
+    played = as_read(runs.played).at(SEARCH_IS_PLAYED.counterexample)
+    return prove("search-is-played", SEARCH_IS_PLAYED.holds, by=[SIZES, played])
+
+
+def _trees_share_only_a_path(runs: BoostedRuns) -> Theorem:
+    facts = (*map(nodes_are_consistent, runs.parties.values()), shared_nodes_are_true())
+    number, length = SHARED_OF_LENGTH_ARE_TRUE.counterexample, SHARED_ARE_TRUE.counterexample
+    return prove(
+        "trees-share-only-a-path",
+        SHARED_ARE_TRUE.holds,
+        given=[ITERATION >= 0],
+        by=[each.at(number).at(length) for each in facts],
     )
 
 
-def inner_clause(runs: BoostedRuns) -> Clause:
-    """Definition 4.2, for the inner scheme in `ITERATION`."""
-    outputs = [
-        JudgedOutput(names.heard(ITERATION) == noiseless(ITERATION), names.confidence(ITERATION))
-        for names in NAMES.values()
-    ]
-    return runs.clauses.at(EPSILON, corruption(ITERATION), outputs)
-
-
-def iteration_clause(runs: BoostedRuns) -> Clause:
-    """The same with E_i for a right output: one of the two conditions of Lemma 4.5."""
-    outputs = [
-        JudgedOutput(extends_rightly(party), NAMES[role].confidence(ITERATION))
-        for role, party in runs.parties.items()
-    ]
-    return runs.clauses.at(EPSILON, corruption(ITERATION), outputs)
-
-
-def _search_is_played(runs: BoostedRuns) -> Theorem:
-    """Until a party's search ends, the inner protocol carries the bits of that search."""
-    word, goals = noiseless(ITERATION), []
-    for role, names in NAMES.items():
-        heard = ITERATION, word, PLACE
-        searching = z3.And(is_turn_of(role, PLACE), z3.Not(names.finishes(*heard)))
-        goals.append(
-            z3.Implies(searching, bit_at(word, PLACE) == (names.searches_with(*heard) == 1))
-        )
-    inside = [PLACE >= 0, PLACE < SEARCH_LENGTH]
-    return prove("search-is-played", z3.And(goals), given=inside, by=[SIZES, runs.played])
-
-
-def _success_means(runs: BoostedRuns) -> Theorem:
-    """Each party knows the common path from any `PLACE` bits that hold the whole search."""
-    heard = ITERATION, noiseless(ITERATION), PLACE
-    knows = [
-        z3.And(names.finishes(*heard), names.finds(*heard) == COMMON) for names in NAMES.values()
-    ]
-    after_search = z3.And(ITERATION >= 0, PLACE >= SEARCH_LENGTH, runs.inner_length >= PLACE)
-    formula = z3.Implies(z3.And(search_succeeds(ITERATION), after_search), z3.And(knows))
-    return axiom(THEOREM_4_1, formula, [BOOSTED_RUN, ITERATION, PLACE])
+def _searches_stay_ended(place: Formula) -> list[Theorem]:
+    """A successful search has the same result after `place` bits of the noiseless transcript."""
+    pairs = (WORD, noiseless(ITERATION)), (COUNT, SEARCH_LENGTH), (PLACE, place)
+    return [search_stays_ended(role).at(*pairs) for role in Role]
 
 
 def _noiseless_transcript_extends(runs: BoostedRuns, party: PartyRun) -> Theorem:
     """A party that hears the noiseless transcript of a successful search has the event E_i."""
-    loop, word, success = party.new_edges, noiseless(ITERATION), _success_means(runs)
+    loop, word, played = party.new_edges, noiseless(ITERATION), as_read(runs.played)
     heard = NAMES[party.role].heard(ITERATION) == word
-    given = [ITERATION >= 0, search_succeeds(ITERATION), heard]
+    given = [ITERATION >= 0, SEARCH_SUCCEEDS, heard]
     start = z3.Int("chunk_start")
-    facts = [SIZES, common_path_is_true(runs), runs.played, success.at((PLACE, runs.inner_length))]
+    facts = [SIZES, common_path_is_true(runs), played, *_searches_stay_ended(runs.inner_length)]
     so_far_true = on_true_path(COMMON.length + COUNT)
     statement = z3.And(
         loop.path(COUNT) == so_far_true,
@@ -170,10 +100,10 @@ def _noiseless_transcript_extends(runs: BoostedRuns, party: PartyRun) -> Theorem
         f"{party.role}-follows-the-truth",
         COUNT,
         z3.Implies(within, statement),
-        base=[*facts, loop.starts, joined.unfold(0, COMMON.number, word, start)],
+        base=[*facts, as_read(loop.starts), joined.unfold(0, COMMON.number, word, start)],
         step=lambda so_far: [
-            *(so_far, *facts, loop.goes_on),
-            *(each.at((PLACE, start + COUNT)) for each in (runs.played, success)),
+            *(so_far, *facts, as_read(loop.goes_on)),
+            *(played.at((PLACE, start + COUNT)), *_searches_stay_ended(start + COUNT)),
             joined.unfold(COUNT + 1, COMMON.number, word, start),
             true_prefix.unfold(COMMON.length + COUNT + 1),
         ],
@@ -186,69 +116,23 @@ def _noiseless_transcript_extends(runs: BoostedRuns, party: PartyRun) -> Theorem
     )
 
 
-def _probability(name: str, holds: Formula) -> Definition:
-    """The mass of the first `COUNT` runs in which `holds` is true of the iteration `STEP`."""
-    in_last = z3.substitute(holds, (BOOSTED_RUN, COUNT - 1), (ITERATION, STEP))
-    last = z3.If(in_last, _MASS(RUN, STEP, COUNT - 1), 0)
-    return define_recursively(
-        name, [COUNT, RUN, STEP], z3.RealVal(0), lambda earlier: earlier(RUN, STEP) + last
-    )
-
-
-class IterationLemma:
-    """Lemma 4.4, for the iteration `STEP` after any outcomes of the iterations before it."""
-
-    def __init__(self, runs: BoostedRuns) -> None:
-        inner, whole = inner_clause(runs), iteration_clause(runs)
-        covered = prove(
-            "failure-has-a-cause",
-            whole.holds,
-            given=[ITERATION >= 0, inner.holds, search_succeeds(ITERATION)],
-            by=[
-                *(inner.meaning, whole.meaning, runs.never_raises),
-                *(_noiseless_transcript_extends(runs, party) for party in runs.parties.values()),
-            ],
-        )
-        sums = fails, inner_fails, search_fails = (
-            _probability("iteration_fails", z3.Not(whole.holds)),
-            _probability("inner_scheme_fails", z3.Not(inner.holds)),
-            _probability("search_fails", z3.Not(search_succeeds(ITERATION))),
-        )
-        first = COUNT, RUN, STEP
-        union = induction(
-            "union-of-causes",
-            COUNT,
-            z3.Implies(STEP >= 0, fails(*first) <= inner_fails(*first) + search_fails(*first)),
-            base=[each.unfold(0, RUN, STEP) for each in sums],
-            step=lambda so_far: [
-                so_far,
-                covered.at((BOOSTED_RUN, COUNT), (ITERATION, STEP)),
-                DISTRIBUTION.at((BOOSTED_RUN, COUNT)),
-                *(each.unfold(COUNT + 1, RUN, STEP) for each in sums),
-            ],
-        )
-        every = _RUNS, RUN, STEP
-        self.inner_scheme_scales = assume(
-            "whatever came before, the inner scheme breaks its clause with probability at most μ",
-            inner_fails(*every) <= MU,
-            [RUN, STEP],
-        )
-        # That the theorem applies is proved: the trees share just a path, and its bits are sent.
-        cited = axiom(
-            THEOREM_4_1,
-            z3.Implies(STEP >= 0, search_fails(*every) <= SEARCH_FAILURE),
-            [RUN, STEP],
-            because=[common_path_is_true(runs), _search_is_played(runs)],
-        )
-        self.failure = fails(*every)
-        self.theorem = prove(
-            "iteration-seldom-fails",
-            self.failure <= MU + SEARCH_FAILURE,
-            given=[STEP >= 0],
-            by=[union.at((COUNT, _RUNS)), DISTRIBUTION, self.inner_scheme_scales, cited],
-        ).as_claim("lemma-4.4")
-
-
 @cache
-def iteration_lemma(runs: BoostedRuns) -> IterationLemma:
-    return IterationLemma(runs)
+def iteration_seldom_fails(runs: BoostedRuns) -> Theorem:
+    events, risks = events_of(runs), statements.risks_of(runs)
+    covered = prove(
+        "failure-has-a-cause",
+        events.succeeds,
+        given=[ITERATION >= 0, events.inner_scales, SEARCH_SUCCEEDS],
+        by=[
+            *(meaning(runs.clauses, each) for each in (events.inner_scales, events.succeeds)),
+            *(_noiseless_transcript_extends(runs, party) for party in runs.parties.values()),
+        ],
+    )
+    union = compare_masses(
+        "union-of-causes",
+        [(events.fails,), (events.inner_fails,), (events.search_fails,)],
+        lambda fails, inner, search: z3.Implies(ITERATION >= 0, fails <= inner + search),
+        by=[covered, _search_is_played(runs), _trees_share_only_a_path(runs)],
+    )
+    facts = [union, risks.inner_scheme, risks.search]
+    return prove_claim("iteration-seldom-fails", statements.lemma_4_4(), facts)

@@ -4,55 +4,35 @@ from functools import cache
 
 import z3
 
-from onesixth.core.kernel import Formula, Theorem, induction, prove
-from onesixth.core.symbolic.terms import larger
-from onesixth.proofs.boosting.loops import PathLoop
-from onesixth.proofs.boosting.runs import BoostedRuns, PartyRun
-from onesixth.proofs.boosting.transcripts import (
+from onesixth.core.axioms.boosting import as_read, ends_in_own_tree
+from onesixth.core.kernel import Formula, Theorem, induction
+from onesixth.core.model.boosting.loops import PathLoop
+from onesixth.core.model.boosting.runs import BoostedRuns, PartyRun
+from onesixth.core.model.boosting.transcripts import (
     COUNT,
     LENGTH,
     N0,
     NODE,
     ROOT,
-    WORD,
     ProtocolNode,
-    at_node,
     consistent,
-    prefixes_are_consistent,
-    size_of,
 )
-from onesixth.proofs.boosting.vocabulary import (
+from onesixth.core.model.boosting.vocabulary import (
     BETA,
-    BOOSTED_RUN,
     INNER_RANGES,
     ITERATION,
     NAMES,
     SIZES,
+    finished,
+    found,
 )
-from onesixth.proofs.trusting import axiom
+from onesixth.core.statements import boosting as statements
+from onesixth.proofs.boosting.paths import at_node, prefixes_are_consistent
+from onesixth.proofs.boosting.steps import prove_claim
 from onesixth_spec.noiseless import Role
-
-OWN_TREE = (
-    "Whatever a party hears, tree intersection ends at a node of its own tree, as step 2 of "
-    "Protocol 2 says."
-)
 
 OTHER = ProtocolNode(*z3.Ints("other_length other_number"))
 """Any second transcript."""
-
-
-def _what_was_heard(role: Role) -> tuple[Formula, ...]:
-    word = NAMES[role].heard(ITERATION)
-    return ITERATION, word, larger(size_of(word), 0)
-
-
-def finished(role: Role) -> Formula:
-    """The party's search ends within the transcript that the inner scheme gives it."""
-    return NAMES[role].finishes(*_what_was_heard(role))
-
-
-def found(role: Role) -> ProtocolNode:
-    return NAMES[role].finds(*_what_was_heard(role))
 
 
 def _stays_consistent(
@@ -67,9 +47,9 @@ def _stays_consistent(
         f"{role}-{name}-is-consistent",
         COUNT,
         z3.Implies(z3.And(given, loop.passes >= COUNT), z3.And(path.fits(role), grows)),
-        base=[SIZES, loop.starts, consistent[role].unfold(0, 0)],
+        base=[SIZES, as_read(loop.starts), consistent[role].unfold(0, 0)],
         step=lambda so_far: [
-            *(so_far, SIZES, loop.starts, loop.goes_on),
+            *(so_far, SIZES, as_read(loop.starts), as_read(loop.goes_on)),
             consistent[role].unfold(*loop.path(COUNT + 1).parts),
         ],
     ).at((COUNT, loop.passes))
@@ -77,15 +57,10 @@ def _stays_consistent(
 
 @cache
 def nodes_are_consistent(party: PartyRun) -> Theorem:
-    """The tree holds the root, and `NODE` only if it is consistent. So it is with the keys of the
-    weights, which are also complete."""
+    """The tree holds the root. `NODE` is in the tree only if it is consistent, and is a key of the
+    weights only if it is consistent and complete."""
     role, names = party.role, NAMES[party.role]
-    own_node = names.holds(ITERATION, *names.finds(ITERATION, WORD, COUNT).parts)
-    own_tree = axiom(
-        OWN_TREE,
-        z3.Implies(z3.And(ITERATION >= 0, names.finishes(ITERATION, WORD, COUNT)), own_node),
-        [BOOSTED_RUN, ITERATION, WORD, COUNT],
-    ).at(*zip((ITERATION, WORD, COUNT), _what_was_heard(role), strict=True))
+    own_tree = ends_in_own_tree(role)
     sound_start = z3.And(finished(role), found(role).fits(role))
     grown = party.new_edges.end
     prefixes = prefixes_are_consistent(role).at(
@@ -101,10 +76,10 @@ def nodes_are_consistent(party: PartyRun) -> Theorem:
             z3.Implies(names.holds(ITERATION, *NODE.parts), NODE.fits(role)),
             z3.Implies(names.has(ITERATION, *NODE.parts), z3.And(NODE.fits(role), LENGTH == N0)),
         ),
-        base=[SIZES, party.starts, at_node(party.starts, ROOT), root_fits],
+        base=[SIZES, as_read(party.starts), at_node(as_read(party.starts), ROOT), root_fits],
         step=lambda so_far: [
             *(SIZES, so_far, at_node(so_far, found(role)), own_tree, extended, prefixes, root_fits),
-            *(party.learns, at_node(party.learns, ROOT)),
+            *(as_read(party.learns), at_node(as_read(party.learns), ROOT)),
         ],
         over=NODE.parts,
     )
@@ -124,10 +99,10 @@ def weights_are_bounded(party: PartyRun) -> Theorem:
             *(one >= 0, one <= total, total <= ITERATION),
             z3.Or(NODE == OTHER, one + other <= total),
         ),
-        base=[party.starts, at_node(party.starts, OTHER)],
+        base=[as_read(party.starts), at_node(as_read(party.starts), OTHER)],
         step=lambda so_far: [
             *(so_far, at_node(so_far, found(party.role)), INNER_RANGES),
-            *(party.learns, at_node(party.learns, OTHER)),
+            *(as_read(party.learns), at_node(as_read(party.learns), OTHER)),
         ],
         over=NODE.parts,
     )
@@ -141,29 +116,23 @@ def at_end(theorem: Theorem, node: ProtocolNode, other: ProtocolNode = OTHER) ->
 
 @cache
 def outputs_are_consistent(runs: BoostedRuns) -> Theorem:
-    goals, facts = [], [SIZES, runs.never_raises]
+    facts = [SIZES]
     for role, party in runs.parties.items():
-        goals += [party.transcript.fits(role), party.transcript.length == N0]
         facts += [
-            at_node(party.chooses, party.first_leaf.end),
+            at_node(as_read(party.chooses), party.first_leaf.end),
             at_end(nodes_are_consistent(party), party.transcript),
             _stays_consistent(role, "first-leaf", party.first_leaf, True, may_stop=False),
-            party.first_leaf.starts,
+            as_read(party.first_leaf.starts),
         ]
-    return prove("outputs-are-consistent", z3.And(goals), by=facts).as_claim(
-        "theorem-4.3-consistency"
-    )
+    return prove_claim("outputs-are-consistent", statements.consistency(), facts)
 
 
 @cache
 def confidences_are_in_range(runs: BoostedRuns) -> Theorem:
-    goals, facts = [], [SIZES, runs.never_raises]
+    facts = [SIZES]
     for party in runs.parties.values():
-        goals += [party.confidence >= 0, party.confidence <= 1]
         facts += [
             at_end(weights_are_bounded(party), node)
             for node in (party.transcript, party.first_leaf.end)
         ]
-    return prove("confidences-are-in-range", z3.And(goals), by=facts).as_claim(
-        "theorem-4.3-confidence"
-    )
+    return prove_claim("confidences-are-in-range", statements.confidence(), facts)

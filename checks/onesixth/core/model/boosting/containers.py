@@ -7,12 +7,12 @@ import z3
 from attrs import evolve, frozen
 
 from onesixth.core.kernel import Formula
+from onesixth.core.model.boosting.transcripts import ROOT, ProtocolNode, as_node, merged
 from onesixth.core.symbolic.arithmetic import as_fraction
 from onesixth.core.symbolic.context import Context
 from onesixth.core.symbolic.failures import raised, unsupported
 from onesixth.core.symbolic.terms import lift
 from onesixth.core.symbolic.values import StandIn, UnknownDict, Value
-from onesixth.proofs.boosting.transcripts import ROOT, ProtocolNode, as_node, merged
 from onesixth_spec.boosting.intersection import Tree
 
 OfNode = Callable[[ProtocolNode], Formula]

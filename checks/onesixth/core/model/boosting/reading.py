@@ -1,4 +1,4 @@
-"""From what the evaluator makes of the spec's source to theorems of the kernel."""
+"""Reading the spec's source with the evaluator, and refusing source that can raise."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
@@ -8,21 +8,8 @@ from onesixth.core.solver import ProofFailure, UnprovedError
 from onesixth.core.symbolic.evaluator import Evaluator, NoValueError
 from onesixth.core.symbolic.failures import any_failure, first_cause
 from onesixth.core.symbolic.terms import negate, value_in
-from onesixth.proofs.boosting.transcripts import COUNT, NODE, PLACE
-from onesixth.proofs.boosting.vocabulary import BOOSTED_RUN, ITERATION
-from onesixth.proofs.trusting import axiom
 
 Read = TypeVar("Read")
-
-AS_READ = (
-    "The equations that are read from the source of Protocol 2 hold for its runs: formulas stand "
-    "for its strings, sets and dictionaries, which tests compare with Python on small cases."
-)
-
-
-def as_read(equation: Formula) -> Theorem:
-    """It holds in every run, for every iteration, node, place and number of passes."""
-    return axiom(AS_READ, equation, [BOOSTED_RUN, ITERATION, COUNT, PLACE, *NODE.parts])
 
 
 def _unread(reason: str) -> UnprovedError:
@@ -47,7 +34,10 @@ def reading(evaluator: Evaluator, read: Callable[[], Read]) -> Read:
 def never_fails(
     name: str, evaluator: Evaluator, by: Iterable[Theorem], given: Sequence[Formula] = ()
 ) -> Theorem:
-    """No path of what was read raises an exception or leaves the supported subset."""
+    """No path of what was read raises an exception or leaves the supported subset.
+
+    Only then do the formulas mean what the source does, so no reader returns before this has.
+    """
     try:
         return prove(
             f"{name}-never-raises", negate(any_failure(evaluator.failures)), given=given, by=by

@@ -1,7 +1,7 @@
 """Every run of Protocol 2 as equations, read from the source of the spec's `boosted`.
 
 A loop is read once, from any state, which gives the equation from one pass to the next. Only
-tree intersection is not read: Theorem 4.1 stands for it.
+tree intersection is not read: unknown functions stand for what it sends and finds.
 """
 
 from collections.abc import Callable
@@ -11,12 +11,8 @@ import z3
 from attrs import frozen
 
 from onesixth.core.kernel import Formula, Theorem
-from onesixth.core.symbolic.evaluator import Evaluator
-from onesixth.core.symbolic.failures import raised, unsupported
-from onesixth.core.symbolic.terms import larger, lift
-from onesixth.core.symbolic.values import Native, StandIn, Value, record
-from onesixth.proofs.boosting.clauses import ScalingClauses, read_clauses
-from onesixth.proofs.boosting.containers import (
+from onesixth.core.model.boosting.clauses import ScalingClauses, read_clauses
+from onesixth.core.model.boosting.containers import (
     NodeSet,
     WeightTable,
     WeightValues,
@@ -25,35 +21,38 @@ from onesixth.proofs.boosting.containers import (
     compare_trees,
     prefixes_of,
 )
-from onesixth.proofs.boosting.equations import as_read, never_fails, reading
-from onesixth.proofs.boosting.loops import Counting, PathLoop, one_pass, path_loop
-from onesixth.proofs.boosting.transcripts import (
-    INNER,
-    INT,
+from onesixth.core.model.boosting.loops import Counting, PathLoop, one_pass, path_loop
+from onesixth.core.model.boosting.reading import never_fails, reading
+from onesixth.core.model.boosting.sizes import PaperSizes, read_sizes
+from onesixth.core.model.boosting.transcripts import (
     N0,
     NODE,
     PLACE,
     HeardBits,
     ProtocolNode,
     as_node,
-    at_node,
     bit_at,
     is_turn_of,
     merged,
     says,
     size_of,
 )
-from onesixth.proofs.boosting.vocabulary import (
+from onesixth.core.model.boosting.vocabulary import (
     BETA,
     CHUNK,
     ITERATION,
     NAMES,
     SEARCH_LENGTH,
     SIZES,
+    all_that_was_heard,
     node_of_run,
     noiseless,
-    of_run,
 )
+from onesixth.core.symbolic.context import Context
+from onesixth.core.symbolic.evaluator import Evaluator
+from onesixth.core.symbolic.failures import raised, unsupported
+from onesixth.core.symbolic.terms import lift
+from onesixth.core.symbolic.values import Native, StandIn, Value, record
 from onesixth_spec.boosting import protocol as spec
 from onesixth_spec.boosting.intersection import Progress
 from onesixth_spec.boosting.parameters import Parameters
@@ -64,38 +63,67 @@ from onesixth_spec.scaling import Output
 
 @frozen(eq=False)
 class PartyRun:
-    """What the spec makes one party do. The theorems are about `ITERATION` and `NODE`."""
+    """What the spec makes one party do. The equations are about `ITERATION` and `NODE`."""
 
     role: Role
-    starts: Theorem
+    starts: Formula
     """Its memory before the first iteration."""
-    learns: Theorem
+    learns: Formula
     """Its memory after an iteration, from the one before."""
     new_edges: PathLoop
     """The loop that extends the path found by the bits that were heard."""
     first_leaf: PathLoop
-    chooses: Theorem
+    """The loop that finds the leaf to output if none has a vote."""
+    chooses: Formula
     """No candidate is heavier than the one that `max` gives."""
     transcript: ProtocolNode
+    """Its output, with the `confidence`."""
     confidence: Formula
+
+    @property
+    def equations(self) -> tuple[Formula, ...]:
+        loops = self.new_edges, self.first_leaf
+        passes = (each for loop in loops for each in (loop.starts, loop.goes_on))
+        return self.starts, self.learns, self.chooses, *passes
 
 
 @frozen(eq=False)
 class BoostedRuns:
+    """All that is read from the source of Section 4."""
+
     parties: dict[Role, PartyRun]
     inner_length: Formula
-    played: Theorem
+    played: Formula
     """The bit at `PLACE` of the noiseless inner transcript is the one that its speaker sends."""
     never_raises: Theorem
     clauses: ScalingClauses
+    sizes: PaperSizes
 
-
-_later_bit = of_run("later_bit", INT, INNER, INT, INT)
-"""Any bit that a search has yet to send, other than its next one."""
+    @property
+    def equations(self) -> tuple[Formula, ...]:
+        return self.played, *(each for party in self.parties.values() for each in party.equations)
 
 
 class _SearchSizes(StandIn):
-    length, coins = SEARCH_LENGTH, 0
+    length, coins = SEARCH_LENGTH, z3.Int("search_coins")
+
+
+@frozen(eq=False)
+class _UnsentBits(StandIn):
+    """The bits that a search has yet to send in an exchange. Only the first can be read."""
+
+    _context: Context
+    _exist: Formula
+    _first_is_one: Formula
+
+    def __len__(self) -> Formula:
+        raise unsupported("counting the unsent bits", "take the first one")
+
+    def __getitem__(self, index: Value) -> Value:
+        if type(index) is not int or index != 0:
+            raise unsupported("this one of the unsent bits", "take the first one")
+        self._context.require(self._exist, raised("IndexError: the search has ended"))
+        return self._context.merger.either(self._first_is_one, "1", "0")
 
 
 class _FreshCoins(StandIn):
@@ -129,11 +157,11 @@ class _ProtocolReader:
             }
         )
         self._before = {role: self._memory(role, ITERATION) for role in Role}
-        self._starts: dict[Role, Theorem] = {}
-        self._learns: dict[Role, Theorem] = {}
+        self._starts: dict[Role, Formula] = {}
+        self._learns: dict[Role, Formula] = {}
         self._new_edges: dict[Role, PathLoop] = {}
         self._first_leaves: dict[Role, PathLoop] = {}
-        self._choices: list[Theorem] = []
+        self._choices: list[Formula] = []
         self._inner_parties: tuple[Value, ...] = ()
 
     def _on(self, kind: type, built_in: Value, mine: Callable[..., Value]) -> Native:
@@ -176,9 +204,9 @@ class _ProtocolReader:
         self.evaluator.require(breaks is False, unsupported("`break` here", "run every iteration"))
         for role in Role:
             start = self._same_memory(role, z3.IntVal(0), variables["memory"][role])
-            self._starts[role] = _only(self._starts, role, as_read(start))
+            self._starts[role] = _only(self._starts, role, start)
             step = self._same_memory(role, ITERATION + 1, after[role])
-            self._learns[role] = as_read(z3.Implies(ITERATION >= 0, step))
+            self._learns[role] = z3.Implies(ITERATION >= 0, step)
         return {**variables, "memory": {role: self._memory(role, counting.count) for role in Role}}
 
     def _extend(self, role: Role, bits: HeardBits, variables: Value, body: Value) -> Value:
@@ -194,8 +222,8 @@ class _ProtocolReader:
             raise unsupported("this use of the inner scheme", "run it once, for Alice and Bob")
         self._inner_parties, outputs = parties, []
         for role in Role:
-            word = NAMES[role].heard(ITERATION)
-            heard = self._heard(role, word, larger(size_of(word), 0))
+            _, word, length = all_that_was_heard(role)
+            heard = self._heard(role, word, length)
             outputs.append(Output(heard, NAMES[role].confidence(ITERATION)))
         return tuple(outputs)
 
@@ -210,9 +238,9 @@ class _ProtocolReader:
     def _follow(self, role: Role, bits: HeardBits) -> Progress:
         self.evaluator.require(bits.start == 0, unsupported("this search", "start it at bit 0"))
         names, heard = NAMES[role], (ITERATION, bits.word, bits.length)
-        unsent: Value = (names.searches_with(*heard), _later_bit(*heard))
-        path = self.evaluator.merger.either(names.finishes(*heard), names.finds(*heard), None)
-        return Progress(unsent, path)
+        ended = names.finishes(*heard)
+        unsent: Value = _UnsentBits(self.evaluator, z3.Not(ended), names.searches_with(*heard))
+        return Progress(unsent, self.evaluator.merger.either(ended, names.finds(*heard), None))
 
     def _heaviest(self, weights: WeightTable, key: Value) -> ProtocolNode:
         """One key of the greatest rank. Nothing that is proved depends on which."""
@@ -223,7 +251,7 @@ class _ProtocolReader:
             for node in (NODE, best)
         )
         greatest = z3.And(weights.has(best), rank <= best_rank)
-        self._choices.append(as_read(z3.Implies(weights.has(NODE), greatest)))
+        self._choices.append(z3.Implies(weights.has(NODE), greatest))
         return best
 
     def _played(self) -> Formula:
@@ -258,10 +286,14 @@ class _ProtocolReader:
             )
             for role, chooses, output in zip(Role, self._choices, outputs, strict=True)
         }
-        played = as_read(self._played())
-        nonempty = [at_node(each.chooses, each.first_leaf.end) for each in parties.values()]
-        safe = never_fails("protocol-2", self.evaluator, [SIZES, *nonempty])
-        return BoostedRuns(parties, self._inner_parties[0].n0, played, safe, read_clauses())
+        played, inner_length = self._played(), self._inner_parties[0].n0
+        # `max` finds a key if there is one. That does not depend on the rest of the equations.
+        maxima = [
+            z3.substitute(each.chooses, *zip(NODE.parts, each.first_leaf.end.parts, strict=True))
+            for each in parties.values()
+        ]
+        safe = never_fails("protocol-2", self.evaluator, [SIZES], maxima)
+        return BoostedRuns(parties, inner_length, played, safe, read_clauses(), read_sizes())
 
 
 def _only(known: dict[Role, Value], role: Role, value: Value) -> Value:

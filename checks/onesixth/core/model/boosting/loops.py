@@ -6,12 +6,8 @@ from functools import partial
 import z3
 from attrs import frozen
 
-from onesixth.core.kernel import Formula, Theorem
-from onesixth.core.symbolic.context import Context
-from onesixth.core.symbolic.failures import unsupported
-from onesixth.core.symbolic.values import StandIn, Value
-from onesixth.proofs.boosting.equations import as_read
-from onesixth.proofs.boosting.transcripts import (
+from onesixth.core.kernel import Formula
+from onesixth.core.model.boosting.transcripts import (
     BOOL,
     COUNT,
     INT,
@@ -21,7 +17,10 @@ from onesixth.proofs.boosting.transcripts import (
     as_node,
     bit_at,
 )
-from onesixth.proofs.boosting.vocabulary import ITERATION, node_of_run, of_run
+from onesixth.core.model.boosting.vocabulary import ITERATION, node_of_run, of_run
+from onesixth.core.symbolic.context import Context
+from onesixth.core.symbolic.failures import unsupported
+from onesixth.core.symbolic.values import StandIn, Value
 
 
 @frozen(eq=False)
@@ -37,14 +36,19 @@ class Counting(StandIn):
 
 @frozen(eq=False)
 class PathLoop:
+    """A `for` loop of the spec that makes a path longer, and may `break`."""
+
     items: Value
+    """What it runs over."""
     passes: Formula
     path: Callable[[Formula], ProtocolNode]
     """The path after so many passes."""
     has_stopped: Callable[[Formula], Formula]
-    starts: Theorem
-    goes_on: Theorem
-    """The state after `COUNT` + 1 passes, from the state after `COUNT`."""
+    """Whether one of so many passes has reached `break`."""
+    starts: Formula
+    """The equation for the state before the first pass."""
+    goes_on: Formula
+    """The equation for the state after `COUNT` + 1 passes, from the state after `COUNT`."""
 
     @property
     def end(self) -> ProtocolNode:
@@ -74,13 +78,14 @@ def path_loop(
 ) -> PathLoop:
     """The loop over `items`, which carries a path in the variable `name`."""
     if isinstance(items, HeardBits):
-        # Its path differs from one iteration to the next. The loop for the output is in none.
+        # A loop over heard bits runs once in each iteration, so each iteration has its own paths.
         bit = bit_at(items.word, items.start + COUNT)
-        passes, item, place = items.length, context.merger.either(bit, "1", "0"), ITERATION
+        passes, item, iteration = items.length, context.merger.either(bit, "1", "0"), ITERATION
     else:
-        passes, item, place = items.count, COUNT, z3.IntVal(0)
-    path = partial(node_of_run(label, INT, INT), place)
-    has_stopped = partial(of_run(f"{label}_stopped", INT, INT, BOOL), place)
+        # The loop that finds the first leaf runs once in a whole run, so one number serves for it.
+        passes, item, iteration = items.count, COUNT, z3.IntVal(0)
+    path = partial(node_of_run(label, INT, INT), iteration)
+    has_stopped = partial(of_run(f"{label}_stopped", INT, INT, BOOL), iteration)
     longer, breaks = one_pass(variables, name, path(COUNT), body, item)
     following = z3.If(
         has_stopped(COUNT),
@@ -93,6 +98,6 @@ def path_loop(
         passes,
         path,
         has_stopped,
-        as_read(z3.And(path(0) == first, z3.Not(has_stopped(0)))),
-        as_read(z3.Implies(COUNT >= 0, following)),
+        z3.And(path(0) == first, z3.Not(has_stopped(0))),
+        z3.Implies(COUNT >= 0, following),
     )

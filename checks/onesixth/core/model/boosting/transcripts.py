@@ -1,12 +1,11 @@
 """Transcripts as formulas: those of the long protocol, and what is heard in an iteration."""
 
 from collections.abc import Callable
-from functools import cache
 
 import z3
 from attrs import frozen
 
-from onesixth.core.kernel import Formula, Theorem, define_recursively, induction
+from onesixth.core.kernel import Formula, define_recursively
 from onesixth.core.symbolic.failures import raised, unsupported
 from onesixth.core.symbolic.terms import larger, lift, smaller
 from onesixth.core.symbolic.values import StandIn, Value, options_of
@@ -149,11 +148,6 @@ def on_true_path(length: Formula) -> ProtocolNode:
 TRUTH = on_true_path(N0)
 
 
-def at_node(theorem: Theorem, node: ProtocolNode) -> Theorem:
-    """A theorem about `NODE`, at another."""
-    return theorem.at(*zip(NODE.parts, node.parts, strict=True))
-
-
 def merged(value: Value, read: Callable[[Value], Formula]) -> Formula:
     """One formula for `read` of a value that may be any of several."""
     *others, (_, last) = options_of(value)
@@ -173,40 +167,4 @@ def as_node(value: Value) -> ProtocolNode:
 
     return ProtocolNode(
         merged(value, lambda each: one(each).length), merged(value, lambda each: one(each).number)
-    )
-
-
-@cache
-def prefixes_are_consistent(role: Role) -> Theorem:
-    """If `NODE` is consistent, so it is without its last `COUNT` bits."""
-    shorter = ProtocolNode(LENGTH - COUNT, ancestor(COUNT, NUMBER))
-    parent = ProtocolNode(LENGTH - 1, NUMBER / 2)
-    return induction(
-        f"{role}-prefixes-are-consistent",
-        COUNT,
-        z3.Implies(z3.And(NODE.fits(role), COUNT <= LENGTH), shorter.fits(role)),
-        base=[ancestor.unfold(0, NUMBER)],
-        step=lambda so_far: [
-            at_node(so_far, parent),
-            ancestor.unfold(COUNT + 1, NUMBER),
-            consistent[role].equation,
-        ],
-        over=NODE.parts,
-    )
-
-
-@cache
-def shared_nodes_are_true() -> Theorem:
-    """If `NODE` is consistent with both inputs, it is a prefix of the true transcript."""
-    return induction(
-        "shared-nodes-are-true",
-        LENGTH,
-        z3.Implies(z3.And([NODE.fits(role) for role in Role]), true_prefix(LENGTH) == NUMBER),
-        base=[true_prefix.unfold(0), consistent[Role.ALICE].unfold(0, NUMBER)],
-        step=lambda so_far: [
-            so_far.at((NUMBER, NUMBER / 2)),
-            true_prefix.unfold(LENGTH + 1),
-            *(consistent[role].unfold(LENGTH + 1, NUMBER) for role in Role),
-        ],
-        over=[NUMBER],
     )

@@ -1,7 +1,8 @@
 """The names for all that happens in a run of Protocol 2, and the sizes that fix the protocol.
 
 Runs are numbered: `BOOSTED_RUN` fixes every coin and every move of the adversary. What is proved
-of it holds for every run, whatever the inner scheme did.
+of it holds for every run, whatever the inner scheme did. The names also have values after the last
+iteration, as if the run went on. No statement speaks of those.
 """
 
 from collections.abc import Callable
@@ -11,7 +12,16 @@ import z3
 from attrs import frozen
 
 from onesixth.core.kernel import Formula, assume
-from onesixth.proofs.boosting.transcripts import BOOL, INNER, INT, N0, REAL, ProtocolNode
+from onesixth.core.model.boosting.transcripts import (
+    BOOL,
+    INNER,
+    INT,
+    N0,
+    REAL,
+    ProtocolNode,
+    size_of,
+)
+from onesixth.core.symbolic.terms import larger
 from onesixth_spec.noiseless import Role
 
 BOOSTED_RUN, ITERATION = z3.Ints("boosted_run iteration")
@@ -40,10 +50,6 @@ corruption = of_run("corruption", INT, REAL)
 """δ_i."""
 noiseless = of_run("noiseless", INT, INNER)
 """The transcript of an iteration's inner protocol, had there been no noise."""
-common = node_of_run("common", INT)
-"""The longest path in both trees, before an iteration."""
-search_succeeds = of_run("search_succeeds", INT, BOOL)
-"""Without noise, the iteration's tree intersection would find that path."""
 
 
 @frozen(eq=False)
@@ -56,6 +62,7 @@ class PartyNames:
     """Whether a node is a key of its weights."""
     weight: Callable[..., Formula]
     total: Callable[..., Formula]
+    """The sum of its weights."""
     heard: Callable[..., Formula]
     """The transcript that the inner scheme gives it."""
     confidence: Callable[..., Formula]
@@ -64,7 +71,7 @@ class PartyNames:
     finds: Callable[..., ProtocolNode]
     """The path with which that search ends."""
     searches_with: Callable[..., Formula]
-    """The bit that its search wants sent next, while it has not ended."""
+    """Whether the bit that its search wants sent next is 1, while that has not ended."""
 
 
 NAMES = {
@@ -77,10 +84,27 @@ NAMES = {
         of_run(f"{role}_confidence", INT, REAL),
         of_run(f"{role}_finishes", INT, INNER, INT, BOOL),
         node_of_run(f"{role}_finds", INT, INNER, INT),
-        of_run(f"{role}_searches_with", INT, INNER, INT, INT),
+        of_run(f"{role}_searches_with", INT, INNER, INT, BOOL),
     )
     for role in Role
 }
+
+
+def all_that_was_heard(role: Role) -> tuple[Formula, Formula, Formula]:
+    """The arguments of `finishes` and `finds` for the party's transcript in `ITERATION`."""
+    word = NAMES[role].heard(ITERATION)
+    return ITERATION, word, larger(size_of(word), 0)
+
+
+def finished(role: Role) -> Formula:
+    """The party's search ends within the transcript that the inner scheme gives it."""
+    return NAMES[role].finishes(*all_that_was_heard(role))
+
+
+def found(role: Role) -> ProtocolNode:
+    """The path with which that search ends."""
+    return NAMES[role].finds(*all_that_was_heard(role))
+
 
 INNER_RANGES = assume(
     "the inner scheme's confidences lie in [0, 1], and δ_i ≥ 0",

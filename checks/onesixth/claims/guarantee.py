@@ -8,20 +8,19 @@ from typing import Final, TypeAlias
 
 from attrs import evolve, frozen
 
+from onesixth.claims.deciding import decide
+from onesixth.core.promises import CodeKind
 from onesixth.errors import InputError, quoted
-from onesixth.evidence.claim import Verdict
+from onesixth.evidence.claim import Request, Verdict
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon, checked_even, exact
 from onesixth.files.variant import constants_document
 from onesixth.files.writing import Document
 from onesixth.hunting.codebooks import impossible_ecc
-from onesixth.proofs.conclusions import conclude
 from onesixth.proofs.theorem.budget import BudgetBound
 from onesixth.proofs.theorem.charged_rounds import INJECTIVE_COUNT, SHARP_COUNT
-from onesixth.proofs.theorem.round_steps import ALLOWANCES
-from onesixth.proofs.theorem.runs import ADAPTIVE
+from onesixth.proofs.theorem.every_round import ALLOWANCES
 from onesixth.proofs.theorem.shortfall import Analysis
-from onesixth.proofs.theorem.views import CodeKind
 from onesixth.variants.argument import VariantChoice, variant_constants
 from onesixth_spec.boosting.logarithms import ln
 from onesixth_spec.constants import Constants
@@ -146,7 +145,7 @@ def guarantee(
         if target is not None:
             bound = _with_largest_budget(bound, target)
         with _z3_is_free:
-            proof = conclude(bound.theorem, "", stated=[ADAPTIVE])
+            proof = decide(bound.statement, bound.theorem, Request(constants=constants), scope="")
         if proof.verdict is not Verdict.PROVED:
             problem = proof.notes[0].removeprefix("No proof: ").removesuffix(".")
             unproved = f"the lemmas are not proved for this protocol: {problem}"

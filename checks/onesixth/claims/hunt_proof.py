@@ -1,15 +1,18 @@
 """The proof by induction, within a hunt's scope, which spares the unrolling of later rounds."""
 
-from functools import partial
+import z3
 
+from onesixth.core.kernel import Formula
 from onesixth.core.model.any_round import AnyRound
-from onesixth.core.model.inequalities import STATEMENTS
+from onesixth.core.model.coins import RUN, STEP
+from onesixth.core.model.figures import SIDES, moment_figure
+from onesixth.core.model.setting import EPSILON, HALF
 from onesixth.core.solver import UnprovedError
-from onesixth.core.symbolic.terms import Term, all_of, implies, lift
+from onesixth.core.statements.round_lemmas import inequalities
+from onesixth.core.symbolic.terms import lift
 from onesixth.hunting.target import HuntTarget
 from onesixth.hunting.unrolled.code import always_listed
-from onesixth.proofs.evaluated import evaluated
-from onesixth.proofs.induction import any_round, in_any_round
+from onesixth.proofs.variant_proofs import proofs_for
 from onesixth_spec.execution import Instance, Moment
 from onesixth_spec.noiseless import Role
 from onesixth_spec.protocol import last_token
@@ -23,34 +26,28 @@ def senders_token_decodes(instance: Instance, moment: Moment) -> bool:
     return setup.decode(word) == setup.code.graph.end(updates)
 
 
+_decodes = moment_figure("senders_token_decodes", senders_token_decodes, z3.BoolSort())
+
+
 def holds_in_scope(target: HuntTarget) -> bool:
     """Whether the statement is proved for every round of the target. `False` refutes nothing."""
+    runs = proofs_for(target.constants).runs
+    scope = target.n0 == 2 * HALF, lift(target.epsilon) == EPSILON, target.rounds > STEP
     try:
         for sender in Role:
-            general, decoding = evaluated("round", partial(_round, target, sender))
-            claimed = STATEMENTS[target.claim](general.facts, target.constants, target.reading)
-            holds = (implies(all_of(*c.conditions), lift(c.value) >= c.bound) for c in claimed)
-            scope = (
-                general.half == target.n0 // 2,
-                general.epsilon == lift(target.epsilon),
-                general.moment.round <= target.rounds,
-            )
-            in_any_round("in-scope", general, all_of(*holds), given=[*scope, *decoding])
+            any_round, decoding = _round(target, sender)
+            goal = inequalities(target.claim, target.constants, target.reading, sender)
+            runs.in_every_round("in-scope", goal, any_round, given=[*scope, *decoding])
     except UnprovedError:
         return False
     return True
 
 
-def _round(target: HuntTarget, sender: Role) -> tuple[AnyRound, list[Term]]:
+def _round(target: HuntTarget, sender: Role) -> tuple[AnyRound, list[Formula]]:
     """Any round, with what the printed ρ needs to know of the decoder in a short run."""
-    constants, reading = target.constants, target.reading
+    proofs, reading = proofs_for(target.constants), target.reading
     is_short = always_listed(2 * target.rounds + 2, target.epsilon)
     if reading.has(Repair.CLEAN_QUESTIONS) or not is_short:
-        return any_round(constants, reading, sender), []
-    general = AnyRound(constants, reading, sender)
-    decodes = partial(general.setting.holds, senders_token_decodes, general.instance)
-    later = (
-        implies(side.possible, general.on(side, partial(decodes, side.after)))
-        for side in general.sides
-    )
-    return general, [general.setting.compute(partial(decodes, general.moment)), *later]
+        return proofs.any_round(reading, sender), []
+    decoding = [_decodes(RUN, STEP), *(_decodes(side, STEP + 1) for side in SIDES)]
+    return proofs.runs.any_round(sender, reading), decoding

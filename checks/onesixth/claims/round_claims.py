@@ -7,27 +7,26 @@ from itertools import chain
 
 from attrs import evolve
 
-from onesixth.claims.proof_hints import hints_from
+from onesixth.claims import deciding
+from onesixth.claims.deciding import NOTHING, far_apart, under
+from onesixth.claims.proof_hints import hints_from, outside_subset
 from onesixth.core.kernel import Theorem
-from onesixth.core.solver import UnprovedError
+from onesixth.core.solver import ProofFailure
+from onesixth.core.statement import Statement
+from onesixth.core.statements import round_lemmas as stated
 from onesixth.evidence.claim import Finding, Request, Verdict
-from onesixth.files.variant import describe_constants
-from onesixth.hunting.codebooks import impossible_ecc
 from onesixth.hunting.hint import Hint
 from onesixth.hunting.refutation import refute
 from onesixth.hunting.target import HuntTarget
 from onesixth.proofs.best_constants import NoBestBoundError, best_constants
-from onesixth.proofs.conclusions import conclude
-from onesixth.proofs.evaluated import CodeUnprovedError
-from onesixth.proofs.induction import remembered
-from onesixth.proofs.round_lemmas import epsilon_range, statement
+from onesixth.proofs.round_lemmas import epsilon_range, lemma
 from onesixth.proofs.steps_of_phi import steps_of_phi
-from onesixth_spec.constants import PAPER, Constants
+from onesixth.proofs.variant_proofs import VariantProofs, proofs_for
+from onesixth_spec.constants import PAPER
 from onesixth_spec.readings import Reading, Repair
 
 _DRIFT = "lemma-6.12"
 _SHORT, _SHORT_ROUNDS = Hint(n0=4, epsilon=Fraction(1, 200)), 4
-_NOTHING = "nothing established"
 _WHY_UNKNOWN = (
     "Z3 knows only the invariant and the trusted facts, so its state, word or list of candidates "
     "may never occur, and the claim may be true"
@@ -35,61 +34,49 @@ _WHY_UNKNOWN = (
 
 
 def decide(claim: str, request: Request) -> Finding:
-    constants = request.constants
-    if reason := impossible_ecc(constants, Fraction(0)):
-        return Finding(Verdict.VACUOUS, describe_constants(constants), notes=(reason,))
-    finding = _decided(claim, request)
-    if claim == _DRIFT and constants != PAPER:
+    about = claim, request.constants, request.reading
+    finding = _decided(partial(stated.round_lemma, *about), partial(lemma, *about), request)
+    if claim == _DRIFT and request.constants != PAPER and finding.verdict is not Verdict.VACUOUS:
         return _with_best_constants(finding, request)
     return finding
 
 
 def decide_steps(request: Request) -> Finding:
     """Outside S, a step of Φ is the drift less its bound, so a witness of 6.12 is one here too."""
-    if _failure(_DRIFT, request.constants, request.reading):
-        return _decided(_DRIFT, request)
-    return _proved(partial(steps_of_phi, request.constants, request.reading), request)
+    about = request.constants, request.reading
+    return _decided(partial(stated.steps_of_phi, *about), partial(steps_of_phi, *about), request)
 
 
-def _decided(claim: str, request: Request) -> Finding:
-    constants, reading = request.constants, request.reading
-    if (error := _failure(claim, constants, reading)) and not error.failure.vacuous:
-        key = ("refutation", claim, constants, reading, request.seed)
-        return remembered(key, partial(_refuted, claim, request, error))
-    return _proved(partial(statement, claim, constants, reading), request)
-
-
-def _failure(claim: str, constants: Constants, reading: Reading) -> UnprovedError | None:
-    try:
-        statement(claim, constants, reading)
-    except UnprovedError as error:
-        return error
-    return None
-
-
-def _proved(proof: Callable[[], Theorem], request: Request) -> Finding:
+def _decided(
+    state: Callable[[], Statement], script: Callable[[], Theorem], request: Request
+) -> Finding:
     constants = request.constants
     scope = f"every even n0, ε in {epsilon_range(constants)}, α and weight; both parties"
-    if constants != PAPER:
-        scope += f"; {describe_constants(constants)}"
-    assumptions = (
-        f"codewords are at least {constants.same_token} apart under one token, "
-        f"and {constants.other_token} − ε apart otherwise (Lemma 6.5)",
+    outside_s = (
         "the rounds that the hypothesis names are outside S (Definition 6.8), "
-        "whichever way the coin falls; nothing else is assumed of the layered code",
+        "whichever way the coin falls; nothing else is assumed of the layered code"
     )
-    finding = conclude(proof, scope, smt2=request.smt2, suffix=f"-{request.reading.name}")
-    return evolve(finding, assumptions=assumptions)
+    return deciding.decide(
+        state,
+        lambda _statement: script(),
+        request,
+        scope=under(scope, request),
+        assumptions=(far_apart(constants), outside_s),
+        hunt=partial(proofs_for(constants).recall, _refuted, request.reading, request.seed),
+    )
 
 
-def _refuted(claim: str, request: Request, error: UnprovedError) -> Finding:
+def _refuted(proofs: VariantProofs, reading: Reading, seed: int, failure: ProofFailure) -> Finding:
     """A counter-model may be a state that no run reaches, so only a hunt can refute."""
-    if isinstance(error, CodeUnprovedError) and error.cause and error.cause.unsupported:
-        return Finding(Verdict.UNKNOWN, _NOTHING, notes=(str(error),))
-    first, *others = _hunts(claim, request, error)
+    if outside_subset(failure):
+        return Finding(Verdict.UNKNOWN, NOTHING, notes=(failure.reason,))
+    if not failure.claim_id:
+        return Finding(Verdict.UNKNOWN, NOTHING, notes=(f"No proof: {failure.reason}.",))
+    request = Request(constants=proofs.constants, reading=reading, seed=seed)
+    first, *others = _hunts(failure.claim_id, request, failure)
     if not first.witnesses:
-        is_told = any(str(error) in note for note in first.notes)
-        reasons = () if is_told else (f"no proof: {error}",)
+        is_told = any(failure.reason in note for note in first.notes)
+        reasons = () if is_told else (f"no proof: {failure.reason}",)
         return evolve(first, notes=(*reasons, *first.notes, _WHY_UNKNOWN))
     found = [first, *(each for each in others if each.witnesses)]
     return Finding(
@@ -101,7 +88,7 @@ def _refuted(claim: str, request: Request, error: UnprovedError) -> Finding:
     )
 
 
-def _hunts(claim: str, request: Request, error: UnprovedError) -> Iterator[Finding]:
+def _hunts(claim: str, request: Request, failure: ProofFailure) -> Iterator[Finding]:
     """Where a repair mends a witness of Lemma 6.12, the hunt goes on with that repair in place."""
     target = HuntTarget(
         claim=claim,
@@ -116,7 +103,7 @@ def _hunts(claim: str, request: Request, error: UnprovedError) -> Iterator[Findi
     opening = [] if request.repaired else [_SHORT]
     first = refute(target, (), exact_size=True) if opening and claim == _DRIFT else None
     if not (first and first.witnesses):
-        first = refute(target, chain(opening, hints_from(error)))
+        first = refute(target, chain(opening, hints_from(failure)))
     yield first
     if claim == _DRIFT and isinstance(mending := first.details.get("mended_by"), Repair):
         yield refute(evolve(target, reading=request.reading.with_repairs(mending)), ())

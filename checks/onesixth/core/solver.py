@@ -49,6 +49,8 @@ class ProofFailure:
     """A counter-model of the query, if Z3 found one."""
     vacuous: bool = False
     """Nothing meets the query's hypothesis."""
+    claim_id: str = ""
+    """The claim whose own proof this step is part of, if that is known."""
 
 
 class UnprovedError(Exception):

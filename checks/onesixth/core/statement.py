@@ -25,6 +25,10 @@ class Statement:
     """What is taken on trust in reading the formula as the claim. A proof cannot use these."""
 
     @property
+    def hypothesis_sentences(self) -> tuple[str, ...]:
+        return tuple(premise.sentence for each in self.hypotheses for premise in each.hypotheses)
+
+    @property
     def formula(self) -> Formula:
         """That of `prove(name, conclusion, given=given)`."""
         cast = z3.BoolSort().cast

@@ -47,6 +47,8 @@ class Premise:
     """Z3's ids of the constants whose value the premise depends on."""
     rules: object = field(default=None, repr=False)
     """The constants or the variant that the runs follow, if the premise is about runs."""
+    source: object = field(default=None, repr=False)
+    """The evaluated round or opening that it ties to those runs."""
 
     @fixed.default
     def _other_constants(self) -> frozenset[int]:

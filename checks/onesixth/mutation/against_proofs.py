@@ -20,8 +20,8 @@ from onesixth.mutation.killing import functions_in, require_fork
 from onesixth.mutation.mutants import Mutant, Source, nested_code, sampled
 from onesixth.mutation.proof_report import ProofMutationReport, ProofResult
 from onesixth.mutation.targets import PROVED_MODULES, MutationTarget
-from onesixth.proofs.induction import forget
-from onesixth.proofs.round_lemmas import statement
+from onesixth.proofs.round_lemmas import lemma as proof_of
+from onesixth.proofs.variant_proofs import forget
 from onesixth.runtime.forking import in_fork, limit_cpu_time
 from onesixth.runtime.workers import NoAnswerError, run_all, usable_cores
 from onesixth_spec.constants import PAPER
@@ -51,7 +51,7 @@ def _install(target: MutationTarget, mutant: Mutant | None) -> None:
 
 def _why_unproved(lemma: str) -> str | None:
     try:
-        statement(lemma, PAPER, REPAIRED)
+        proof_of(lemma, PAPER, REPAIRED)
     except UnprovedError as error:
         return str(error)
     return None

@@ -14,13 +14,14 @@ from math import ceil
 import z3
 from attrs import astuple, evolve, frozen
 
+from onesixth.core.evaluated import CodeFailure
 from onesixth.core.model.any_round import AnyRound
 from onesixth.core.products import PlaneSolver
-from onesixth.core.solver import new_solver
+from onesixth.core.solver import Query, UnprovedError, new_solver
+from onesixth.core.statements.round_lemmas import round_lemma
 from onesixth.core.symbolic.terms import Term, any_of, lift, value_in
-from onesixth.proofs.evaluated import CodeUnprovedError
-from onesixth.proofs.induction import any_round
-from onesixth.proofs.round_lemmas import statement, statement_in
+from onesixth.core.verdict import rule_on
+from onesixth.proofs.round_lemmas import lemma
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading
@@ -66,22 +67,22 @@ def _zero_or_far(distance: z3.FuncDeclRef) -> Term:
 class _Neighbourhood:
     """The rounds that differ from a counter-model only in ε and in the word's distances."""
 
-    def __init__(self, general: AnyRound, error: CodeUnprovedError) -> None:
-        free = (general.epsilon.decl(), general.corruption.decl(), general.received.table)
+    def __init__(self, any_round: AnyRound, query: Query, model: z3.ModelRef) -> None:
+        free = (any_round.epsilon.decl(), any_round.corruption.decl(), any_round.received.table)
         fixed, far = z3.Model(), []
-        for symbol in error.model.decls():
+        for symbol in model.decls():
             if not any(map(symbol.eq, free)):
-                fixed.update_value(symbol, error.model[symbol])
+                fixed.update_value(symbol, model[symbol])
                 far += [(symbol, _zero_or_far(symbol))] if symbol.range() == z3.RealSort() else []
         drift, context = z3.Real("either_drift"), z3.Context()
-        either = any_of(*(drift == general.facts.drift[role] for role in Role))
-        whole = z3.substitute_funs(z3.And(*error.query.hypothesis, either), *far)
-        if any(_is_curved(fixed.eval(lift(side.chance)), set()) for side in general.sides):
+        either = any_of(*(drift == any_round.facts.drift[role] for role in Role))
+        whole = z3.substitute_funs(z3.And(*query.hypothesis, either), *far)
+        if any(_is_curved(fixed.eval(lift(side.chance)), set()) for side in any_round.sides):
             raise NoBestBoundError("it is sought only where the probabilities are linear")
         self._solver = new_solver(context, rlimit=_EFFORT)
         self._planes = PlaneSolver(self._solver, fixed.eval(whole).translate(context))
         self._unknowns = [
-            x.translate(context) for x in (general.epsilon, general.corruption, drift)
+            x.translate(context) for x in (any_round.epsilon, any_round.corruption, drift)
         ]
 
     def _point_where(self, condition: Term) -> _Point | None:
@@ -131,11 +132,9 @@ def _best_line(constants: Constants, points: Iterable[_Point]) -> Constants:
 
 
 def _prove(constants: Constants, reading: Reading, bound: Constants) -> None:
-    if bound == constants:
-        statement(_CLAIM, constants, reading)
-    else:
-        for sender in Role:
-            statement_in(_CLAIM, bound, any_round(constants, reading, sender))
+    statement = round_lemma(_CLAIM, constants, reading, bound)
+    if reason := rule_on(statement, lemma(_CLAIM, constants, reading, bound)).reason:
+        raise NoBestBoundError(reason)
 
 
 def best_constants(constants: Constants, reading: Reading) -> Constants:
@@ -155,10 +154,16 @@ def best_constants(constants: Constants, reading: Reading) -> Constants:
         failed.add(bound)
         try:
             _prove(constants, reading, bound)
-        except CodeUnprovedError as error:
-            if not (error.model and isinstance(error.transition, AnyRound)) or error.cause:
+        except UnprovedError as error:
+            failure = error.failure
+            on = (
+                failure.transition
+                if isinstance(failure, CodeFailure) and not failure.cause
+                else None
+            )
+            if not (failure.model and failure.query and isinstance(on, AnyRound)):
                 raise NoBestBoundError("no bound could be proved") from None
-            nearby.append(_Neighbourhood(error.transition, error))
+            nearby.append(_Neighbourhood(on, failure.query, failure.model))
         else:
             return bound
     raise NoBestBoundError("the search for one did not settle")

@@ -1,18 +1,16 @@
-"""Lemmas 6.10 to 6.12 and the steps of Φ, for every round of every run."""
+"""Lemmas 6.10 to 6.12, for every round of every run."""
 
-from collections.abc import Callable
 from fractions import Fraction
-from functools import partial
 
-import z3
+from attrs import evolve
 
 from onesixth.core.kernel import Theorem
-from onesixth.core.model.any_round import AnyRound
 from onesixth.core.model.inequalities import STATEMENTS
-from onesixth.core.symbolic.terms import Term, all_of, any_of, implies, lift
-from onesixth.proofs.evaluated import CodeUnprovedError
-from onesixth.proofs.induction import TRUSTED, any_round, in_any_round, remembered
-from onesixth.proofs.trusting import axiom
+from onesixth.core.model.runs import run_facts
+from onesixth.core.solver import UnprovedError
+from onesixth.core.statements.round_lemmas import inequalities, round_lemma
+from onesixth.core.symbolic.terms import all_of, any_of
+from onesixth.proofs.variant_proofs import VariantProofs, proofs_for
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading
@@ -25,35 +23,28 @@ def epsilon_range(constants: Constants) -> str:
     return f"({least}, 1/6)" if most >= Fraction(1, 6) else f"({least}, {most}]"
 
 
-def for_both_senders(
-    claim: str, constants: Constants, reading: Reading, proof_for: Callable[[AnyRound], Theorem]
+def lemma(
+    claim_id: str, constants: Constants, reading: Reading, bounds: Constants | None = None
 ) -> Theorem:
-    def proof() -> Theorem:
-        rounds = (any_round(constants, reading, sender) for sender in Role)
-        always = z3.Bool(f"{claim}-in-every-round")
-        return axiom(TRUSTED[-1], always, because=map(proof_for, rounds)).as_claim(claim)
-
-    return remembered((claim, constants, reading), proof)
+    """The proof of `round_lemma` with these arguments. Raises `UnprovedError` if it fails."""
+    return proofs_for(constants).recall(_lemma, claim_id, reading, bounds or constants)
 
 
-def statement(claim: str, constants: Constants, reading: Reading) -> Theorem:
-    """One of `STATEMENTS`. Raises `UnprovedError` if the proof does not go through."""
-    return for_both_senders(claim, constants, reading, partial(statement_in, claim, constants))
+def _lemma(proofs: VariantProofs, claim_id: str, reading: Reading, bounds: Constants) -> Theorem:
+    def proof_for(sender: Role) -> Theorem:
+        parts = STATEMENTS[claim_id](run_facts(reading, sender), bounds, reading)
+        # As a hypothesis of the query, it is shown to be met in some round.
+        is_met = any_of(*(all_of(*each.conditions) for each in parts))
+        goal = inequalities(claim_id, bounds, reading, sender)
+        try:
+            any_round = proofs.any_round(reading, sender)
+            return proofs.runs.in_every_round("statement", goal, any_round, given=[is_met])
+        except UnprovedError as error:
+            failure = evolve(error.failure, claim_id=claim_id)
+            if failure.model is not None and failure.query and "statement" in failure.query.name:
+                arrives = f"as {sender.title()}'s message arrives"
+                failure = evolve(failure, reason=f"Z3's counter-model breaks {claim_id} {arrives}")
+            raise UnprovedError(failure) from None
 
-
-def statement_in(claim: str, bounds: Constants, general: AnyRound) -> Theorem:
-    """For one sender, with the right-hand sides that `bounds` has."""
-    inequalities = STATEMENTS[claim](general.facts, bounds, general.reading)
-    conditions = [all_of(*each.conditions) for each in inequalities]
-    holds: list[Term] = [
-        implies(condition, lift(each.value) >= lift(each.bound))
-        for condition, each in zip(conditions, inequalities, strict=True)
-    ]
-    try:
-        # As a hypothesis, the twin shows that some round meets it.
-        return in_any_round("statement", general, all_of(*holds), given=[any_of(*conditions)])
-    except CodeUnprovedError as error:
-        if error.model is not None and error.query.name.endswith("-statement"):
-            sender = general.sender.title()
-            error.args = (f"Z3's counter-model breaks the claim as {sender}'s message arrives",)
-        raise
+    goal = round_lemma(claim_id, proofs.constants, reading, bounds).conclusion
+    return proofs.for_both_senders(claim_id, goal, proof_for).as_claim(claim_id)

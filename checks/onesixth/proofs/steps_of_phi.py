@@ -9,83 +9,71 @@ from functools import partial
 
 import z3
 
-from onesixth.core.kernel import Theorem, prove
-from onesixth.core.model import expectations
-from onesixth.core.model.any_round import AnyRound, Ending
-from onesixth.core.symbolic.evaluator import Evaluator
-from onesixth.core.symbolic.merging import as_term
-from onesixth.core.symbolic.terms import Term, all_of, choose, implies, negate
-from onesixth.proofs.induction import TRUSTED, in_any_round
-from onesixth.proofs.round_lemmas import for_both_senders, statement
-from onesixth.proofs.trusting import axiom
+from onesixth.core.kernel import Formula, Theorem, prove
+from onesixth.core.model.coins import RUN, STEP, chance
+from onesixth.core.model.figures import SIDES
+from onesixth.core.model.runs import amount_if, in_s, potential, run_facts, value
+from onesixth.core.statements import round_lemmas as stated
+from onesixth.proofs.round_lemmas import lemma
+from onesixth.proofs.theorem.concentration import is_probability
+from onesixth.proofs.theorem.exponential import mixture
+from onesixth.proofs.variant_proofs import proofs_for
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading
 
-BAD_ROUND_CREDIT = Fraction(10)
-"""What Φ, in the proof of Theorem 6.6, adds for each round in or next to S."""
-STEP_LIMIT = 20
 _STRAY, _LOSS = Fraction(4), Fraction(2)
 """How far Ψ can be from V, and how much V can lose in a round of S."""
+_MOMENTS = ((RUN, STEP), *((side, STEP + 1) for side in SIDES))
+"""Before the round, and after each side of its coin."""
+
+
+def _within(number: Formula, limit: Formula) -> Formula:
+    return z3.And(number <= limit, number >= -limit)
+
+
+def _stays_near(reading: Reading, run: Formula, number: Formula) -> Formula:
+    apart = (potential(reading, role)(run, number) - value[role](run, number) for role in Role)
+    return z3.And([_within(each, _STRAY) for each in apart])
+
+
+def _least_step(constants: Constants, role: Role, value_after: Formula) -> Formula:
+    loss = amount_if(in_s(SIDES[0], STEP + 1), _LOSS)
+    return value_after - value[role](RUN, STEP) + loss - stated.least_drift(constants)
+
+
+def _one_round(constants: Constants, reading: Reading, sender: Role) -> Formula:
+    """Away from S a step is the drift less its bound. Near S, `_least_step` will do."""
+    facts, goals = run_facts(reading, sender), []
+    for role in Role:
+        psi = potential(reading, role)
+        for side in SIDES:
+            step = stated.step_of_phi(constants, reading, role, side)
+            least = _least_step(constants, role, value[role](side, STEP + 1))
+            goals += [step < stated.STEP_LIMIT, step > -stated.STEP_LIMIT, step >= least]
+        away = facts.drift[role] == psi.mean - psi(RUN, STEP)
+        near = _least_step(constants, role, value[role].mean) >= 0
+        goals.append(z3.If(facts.window_outside, away, near))
+    is_near = z3.Or([stated.is_near_s(side) for side in SIDES])
+    return z3.And(*goals, z3.Implies(facts.window_outside, z3.Not(is_near)))
 
 
 def steps_of_phi(constants: Constants, reading: Reading) -> Theorem:
-    lemma = statement("lemma-6.12", constants, reading)
-    parts = {"potential-is-near-its-value": _stays_near, "steps-near-s": _steps}
-    proofs = [for_both_senders(n, constants, reading, f).as_claim("") for n, f in parts.items()]
-    always = z3.Bool("steps-of-phi-in-every-round")
-    theorem = axiom(TRUSTED[-1], always, because=[lemma, *proofs, _mean_is_monotone()])
-    return theorem.as_claim("theorem-6.6-steps")
-
-
-def _within(number: Term, limit: Term) -> Term:
-    return all_of(number <= limit, number >= -limit)
-
-
-def _stays_near(general: AnyRound) -> Theorem:
-    values = general.face_values(general.moment)
-    near = (_within(general.potential[role] - values[role], _STRAY) for role in Role)
-    return in_any_round("potential-is-near-its-value", general, all_of(*near))
-
-
-def _steps(general: AnyRound) -> Theorem:
-    facts, before = general.facts, general.face_values(general.moment)
-    after = {
-        e: general.on(e.side, partial(general.face_values, e.side.after)) for e in general.endings
-    }
-    bound = general.setting.constants.drift_bound(general.epsilon, general.corruption)
-    loss = choose(facts.round_outside, Fraction(0), _LOSS)
-    goals, near = [], []
+    proofs, drift = proofs_for(constants), lemma("lemma-6.12", constants, reading)
+    round_for = partial(proofs.any_round, reading)
+    near = proofs.in_every_round("potential-is-near", _stays_near(reading, RUN, STEP), round_for)
+    known = [_stays_near(reading, *moment) for moment in _MOMENTS]
+    halves = [
+        proofs.runs.in_every_round("steps", _one_round(constants, reading, r), round_for(r), known)
+        for r in Role
+    ]
+    means = []
     for role in Role:
-
-        def least_step(ending: Ending, role: Role = role) -> Term:
-            return after[ending][role] - before[role] + loss - bound
-
-        for each in general.endings:
-            outside = all_of(general.previous_outside, facts.round_outside, each.next_outside)
-            credit = choose(outside, Fraction(0), BAD_ROUND_CREDIT)
-            step = each.potential[role] - general.potential[role] - bound + credit
-            in_range = step < STEP_LIMIT, step > -STEP_LIMIT, step >= least_step(each)
-            goals.append(implies(each.side.possible, *in_range))
-            # `_stays_near`, which holds of the next moment as of any other.
-            near.append(
-                implies(
-                    each.side.possible, _within(each.potential[role] - after[each][role], _STRAY)
-                )
-            )
-        goals.append(implies(negate(facts.window_outside), general.expected(least_step) >= 0))
-        near.append(_within(general.potential[role] - before[role], _STRAY))
-    return in_any_round("steps", general, all_of(*goals), given=near)
-
-
-def _mean_is_monotone() -> Theorem:
-    evaluator, places = Evaluator(), range(expectations.MOST_OUTCOMES)
-    sides = [(z3.Bool(f"has_{i}"), z3.Real(f"chance_{i}")) for i in places]
-    low, high = ([z3.Real(f"{name}_{i}") for i in places] for name in ("low", "high"))
-
-    def mean(values: list[Term]) -> Term:
-        outcomes = [(*side, value) for side, value in zip(sides, values, strict=True)]
-        return as_term(evaluator.value_of(partial(expectations.mean, evaluator, outcomes)))
-
-    given = [implies(has, chance > 0, low[i] <= high[i]) for i, (has, chance) in enumerate(sides)]
-    return prove("expectation-is-monotone", mean(low) <= mean(high), given=given)
+        least = (_least_step(constants, role, value[role](side, STEP + 1)) for side in SIDES)
+        steps = (stated.step_of_phi(constants, reading, role, side) for side in SIDES)
+        up, down = zip(least, steps, strict=True)
+        means.append(mixture(chance(RUN, STEP), *up, *down))
+    statement = stated.steps_of_phi(constants, reading)
+    nearby = (near.at((RUN, run), (STEP, number)) for run, number in _MOMENTS)
+    by = [drift, *nearby, *halves, *means, is_probability()]
+    return prove("steps-of-phi", statement.conclusion, given=statement.given, by=by)

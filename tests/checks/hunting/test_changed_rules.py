@@ -12,7 +12,7 @@ import onesixth_spec
 from onesixth.claims import round_claims
 from onesixth.core.variants.applying import applied
 from onesixth.evidence.claim import Request
-from onesixth.proofs.induction import forget
+from onesixth.proofs.variant_proofs import forget
 from onesixth.variants.argument import load_variant
 from support.rule_changes import RULE_CHANGES
 

@@ -2,32 +2,26 @@
 
 from functools import partial
 
+from onesixth.core.promises import PROMISES
 from onesixth.evidence.claim import Claim, Finding, Request, Verdict
-
-PROMISES = {
-    "theorem-6.6": {"loss": 1224, "spread": 800},
-    "theorem-6.6-sharp": {"loss": 54, "spread": 4},
-    "theorem-6.6-injective": {"loss": 12, "spread": 4},
-}
-"""What each row sets out to prove."""
 
 _REPAIR = "the statement stands; its proof needs Lemmas 6.10 and 6.12 as repaired"
 
 
 def _decide_scaling(claim_id: str, request: Request) -> Finding:
-    from onesixth.proofs.theorem.findings import decide_scaling
+    from onesixth.claims.theorem_claims import decide_scaling
 
-    return decide_scaling(claim_id, request, **PROMISES[claim_id])
+    return decide_scaling(claim_id, request)
 
 
 def _decide_concentration(request: Request) -> Finding:
-    from onesixth.proofs.theorem.findings import decide_concentration
+    from onesixth.claims.theorem_claims import decide_concentration
 
     return decide_concentration(request)
 
 
 def _scaling_claim(claim_id: str, title: str, code: str) -> Claim:
-    loss, spread = PROMISES[claim_id]["loss"], PROMISES[claim_id]["spread"]
+    loss, spread = PROMISES[claim_id].loss, PROMISES[claim_id].spread
     return Claim(
         id=claim_id,
         title=title,

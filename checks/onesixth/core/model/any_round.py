@@ -6,11 +6,12 @@ from functools import partial
 import z3
 from attrs import fields, frozen
 
-from onesixth.core.model import invariant
+from onesixth.core.grounds import Ground
+from onesixth.core.model import moments
 from onesixth.core.model.face_value import face_value
 from onesixth.core.model.facts import enters_bad_round, follows_bad_round, round_facts
 from onesixth.core.model.inequalities import RoundFacts
-from onesixth.core.model.transition import CoinSide, Transition
+from onesixth.core.model.transition import CoinSide, InvariantPart, Transition
 from onesixth.core.symbolic.merging import as_term
 from onesixth.core.symbolic.terms import Term, choose, equals, implies, negate
 from onesixth.core.symbolic.values import Native, StandIn, Value
@@ -58,9 +59,14 @@ class AnyRound(Transition):
     """
 
     def __init__(
-        self, constants: Constants, reading: Reading, sender: Role, at_face_value: bool = False
+        self,
+        constants: Constants,
+        reading: Reading,
+        sender: Role,
+        at_face_value: bool = False,
+        parts: Mapping[str, InvariantPart] | None = None,
     ) -> None:
-        super().__init__(constants, sender)
+        super().__init__(constants, sender, parts=parts)
         self.reading, self.at_face_value = reading, at_face_value
         self.setting.protocol.stop_counting_astray()
         self.previous_outside = z3.Bool("previous_outside_s")
@@ -68,10 +74,10 @@ class AnyRound(Transition):
             partial(self._potentials, self.moment)
         )
         """Ψ_(k−1)."""
-        self.endings = [self._ending(at, side) for at, side in enumerate(self.sides, 1)]
+        self.endings = [self._new_ending(at, side) for at, side in enumerate(self.sides, 1)]
         self.facts: RoundFacts = self.setting.compute(self._facts)
 
-    def _ending(self, number: int, side: CoinSide) -> Ending:
+    def _new_ending(self, number: int, side: CoinSide) -> Ending:
         setting, outside = self.setting, z3.Bool(f"next_outside_s_{number}")
 
         def potentials() -> Mapping[Role, Term]:
@@ -79,8 +85,9 @@ class AnyRound(Transition):
                 values, unknown = self.face_values(side.after), f"potential_{number}"
                 return {r: choose(outside, values[r], z3.Real(f"{r}_{unknown}")) for r in Role}
             setting.note_history(getattr(side.after, self.sender.other).history)
-            needed = setting.holds(invariant.may_stay_outside_s, self.instance, side.after)
-            setting.evaluator.assume(implies(outside, needed))
+            # The invariant's own proof shows this of the next round, as of any other.
+            needed = setting.holds(moments.may_stay_outside_s, self.instance, side.after)
+            setting.evaluator.assume(implies(outside, needed), Ground.CONTRACT)
             return self._potentials(side.after)
 
         return Ending(side, self.on(side, potentials), outside)
@@ -95,12 +102,13 @@ class AnyRound(Transition):
 
     def has_face_value(self) -> Term:
         """Ψ is its face value, if the pending round can be outside S."""
-        holds = partial(
-            self.setting.holds, invariant.may_stay_outside_s, self.instance, self.moment
-        )
+        holds = partial(self.setting.holds, moments.may_stay_outside_s, self.instance, self.moment)
         values = self.face_values(self.moment)
         same = (equals(self.potential[role], values[role]) for role in Role)
         return implies(self.setting.compute(holds), *same)
+
+    def ending(self, side: CoinSide) -> Ending:
+        return self._ending_in(side.after)
 
     def _ending_in(self, moment: Value) -> Ending:
         (ending,) = (each for each in self.endings if each.side.after is moment)
@@ -126,8 +134,3 @@ class AnyRound(Transition):
         for real in stand_ins:
             del evaluator.replacements[real]
         return facts
-
-    def expected(self, value: Callable[[Ending], Term]) -> Term:
-        """The mean over the coin."""
-        outcomes = [(each.side.possible, each.side.chance, value(each)) for each in self.endings]
-        return self.setting.mean(outcomes)

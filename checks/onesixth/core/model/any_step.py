@@ -32,18 +32,18 @@ def _answer(function: Property, step: Step) -> bool:
     return answer
 
 
-def step_terms(general: Transition, given: Property | None, conclusion: Property) -> StepTerms:
-    """Evaluate both functions on `general`, whose facts and failures grow by theirs."""
-    evaluator = general.setting.evaluator
+def step_terms(any_round: Transition, given: Property | None, conclusion: Property) -> StepTerms:
+    """Evaluate both functions on `any_round`, whose facts and failures grow by theirs."""
+    evaluator = any_round.setting.evaluator
 
     def asked(function: Property, step: Value, when: Term) -> Term:
         answer = partial(evaluator.call, _answer, function, step)
         return evaluator.branch(when, lambda: truth(answer()), lambda: False)
 
     def evaluated() -> StepTerms:
-        arguments = general.instance, general.moment, general.received, general.corruption
+        arguments = any_round.instance, any_round.moment, any_round.received, any_round.corruption
         # The true transcript starts with Alice's opening bit.
-        general.setting.protocol.place(general.setting.truth, EMPTY)
+        any_round.setting.protocol.place(any_round.setting.truth, EMPTY)
         met, broken = [], []
         outcomes = outcomes_of(evaluator, evaluator.call(steps_from, *arguments))
         with evaluator.strings.relating():
@@ -52,5 +52,7 @@ def step_terms(general: Transition, given: Property | None, conclusion: Property
                 broken.append(all_of(met[-1], negate(asked(conclusion, step, met[-1]))))
         return StepTerms(any_of(*met), negate(any_of(*broken)))
 
-    terms: StepTerms = general.setting.compute(evaluated)
+    if (key := (given, conclusion)) not in any_round.step_terms:
+        any_round.step_terms[key] = any_round.setting.compute(evaluated)
+    terms: StepTerms = any_round.step_terms[key]
     return terms

@@ -9,6 +9,7 @@ from functools import partial
 import z3
 from attrs import frozen
 
+from onesixth.core.grounds import Ground
 from onesixth.core.model.transcripts import AnyProtocol, as_bits
 from onesixth.core.model.words import CODE, character_code
 from onesixth.core.symbolic.arithmetic import NAME, as_name, is_integer
@@ -94,7 +95,7 @@ class AnyCode:
             head = as_bits(evaluator, evaluator.call(self.graph.move, number, tail, edge))
             same_edge = (part(label) == digit for part, digit in zip(layer.edge, code, strict=True))
             ends = layer.tail(label) == tail.node, layer.head(label) == head.node
-            evaluator.assume(all_of(*ends, *same_edge))
+            evaluator.assume(all_of(*ends, *same_edge), Ground.INJECTIVE_CODE)
         return label
 
     def decode(self, word: Value) -> Value:
@@ -111,10 +112,10 @@ class AnyCode:
         node = z3.Function(f"{name}_vertex", *sorts, NODE)(*symbols)
         vertex = self.evaluator.strings.of_node(node)
         if self._is_new(node):
-            self.evaluator.assume(vertex.length <= self._protocol.n0)
+            self.evaluator.assume(vertex.length <= self._protocol.n0, Ground.DECODER)
             self._protocol.place(self._truth, vertex)
             if self._injective and symbols:
                 # A close path ends in a matching edge, and only one edge matches.
                 head = self.layer(word.length - 1).head(symbols[-1])
-                self.evaluator.assume(implies(found, node == head))
+                self.evaluator.assume(implies(found, node == head), Ground.INJECTIVE_CODE)
         return self.evaluator.merger.either(found, vertex, None)

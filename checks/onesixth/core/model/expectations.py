@@ -1,7 +1,7 @@
 """Expectations, in a form that the solver can decide.
 
 p·A + (1 − p)·B multiplies unknowns, though A and B differ by little. It is evaluated as
-A + E[value − A], which `proofs.contracts` shows to be the same for the spec's `expectation`.
+A + E[value − A], which `core.contracts` shows to be the same for the spec's `expectation`.
 """
 
 from collections.abc import Sequence

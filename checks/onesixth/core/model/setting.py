@@ -5,6 +5,7 @@ from functools import partial
 
 import z3
 
+from onesixth.core.grounds import Ground
 from onesixth.core.model.codes import AnyCode, staying_keeps_the_vertex
 from onesixth.core.model.expectations import centred_expectation, centred_mean, usual_differences
 from onesixth.core.model.transcripts import AnyProtocol
@@ -101,4 +102,5 @@ class Setting:
 
     def note_history(self, history: Value) -> None:
         """Tell the solver how a history decodes after its owner's own token."""
-        self.evaluator.assume(self.holds(staying_keeps_the_vertex, self.setup, history))
+        stays = self.holds(staying_keeps_the_vertex, self.setup, history)
+        self.evaluator.assume(stays, Ground.DECODER)

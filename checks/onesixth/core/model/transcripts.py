@@ -1,13 +1,14 @@
 """Any noiseless protocol, and what is known of transcripts in it.
 
 Two functions of the spec loop over a whole transcript: `Party.is_consistent` and `true_transcript`.
-A round uses their contracts, which `proofs.contracts` proves from their source.
+A round uses their contracts, which `core.contracts` proves from their source.
 """
 
 from functools import partial
 
 import z3
 
+from onesixth.core.grounds import Ground
 from onesixth.core.symbolic.bit_strings import EMPTY, NODE, Bits, Extension, is_bit_string
 from onesixth.core.symbolic.evaluator import Evaluator
 from onesixth.core.symbolic.failures import unsupported
@@ -45,7 +46,7 @@ class AnyProtocol:
             for role in Role
         }
         # The scheme's own convention, which `Party` checks when it is made.
-        evaluator.assume(NEXT_BIT[Role.ALICE](EMPTY.node))
+        evaluator.assume(NEXT_BIT[Role.ALICE](EMPTY.node), Ground.PROTOCOL)
 
     def _table(self, role: Role) -> Native:
         def next_bit(transcript: Value) -> Value:
@@ -109,10 +110,11 @@ class AnyProtocol:
             return self.consistent(party.role, as_bits(evaluator, transcript))
 
         def note(step: Extension) -> None:
-            evaluator.assume(all_of(*(self.consistency_step(role, step) for role in Role)))
+            steps = (self.consistency_step(role, step) for role in Role)
+            evaluator.assume(all_of(*steps), Ground.CONTRACT)
 
         evaluator.replacements[Party.is_consistent] = Native(consistent)
-        evaluator.assume(all_of(*(self.consistent(role, EMPTY) for role in Role)))
+        evaluator.assume(all_of(*(self.consistent(role, EMPTY) for role in Role)), Ground.CONTRACT)
         evaluator.strings.watchers.append(note)
 
     def adopt_contracts(self) -> Bits:
@@ -120,7 +122,7 @@ class AnyProtocol:
         evaluator = self.evaluator
         self.adopt_consistency()
         truth = evaluator.strings.unknown("truth", self.n0)
-        evaluator.assume(self.is_right(truth))
+        evaluator.assume(self.is_right(truth), Ground.CONTRACT)
         evaluator.replacements[bits_astray] = Native(partial(self._astray, truth))
         evaluator.strings.watchers.append(self._note_astray)
         return truth
@@ -136,14 +138,14 @@ class AnyProtocol:
         return self._bounded_astray(bits)
 
     def _bounded_astray(self, bits: Bits) -> Term:
-        self.evaluator.assume(self.astray_is_bounded(bits))
+        self.evaluator.assume(self.astray_is_bounded(bits), Ground.CONTRACT)
         return ASTRAY(bits.node)
 
     def _note_astray(self, step: Extension) -> None:
         self._bounded_astray(step.shorter)
-        self.evaluator.assume(self.astray_step(step))
+        self.evaluator.assume(self.astray_step(step), Ground.DEFINITION)
 
     def place(self, truth: Bits, transcript: Bits) -> None:
         """Tell the solver how a transcript lies to the true one."""
-        self.evaluator.assume(self.leads_to(truth, transcript))
-        self.evaluator.assume(self.goes_on(truth, transcript))
+        self.evaluator.assume(self.leads_to(truth, transcript), Ground.CONTRACT)
+        self.evaluator.assume(self.goes_on(truth, transcript), Ground.CONTRACT)

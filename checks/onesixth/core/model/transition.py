@@ -1,13 +1,14 @@
 """The delivery of one message from any state, for any n0, ε, code and received word."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from fractions import Fraction
 from functools import partial
+from typing import Any, TypeAlias
 
 import z3
 from attrs import frozen
 
-from onesixth.core.model import invariant
+from onesixth.core.model import moments
 from onesixth.core.model.expectations import outcomes_of
 from onesixth.core.model.setting import EPSILON, HALF, Setting, any_size
 from onesixth.core.model.words import any_character, any_token, message_of
@@ -18,13 +19,14 @@ from onesixth.core.symbolic.values import Guarded, Log, UnknownStart, Value, rec
 from onesixth_spec import execution
 from onesixth_spec.bad_rounds import is_bad_round
 from onesixth_spec.constants import Constants
-from onesixth_spec.execution import Moment
+from onesixth_spec.execution import Instance, Moment
 from onesixth_spec.noiseless import Role
 from onesixth_spec.operations import Guess
 from onesixth_spec.protocol import PartyState, awaited_token
 from onesixth_spec.symbols import DELTAS, EDGES
 
 CORRUPTION, EXCHANGES = z3.Real("corruption"), z3.Int("earlier_exchanges")
+InvariantPart: TypeAlias = Callable[[Instance, Moment], bool]
 PACE, OUTSIDE = "keeps-pace", "may-stay-outside-s"
 
 
@@ -70,7 +72,7 @@ def _any_state(setting: Setting, role: Role, sent: Value, round_number: Term) ->
 
 
 def any_moment(setting: Setting, sender: Role) -> Value:
-    """Any moment at which `invariant.keeps_pace` holds."""
+    """Any moment at which `moments.keeps_pace` holds."""
     number = 2 * EXCHANGES + (1 if sender is Role.ALICE else 2)
     delta = any_character(setting.evaluator, "sent_delta", DELTAS)
     parts = {"round": number, "message": message_of(any_token("sent"), delta)}
@@ -89,16 +91,57 @@ def _first_present(sides: list[CoinSide]) -> list[Guarded]:
     return options
 
 
+def _in_range(constants: Constants) -> Term:
+    return all_of(any_size(constants), EXCHANGES >= 0, CORRUPTION >= 0, CORRUPTION <= 1)
+
+
+class Growth:
+    """A delivery, with nothing else evaluated that a rewritten path or history could upset."""
+
+    def __init__(self, constants: Constants, sender: Role) -> None:
+        self.setting = Setting(constants)
+        self.setting.compute(partial(self._deliver, sender))
+
+    def _deliver(self, sender: Role) -> None:
+        setting, evaluator = self.setting, self.setting.evaluator
+        before = any_moment(setting, sender)
+        word = setting.word(before.message, CORRUPTION)
+        deliveries = evaluator.call(execution.deliver, setting.instance, before, word)
+        outcomes, delivery_fails = outcomes_of(evaluator, deliveries), list(evaluator.failures)
+
+        def kept(grows: Callable[[Moment, Moment], bool]) -> Term:
+            def on(possible: Term, delivery: Value) -> Term:
+                holds = partial(setting.holds, grows, before, delivery.after)
+                return evaluator.branch(possible, holds, lambda: True)
+
+            holds = all_of(*(on(possible, delivery) for possible, _, delivery in outcomes))
+            return all_of(holds, negate(any_failure(evaluator.failures)))
+
+        self.kept = {
+            "path": kept(moments.path_only_grows),
+            "history": kept(moments.history_only_grows),
+        }
+        is_delivered = negate(any_failure(delivery_fails))
+        self.given = (_in_range(setting.constants), *evaluator.facts, is_delivered)
+
+
 class Transition:
     """`moment` is the spec's record, with unknowns in it. It is the same in both readings."""
 
-    def __init__(self, constants: Constants, sender: Role, injective: bool = False) -> None:
+    def __init__(
+        self,
+        constants: Constants,
+        sender: Role,
+        injective: bool = False,
+        parts: Mapping[str, InvariantPart] | None = None,
+    ) -> None:
+        self.injective, self._parts = injective, parts or {}
         self.setting = setting = Setting(constants, injective=injective)
         self.sender, self.instance = sender, setting.instance
         self.half, self.epsilon, self.corruption = HALF, EPSILON, CORRUPTION
-        self.in_range = all_of(
-            any_size(constants), EXCHANGES >= 0, CORRUPTION >= 0, CORRUPTION <= 1
-        )
+        self.in_range = _in_range(constants)
+        self.step_terms: dict[Hashable, Any] = {}
+        """What users' claims have been evaluated to, by their functions."""
         setting.compute(self._deliver)
         self.kept = [self.on(each, partial(self.invariant_at, each.after)) for each in self.sides]
         """The invariant after each side of the coin."""
@@ -119,18 +162,18 @@ class Transition:
         """The first `Delivery`, for what does not depend on the coin."""
         self.case, self.heard = (self.read(self.first, "reaction", n) for n in ("case", "heard"))
         self.awaited = evaluator.call(awaited_token, self.instance.setup.code, self.receiver_state)
-        self.decoded = evaluator.call(invariant.last_decoded, self.instance, self.first.after)
+        self.decoded = evaluator.call(moments.last_decoded, self.instance, self.first.after)
         self.transcripts = {
             role: self.read(self.moment, role.value, "guess", "transcript") for role in Role
         }
 
     def _induction_step(self) -> "InductionStep":
         holds, moment = self.setting.holds, self.moment
-        needed = holds(invariant.may_stay_outside_s, self.instance, moment)
+        needed = holds(moments.may_stay_outside_s, self.instance, moment)
 
         def is_orderly(side: CoinSide) -> Term:
             follows = equals(side.after.round, moment.round + 1)
-            paced = self.on(side, partial(holds, invariant.keeps_pace, side.after))
+            paced = self.on(side, partial(holds, moments.keeps_pace, side.after))
             return implies(side.possible, follows, paced)
 
         orderly = all_of(*map(is_orderly, self.sides))
@@ -140,7 +183,7 @@ class Transition:
         sides = list(zip(self.sides, self.kept, strict=True))
         kept = {
             name: all_of(*(implies(side.possible, parts[name]) for side, parts in sides))
-            for name in invariant.PARTS
+            for name in self._parts
         }
         failures = tuple(self.setting.evaluator.failures)
         return InductionStep(self.given, failures, {PACE: orderly, OUTSIDE: outside}, kept)
@@ -151,7 +194,7 @@ class Transition:
 
     def invariant_at(self, moment: Value) -> dict[str, Term]:
         self.setting.note_history(getattr(moment, self.read(moment, "sender")).history)
-        parts = invariant.PARTS.items()
+        parts = self._parts.items()
         return {name: self.setting.holds(part, self.instance, moment) for name, part in parts}
 
     def read(self, value: Value, *names: str) -> Value:

@@ -2,6 +2,7 @@
 
 import z3
 
+from onesixth.core.grounds import Ground
 from onesixth.core.symbolic.arithmetic import NAME, as_name, is_integer
 from onesixth.core.symbolic.evaluator import Evaluator
 from onesixth.core.symbolic.failures import raised
@@ -58,7 +59,7 @@ class AnyWord(StandIn):
         self._name = evaluator.fresh_name("word")
         self.table = z3.Function(f"{self._name}_distance", NAME, NAME, *CODE, z3.RealSort())
         self._known: set[int] = set()
-        evaluator.assume(equals(self.entry(sent), corruption))
+        evaluator.assume(equals(self.entry(sent), corruption), Ground.WORDS)
 
     def entry(self, message: Value) -> Term:
         """The term for a distance, with no fact about it."""
@@ -77,7 +78,7 @@ class AnyWord(StandIn):
                 required_distance, self._sent, message, self._epsilon, self._constants
             )
             far_enough = distance + self._corruption >= lift(as_term(apart))
-            evaluator.assume(all_of(distance >= 0, distance <= 1, far_enough))
+            evaluator.assume(all_of(distance >= 0, distance <= 1, far_enough), Ground.WORDS)
         return distance
 
     def candidates(self, radius: Value) -> Sample:

@@ -12,7 +12,6 @@ from attrs import frozen
 
 from onesixth.core.axioms import layered as sentences
 from onesixth.core.kernel import Theorem
-from onesixth.core.model.layered import size_of_s
 from onesixth.core.solver import ProofFailure, UnprovedError
 from onesixth.errors import quoted
 from onesixth.proofs.layered import (
@@ -44,11 +43,6 @@ class SpecLink:
         if found := self.disagreement(_fixed_questions(self)):
             problem = f"the formulas for {self.subject} are not the spec's on {quoted(found.about)}"
             raise UnprovedError(ProofFailure(problem))
-
-    def trusted(self) -> Theorem:
-        """The definition of the size of S, which carries the sentence about S."""
-        SET_S.require_agreement()
-        return size_of_s.definition.equation
 
 
 @cache

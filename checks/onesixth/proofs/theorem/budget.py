@@ -1,27 +1,20 @@
 """The chance of a wrong output at one size and one budget, from the proof of Theorem 6.6."""
 
 from fractions import Fraction
-from math import ceil
 
 import z3
 from attrs import frozen
 
 from onesixth.core.kernel import Theorem, prove
-from onesixth.core.model.coins import RUN, STEP, event
-from onesixth.core.model.setting import EPSILON, HALF, any_size
-from onesixth.proofs.theorem import endings, every_round
-from onesixth.proofs.theorem.charged_rounds import code_fits
+from onesixth.core.model.setting import any_size
+from onesixth.core.statements.scaling import BudgetStatement, log2_of_bound, wrong_within_budget
 from onesixth.proofs.theorem.concentration import tail_exponent
-from onesixth.proofs.theorem.runs import ROUNDS, spent
 from onesixth.proofs.theorem.shortfall import Analysis, unlikely
-from onesixth_spec.boosting.logarithms import ln
-
-LOG_STEP = Fraction(1, 10**6)
 
 
 @frozen(kw_only=True)
 class BudgetBound:
-    """Its figures are a calculation. They are a guarantee once `theorem` has returned."""
+    """Its figures are a calculation. They are a guarantee once its `statement` is proved."""
 
     analysis: Analysis
     n0: int
@@ -55,23 +48,28 @@ class BudgetBound:
     @property
     def log2_failure(self) -> Fraction:
         """Rounded up, and at most 0."""
-        _, above_ln_2 = ln(2)
-        return min(Fraction(0), LOG_STEP * ceil((1 + self.exponent / above_ln_2) / LOG_STEP))
+        return log2_of_bound(self.exponent)
 
-    def theorem(self) -> Theorem:
-        """Pr[the budget is kept and a party is wrong] ≤ 2·exp(exponent)."""
-        analysis, number = self.analysis, z3.RealSort().cast
-        sizes = [self.n0 == 2 * HALF, number(self.epsilon) == EPSILON, self.rounds == ROUNDS]
-        prove("the-lemmas-cover-this-epsilon", any_size(analysis.constants), given=sizes)
-        within = spent(ROUNDS, RUN) <= self.budget * self.rounds
-        fixed = every_round.lemma("lemma-6.10", analysis.constants, analysis.reading)
-        verdicts = endings.verdicts(analysis.constants, analysis.allowances.ceiling)
+    def statement(self) -> BudgetStatement:
+        return wrong_within_budget(
+            self.analysis.constants,
+            self.analysis.limit.kind,
+            n0=self.n0,
+            epsilon=self.epsilon,
+            rounds=self.rounds,
+            budget=self.budget,
+            exponent=self.exponent,
+        )
+
+    def theorem(self, statement: BudgetStatement) -> Theorem:
+        analysis, number, given = self.analysis, z3.RealSort().cast, list(statement.given)
+        prove("the-lemmas-cover-this-epsilon", any_size(analysis.constants), given=given)
         return unlikely(
             analysis,
-            event("wrong_within_budget", z3.And(within, z3.Not(endings.ends_right)), ROUNDS),
+            statement.failure,
             level=number(self.level),
             rate=number(self.rate),
             exponent=number(self.exponent),
-            given=[*sizes, code_fits(analysis.limit.kind)],
-            by=[fixed.at((STEP, ROUNDS)), verdicts],
+            given=given,
+            by=list(analysis.ending()),
         )

@@ -1,36 +1,35 @@
 """How many rounds of a run can be charged: Lemma 6.9, applied to the run's paths and histories."""
 
-from functools import cache
-
 import z3
 from attrs import frozen
 
-from onesixth.core.kernel import Formula, Theorem, induction, prove
-from onesixth.core.model import layered as vocabulary
-from onesixth.core.model.coins import RUN, Run
-from onesixth.core.model.layered import i, n, p, q
-from onesixth.core.model.notions import for_all
-from onesixth.core.model.setting import EPSILON
-from onesixth.proofs.layered.notation import deciding, instance, unfold
-from onesixth.proofs.layered.results import SET_S, theorem_of
-from onesixth.proofs.theorem.runs import ROUND, ROUNDS, charged, charges
-from onesixth.proofs.theorem.views import CodeKind
-from onesixth.proofs.trusting import axiom
-
-LAYERS = 2 * ROUNDS + 2
-"""The depth of the code: Alice walks one round further than the last message."""
-
-_ALICE_PATH, _BOB_PATH, _ALICE_HISTORY, _BOB_HISTORY = _WALK = [
-    z3.Function(f"{each}_of_run", Run, each.sort())(RUN) for each in vocabulary.RUN
-]
-_QUESTIONS = ((_ALICE_PATH, _BOB_HISTORY), (_BOB_PATH, _ALICE_HISTORY))
-"""Each party's path, with the history in which the other party decodes it."""
-
-_SAME_LABEL = z3.And(vocabulary.below(i, n), vocabulary.matches(p, vocabulary.encoding(q), i))
-_labels_differ = for_all(
-    "labels_differ", [n], [p, q, i], z3.Implies(_SAME_LABEL, vocabulary.same_edge(p, q, i))
+from onesixth.core.axioms.walks import QUESTIONS, WALK, charged_in_the_walk
+from onesixth.core.kernel import Definition, Formula, Theorem, induction, prove
+from onesixth.core.model import layered
+from onesixth.core.model.coins import RUN
+from onesixth.core.model.runs import (
+    EDGE_PARTS,
+    INJECTIVE,
+    ROUND,
+    ROUNDS,
+    amount_if,
+    charged,
+    running_total,
 )
-"""In each of the first n layers, no two edges share a label."""
+from onesixth.core.model.setting import EPSILON, any_size
+from onesixth.core.promises import CodeKind
+from onesixth.core.statements.scaling import LAYERS, code_fits
+from onesixth.proofs.layered.notation import deciding, unfold
+from onesixth.proofs.layered.results import theorem_of
+from onesixth.proofs.variant_proofs import VariantProofs, proofs_for
+from onesixth_spec.constants import Constants
+
+
+def _count(kind: CodeKind) -> Definition:
+    return running_total(f"charges_if_{kind}", lambda *at: amount_if(charged[kind](*at), 1))
+
+
+charges = {kind: _count(kind) for kind in CodeKind}
 
 
 @frozen
@@ -46,19 +45,19 @@ class ChargeLimit:
         """The limit, on numbers or on terms."""
         return epsilon * rounds * self.per_round + epsilon * self.extra
 
-    def theorem(self) -> Theorem:
-        lemma = theorem_of(self.lemma)
-        sizes = (vocabulary.rounds, ROUNDS), (n, LAYERS)
+    def theorem(self, constants: Constants) -> Theorem:
+        counted = proofs_for(constants).recall(_charges_are_counted, self.kind)
+        lemma, sizes = theorem_of(self.lemma), ((layered.rounds, ROUNDS), (layered.n, LAYERS))
         if self.kind is CodeKind.INJECTIVE:
-            used = [lemma.at((p, path), (vocabulary.w, word), *sizes) for path, word in _QUESTIONS]
-            used.append(_labels_tell_vertices_apart())
+            pairs = (((layered.p, path), (layered.w, word)) for path, word in QUESTIONS)
+            used = [*(lemma.at(*pair, *sizes) for pair in pairs), _labels_tell_vertices_apart()]
         else:
-            used = [lemma.at(*zip(vocabulary.RUN, _WALK, strict=True), *sizes)]
+            used = [lemma.at(*zip(layered.RUN, WALK, strict=True), *sizes)]
         return prove(
             "few-rounds-are-charged",
             charges[self.kind](ROUNDS, RUN) <= self.most(EPSILON, z3.ToReal(ROUNDS)),
-            given=[EPSILON > 0, EPSILON < 1, ROUNDS >= 0, code_fits(self.kind)],
-            by=[_charges_are_counted(self.kind).at((ROUND, ROUNDS)), *used],
+            given=[any_size(constants), ROUNDS >= 0, *code_fits(self.kind)],
+            by=[counted.at((ROUND, ROUNDS)), *used],
         )
 
 
@@ -67,42 +66,26 @@ SHARP_COUNT = ChargeLimit(CodeKind.SENSITIVE, "lemma-6.9-sharp", per_round=11, e
 INJECTIVE_COUNT = ChargeLimit(CodeKind.INJECTIVE, "lemma-6.9-injective", per_round=2, extra=0)
 
 
-def code_fits(kind: CodeKind) -> Formula:
-    """The hypothesis on the layered code."""
-    return (_labels_differ if kind is CodeKind.INJECTIVE else vocabulary.sensitive)(LAYERS)
-
-
-@cache
 def _labels_tell_vertices_apart() -> Theorem:
     """Lemma 6.9 needs less of an injective code than the symbolic round does."""
-    weaker = vocabulary.injective(LAYERS)
-    first, second, layer = doubted = deciding(weaker)
-    ends = (vocabulary.vertex(path, layer + 1) for path in (first, second))
-    return prove(
-        "labels-tell-vertices-apart",
-        weaker,
-        given=[_labels_differ(LAYERS)],
-        by=[*unfold(weaker, *ends), *instance(_labels_differ(LAYERS), *doubted)],
-    )
+    weaker = layered.injective(LAYERS)
+    first, second, layer = deciding(weaker)
+    edges = [
+        part for path in (first, second) for part in (layered.vertex(path, layer), path[layer])
+    ]
+    meanings = [layered.vertex(path, layer + 1) for path in (first, second)]
+    meanings += [layered.encoding(path)[layer] for path in (first, second)]
+    by = [INJECTIVE.at(*zip(EDGE_PARTS, (layer, *edges), strict=True)), *unfold(weaker, *meanings)]
+    return prove("labels-tell-vertices-apart", weaker, by=by)
 
 
-@cache
-def _charges_are_counted(kind: CodeKind) -> Theorem:
-    if kind is CodeKind.INJECTIVE:
-        cause = z3.Or([vocabulary.misread(*pair, ROUND) for pair in _QUESTIONS])
-    else:
-        cause = vocabulary.in_s(_ALICE_PATH, _BOB_PATH, _ALICE_HISTORY, _BOB_HISTORY, ROUND)
-    (same_as_the_spec,) = SET_S.trusted().trusts
-    meaning = axiom(
-        same_as_the_spec,
-        z3.Implies(z3.And(ROUND >= 1, charged[kind](RUN, ROUND)), cause),
-        [RUN, ROUND],
-    )
+def _charges_are_counted(proofs: VariantProofs, kind: CodeKind) -> Theorem:
+    has_a_cause = charged_in_the_walk(proofs.runs, kind)
 
     def counts(number: Formula) -> list[Formula]:
         if kind is CodeKind.INJECTIVE:
-            return [vocabulary.misreadings(*pair, number) for pair in _QUESTIONS]
-        return [vocabulary.size_of_s(*_WALK, number)]
+            return [layered.misreadings(*pair, number) for pair in QUESTIONS]
+        return [layered.size_of_s(*WALK, number)]
 
     def unfolded(number: Formula) -> list[Theorem]:
         return [charges[kind].unfold(number, RUN), *unfold(*counts(number))]
@@ -110,7 +93,7 @@ def _charges_are_counted(kind: CodeKind) -> Theorem:
     return induction(
         "charges-are-counted",
         ROUND,
-        charges[kind](ROUND, RUN) <= z3.Sum(counts(ROUND)),
+        z3.Implies(any_size(proofs.constants), charges[kind](ROUND, RUN) <= z3.Sum(counts(ROUND))),
         base=unfolded(0),
-        step=lambda so_far: [so_far, meaning.at((ROUND, ROUND + 1)), *unfolded(ROUND + 1)],
+        step=lambda so_far: [so_far, has_a_cause.at((ROUND, ROUND + 1)), *unfolded(ROUND + 1)],
     )

@@ -15,13 +15,13 @@ from onesixth.core.kernel import (
     prove,
 )
 from onesixth.core.model.coins import COINS_LEFT, RUN, STEP, SetOfRuns, chance, heads, tails
+from onesixth.core.statements import concentration as stated
 from onesixth.proofs.theorem.exponential import (
+    increasing,
     mixture,
     never_negative,
     one_toss,
 )
-
-CLAIM_ID = "concentration"
 
 
 def tail_bound(
@@ -106,10 +106,28 @@ def tail_bound(
         unlikely.probability <= exp(exponent(score(RUN, z3.IntVal(0)), steps)),
         given=given,
         by=[backwards.at((COINS_LEFT, steps)), in_range],
-    ).as_claim(CLAIM_ID)
+    ).as_claim(stated.CONCENTRATION.claim_id)
     for hypothesis in (in_range, ends_low, rises, close):
         theorem = discharge(theorem, hypothesis, facts)
     return theorem
+
+
+def concentration_claim() -> Theorem:
+    """`tail_bound`, for any score."""
+    statement, floor = stated.CONCENTRATION, stated.START - stated.SHORTFALL
+    tail = tail_bound(
+        stated.ENDS_LOW,
+        stated.score,
+        floor=floor,
+        gap=stated.GAP,
+        rate=stated.RATE,
+        given=stated.IN_RANGE,
+        by=[stated.SMALL_FAIR_STEPS],
+    )
+    start, steps = stated.score(RUN, 0), z3.ToReal(stated.STEPS)
+    reached = tail_exponent(stated.RATE, stated.GAP, floor, start, steps)
+    by = [tail, increasing(reached, stated.EXPONENT)]
+    return prove("concentration", statement.conclusion, given=statement.given, by=by)
 
 
 def union_bound(

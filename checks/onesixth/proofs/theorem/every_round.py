@@ -1,152 +1,103 @@
-"""The facts of `round_steps`, proved on the spec's symbolic round and carried over to runs."""
+"""What the proof of Theorem 6.6 needs to know of each round, and of the opening."""
 
-from collections.abc import Callable, Iterable
+from fractions import Fraction
 from functools import partial
 
 import z3
+from attrs import astuple, frozen
 
 from onesixth.core.kernel import Formula, Theorem, prove
 from onesixth.core.model.coins import RUN, STEP
-from onesixth.core.model.face_value import face_value
-from onesixth.core.model.inequalities import STATEMENTS
-from onesixth.core.model.setting import any_size
-from onesixth.core.model.transition import Transition
-from onesixth.core.solver import UnprovedError
-from onesixth.core.symbolic.terms import all_of, implies, lift
-from onesixth.proofs import induction
-from onesixth.proofs.evaluated import evaluated, prove_of_code
-from onesixth.proofs.induction import any_round, in_any_round, remembered
-from onesixth.proofs.round_lemmas import statement
-from onesixth.proofs.theorem import round_steps as steps
-from onesixth.proofs.theorem.charged_rounds import code_fits
-from onesixth.proofs.theorem.round_steps import Allowances
-from onesixth.proofs.theorem.runs import ROUNDS, SIDES, run_facts, run_view, sends, value, weight
-from onesixth.proofs.theorem.views import CodeKind, RoundView, symbolic_view
-from onesixth.proofs.trusting import axiom
+from onesixth.core.model.figures import SIDES
+from onesixth.core.model.runs import sends, value, weight
+from onesixth.core.promises import CREDITS, GAP, RISE_CLAIMS, CodeKind
+from onesixth.core.statement import Statement
+from onesixth.core.statements.round_lemmas import (
+    any_round_of,
+    inequalities,
+    value_is_the_potential,
+    value_rises,
+)
+from onesixth.proofs.round_lemmas import lemma
+from onesixth.proofs.variant_proofs import VariantProofs, proofs_for
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
-from onesixth_spec.readings import REPAIRED, Reading
-
-CARRIED = (
-    "A run of the spec is a function of one coin a round, and each of its moments and rounds is an "
-    "instance of the symbolic one."
-)
-INJECTIVE_DECODING = (
-    "With an injective code, CDec gives ⊥ or the head of the one edge that carries the word's last "
-    "symbol."
-)
-RISE_CLAIMS = {
-    CodeKind.SENSITIVE: "lemma-6.12-credited",
-    CodeKind.INJECTIVE: "lemma-6.12-injective",
-}
-
-Fact = Callable[[RoundView], Formula]
+from onesixth_spec.readings import Reading
 
 
-def carried(
-    formula: Formula, constants: Constants, because: list[Theorem], over: Iterable[Formula] = ()
-) -> Theorem:
-    """`formula` for every run, where `because` shows it of the spec's code on unknown values."""
-    return axiom(CARRIED, z3.Implies(any_size(constants), formula), [RUN, STEP, *over], because)
+@frozen
+class Allowances:
+    """The constants that the paper's proof fixes at 10 for a credit, 40 for the gap and 2."""
+
+    credit: Fraction
+    """What V may lose in a round that is charged."""
+    gap: Fraction
+    """How far apart the coin's two sides may leave V."""
+    ceiling: Fraction
+    """How far V may exceed ψ + n0/2."""
+
+    def times(self, factor: int) -> "Allowances":
+        return Allowances(*(factor * each for each in astuple(self)))
 
 
-def _whoever_sends(formula_for: Callable[[Role], Formula]) -> Formula:
-    return z3.Implies(STEP >= 0, z3.And([z3.Implies(sends(r), formula_for(r)) for r in Role]))
+ALLOWANCES = {kind: Allowances(CREDITS[kind], GAP, ceiling=Fraction(1)) for kind in CodeKind}
+"""For the paper's protocol."""
 
 
-def _in_a_run(fact: Fact, kind: CodeKind) -> Formula:
-    """Only the symbolic round of an injective code assumes anything of the labels."""
-    holds = _whoever_sends(lambda sender: fact(run_view(kind, sender)))
-    is_covered = z3.And(STEP < ROUNDS, code_fits(kind))
-    return z3.Implies(is_covered, holds) if kind is CodeKind.INJECTIVE else holds
-
-
-def _symbolic(constants: Constants, kind: CodeKind, sender: Role) -> tuple[Transition, RoundView]:
-    def build() -> tuple[Transition, RoundView]:
-        general: Transition
-        if kind is CodeKind.SENSITIVE:
-            general = any_round(constants, REPAIRED, sender)
-        else:
-            general = Transition(constants, sender, injective=True)
-        return general, symbolic_view(general, kind)
-
-    key = ("view", constants, kind, sender)
-    return remembered(key, partial(evaluated, f"{sender}-sends", build))
-
-
-def _proved(name: str, fact: Fact, constants: Constants, kind: CodeKind) -> Theorem:
-    rounds = (_symbolic(constants, kind, sender) for sender in Role)
-    proofs = [in_any_round(name, general, fact(view)) for general, view in rounds]
-    if kind is CodeKind.INJECTIVE:
-        proofs.append(axiom(INJECTIVE_DECODING, z3.BoolVal(True)))
-    return carried(_in_a_run(fact, kind), constants, proofs)
-
-
-def lemma(claim: str, constants: Constants, reading: Reading) -> Theorem:
-    """One of Lemmas 6.10 to 6.12, in the words of its own claim."""
-
-    def stated(sender: Role) -> Formula:
-        parts = STATEMENTS[claim](run_facts(sender), constants, reading)
-        return z3.And([implies(all_of(*e.conditions), lift(e.value) >= e.bound) for e in parts])
-
-    return carried(_whoever_sends(stated), constants, [statement(claim, constants, reading)])
+def _weights_rise_slowly() -> Formula:
+    """A weight rises by at most 1 for each message received."""
+    most = {role: weight[role](RUN, STEP) + z3.If(sends(role), 0, 1) for role in Role}
+    return z3.And([weight[role](side, STEP + 1) <= most[role] for role in Role for side in SIDES])
 
 
 def rises(
     constants: Constants, reading: Reading, kind: CodeKind, allowances: Allowances
 ) -> Theorem:
     """With its credit V rises in every round, the coin moves it little, and weights rise slowly."""
-    key = (constants, reading, kind, allowances)
-    return remembered(("rises", *key), partial(_rises, *key)).as_claim(RISE_CLAIMS[kind])
+    theorem = proofs_for(constants).recall(_rises, reading, kind, allowances)
+    return theorem.as_claim(RISE_CLAIMS[kind])
 
 
 def _rises(
-    constants: Constants, reading: Reading, kind: CodeKind, allowances: Allowances
+    proofs: VariantProofs, reading: Reading, kind: CodeKind, allowances: Allowances
 ) -> Theorem:
-    def is_paid(view: RoundView, by_the_lemma: Formula = False) -> Formula:
-        rising = steps.value_rises(view, constants, allowances.credit)
-        return z3.And(
-            z3.Or(by_the_lemma, rising),
-            steps.coin_matters_little(view, allowances.gap),
-            steps.weights_rise_slowly(view),
-        )
-
+    constants, name = proofs.constants, "the-round-is-paid-for"
+    rising = value_rises(constants, kind, allowances.credit, allowances.gap)
+    is_paid = z3.And(rising, _weights_rise_slowly())
     if kind is CodeKind.INJECTIVE:
         # Lemma 6.12 leaves out far more rounds than are charged here, so it is of no help.
-        return _proved("the-round-is-paid-for", is_paid, constants, kind)
+        return proofs.in_every_round(name, is_paid, proofs.injective_round)
     away_from_s = lemma("lemma-6.12", constants, reading)
-    try:
-        same = _proved("the-value-is-the-potential", steps.value_is_the_potential, constants, kind)
-    except UnprovedError:
-        # A variant's own ρ or val may differ from the face value, which can rise all the same.
-        return _proved("the-round-is-paid-for", is_paid, constants, kind)
-    near_s = _proved("near-s", lambda view: is_paid(view, view.window_outside), constants, kind)
-    return prove(
-        "every-round-is-paid-for",
-        _in_a_run(is_paid, kind),
-        given=[any_size(constants)],
-        by=[away_from_s, near_s, same, *(same.at((RUN, s), (STEP, STEP + 1)) for s in SIDES)],
-    )
+
+    def proof_for(sender: Role) -> Theorem:
+        drifts = inequalities("lemma-6.12", constants, reading, sender)
+        any_round = proofs.any_round(reading, sender)
+        near_s = proofs.runs.in_every_round(name, is_paid, any_round, given=[drifts])
+        given = [*any_round_of(constants), sends(sender)]
+        return prove(
+            f"{sender}-sends-near-s-or-not", is_paid, given=given, by=[away_from_s, near_s]
+        )
+
+    return proofs.for_both_senders(name, is_paid, proof_for)
+
+
+def rise_claim(
+    kind: CodeKind, constants: Constants, reading: Reading, statement: Statement
+) -> Theorem:
+    """The proof of `lemma-6.12-credited` or of `lemma-6.12-injective`."""
+    proofs, by = proofs_for(constants), [rises(constants, reading, kind, ALLOWANCES[kind])]
+    if kind is CodeKind.SENSITIVE:
+        same, round_for = value_is_the_potential(reading), partial(proofs.any_round, reading)
+        by.append(proofs.in_every_round("the-value-is-the-potential", same, round_for))
+    by = [each.as_claim("") for each in by]
+    return prove("the-value-rises", statement.conclusion, given=statement.given, by=by)
 
 
 def opens_well(constants: Constants) -> Theorem:
     """V_0 is at least 0, and there is no weight."""
-    return remembered(("opens-well", constants), partial(_opens_well, constants))
+    return proofs_for(constants).recall(_opens_well)
 
 
-def _opens_well(constants: Constants) -> Theorem:
-    def fact(figures: Callable[[Role], tuple[Formula, Formula]]) -> Formula:
-        return z3.And([z3.And(lift(v) >= 0, lift(w) == 0) for v, w in map(figures, Role)])
-
-    first = induction.opening(constants)
-    setting = first.setting
-
-    def on_the_spec(role: Role) -> tuple[Formula, Formula]:
-        worth = partial(setting.number, face_value, setting.instance, first.moment, role)
-        return setting.compute(worth), getattr(first.moment, role).guess.weight
-
-    goal = evaluated("opening", partial(fact, on_the_spec))
-    failures = setting.evaluator.failures
-    proof = prove_of_code("opens-well", goal, given=first.given, failures=failures)
-    in_a_run = fact(lambda role: (value[role](RUN, 0), weight[role](RUN, 0)))
-    return carried(in_a_run, constants, [proof])
+def _opens_well(proofs: VariantProofs) -> Theorem:
+    facts = [z3.And(value[role](RUN, 0) >= 0, weight[role](RUN, 0) == 0) for role in Role]
+    return proofs.runs.at_opening("opens-well", z3.And(facts))

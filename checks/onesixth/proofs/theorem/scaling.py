@@ -3,45 +3,45 @@
 from math import isqrt
 
 import z3
-from attrs import frozen
 
-from onesixth.core.axioms.exponential import above_tangent, exp
+from onesixth.core.axioms.exponential import above_tangent
 from onesixth.core.kernel import Formula, Theorem, induction, prove
-from onesixth.core.model.coins import RUN, STEP, event
+from onesixth.core.model.coins import RUN, STEP
+from onesixth.core.model.runs import ADAPTIVE, ROUND, ROUNDS, spent, weight
 from onesixth.core.model.setting import EPSILON, HALF
+from onesixth.core.promises import PROMISES
+from onesixth.core.statements.scaling import SIZES, ScalingStatement, code_fits, is_consistent
 from onesixth.proofs.theorem import endings, every_round
-from onesixth.proofs.theorem.charged_rounds import code_fits
+from onesixth.proofs.theorem.charged_rounds import INJECTIVE_COUNT, PRINTED_COUNT, SHARP_COUNT
 from onesixth.proofs.theorem.concentration import at_most_one
 from onesixth.proofs.theorem.endings import ENOUGH_ROUNDS, SHARE, SLACK
-from onesixth.proofs.theorem.runs import ADAPTIVE, ROUND, ROUNDS, spent, weight
+from onesixth.proofs.theorem.every_round import ALLOWANCES
 from onesixth.proofs.theorem.shortfall import Analysis, unlikely
+from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
+from onesixth_spec.readings import Reading
 
-SIZES = (HALF >= 1, EPSILON > 0, 6 * EPSILON < 1)
+COUNTS = {
+    "theorem-6.6": PRINTED_COUNT,
+    "theorem-6.6-sharp": SHARP_COUNT,
+    "theorem-6.6-injective": INJECTIVE_COUNT,
+}
+"""The form of Lemma 6.9 that each theorem uses."""
 
 
-@frozen
-class Promise:
-    loss: int
-    spread: int
-
-
-def scaling_theorem(analysis: Analysis, promise: Promise) -> Theorem:
-    """All three clauses of Definition 4.2, for every even n0, 0 < ε < 1/6 and the spec's K."""
-    constants, reading, allowances = analysis.constants, analysis.reading, analysis.allowances
-    n0, rounds, code = 2 * z3.ToReal(HALF), z3.ToReal(ROUNDS), code_fits(analysis.limit.kind)
-    setting = [*SIZES, *ENOUGH_ROUNDS, code]
+def scaling_theorem(constants: Constants, reading: Reading, statement: ScalingStatement) -> Theorem:
+    promise, limit = PROMISES[statement.claim_id], COUNTS[statement.claim_id]
+    allowances, failure = ALLOWANCES[limit.kind], statement.failure
+    analysis = Analysis(constants=constants, reading=reading, limit=limit, allowances=allowances)
+    n0, rounds = 2 * z3.ToReal(HALF), z3.ToReal(ROUNDS)
+    setting = [*SIZES, *ENOUGH_ROUNDS, *code_fits(promise.code)]
 
     share, slack = spent(ROUNDS, RUN) / rounds, promise.loss * EPSILON
-    good = endings.meets_its_clause(RUN, slack, share)
-    failure = event("scaling_fails", z3.Not(good), ROUNDS)
-
     level = n0 + allowances.ceiling + rounds / 2 - promise.loss * EPSILON * rounds / 2
-    fixed = every_round.lemma("lemma-6.10", constants, reading).at((STEP, ROUNDS))
-    verdicts = endings.verdicts(constants, allowances.ceiling)
+    fixed, verdicts = analysis.ending()
     high_standing_scales = prove(
         "a-high-standing-scales",
-        good,
+        z3.Not(failure.holds),
         given=[*setting, *(analysis.standing(role, RUN, ROUNDS) >= level for role in Role)],
         by=[fixed, verdicts.at((SLACK, slack), (SHARE, share))],
     )
@@ -61,20 +61,18 @@ def scaling_theorem(analysis: Analysis, promise: Promise) -> Theorem:
     )
     consistent = prove(
         "consistency",
-        endings.ends_consistent,
+        is_consistent(RUN, ROUNDS, ROUNDS),
         given=setting,
         by=[verdicts, _weights_are_bounded(analysis, setting)],
     )
-    statement = z3.And(endings.ends_consistent, failure.probability <= 2 * exp(exponent))
     for_enough_rounds = prove(
         "scaling-for-enough-rounds",
-        statement,
+        statement.conclusion,
         given=setting,
         by=[consistent, rare, at_most_one(failure), above_tangent(exponent)],
     )
-    counted, rounded = endings.spec_rounds()
-    given = [*SIZES, counted, code]
-    return prove("scaling", statement, given=given, by=[for_enough_rounds, rounded])
+    by = [for_enough_rounds, endings.rounded_up(constants)]
+    return prove("scaling", statement.conclusion, given=statement.given, by=by)
 
 
 def _weights_are_bounded(analysis: Analysis, setting: list[Formula]) -> Theorem:

@@ -1,30 +1,24 @@
 """The heart of Theorem 6.6: a party's potential is unlikely to end far below its drift."""
 
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 
 import z3
 from attrs import frozen
 
 from onesixth.core.axioms.exponential import exp
-from onesixth.core.kernel import Formula, Theorem, prove
+from onesixth.core.kernel import Definition, Formula, Theorem, induction, prove
 from onesixth.core.model.coins import RUN, STEP, SetOfRuns, event
+from onesixth.core.model.figures import SIDES
+from onesixth.core.model.runs import ADAPTIVE, ROUND, ROUNDS, spent, value
 from onesixth.core.model.setting import EPSILON
-from onesixth.proofs.theorem import every_round
-from onesixth.proofs.theorem.charged_rounds import ChargeLimit
+from onesixth.proofs.round_lemmas import lemma
+from onesixth.proofs.theorem import endings, every_round
+from onesixth.proofs.theorem.charged_rounds import ChargeLimit, charges
 from onesixth.proofs.theorem.concentration import tail_bound, tail_exponent, union_bound
+from onesixth.proofs.theorem.every_round import Allowances
 from onesixth.proofs.theorem.exponential import increasing
-from onesixth.proofs.theorem.round_steps import Allowances
-from onesixth.proofs.theorem.runs import (
-    ADAPTIVE,
-    ROUND,
-    ROUNDS,
-    SIDES,
-    charges,
-    ignores_the_coin,
-    spent,
-    value,
-)
+from onesixth.proofs.variant_proofs import proofs_for
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading
@@ -42,6 +36,13 @@ class Analysis:
     def rises(self) -> Theorem:
         return every_round.rises(self.constants, self.reading, self.limit.kind, self.allowances)
 
+    def ending(self) -> tuple[Theorem, Theorem]:
+        """What ψ says of the outputs after `ROUNDS` messages, and how those are judged."""
+        # It is the first thing to fail for rules that rewrite the past, and says so most plainly.
+        proofs_for(self.constants).runs.only_grow()
+        fixed = lemma("lemma-6.10", self.constants, self.reading).at((STEP, ROUNDS))
+        return fixed, endings.verdicts(self.constants, self.allowances.ceiling)
+
     def expected_standing(self, epsilon: Formula, rounds: Formula) -> Formula:
         """The least expectation of `standing`, on numbers or on terms."""
         drift = self.constants.drift_bound(epsilon, Fraction(0))
@@ -56,6 +57,23 @@ class Analysis:
         credits = charges[self.limit.kind](number, run) * self.allowances.credit
         drift = z3.ToReal(number) * self.constants.drift_bound(EPSILON, Fraction(0))
         return self.standing(role, run, number) + credits - drift
+
+
+@cache
+def _ignores_the_coin(total: Definition) -> Theorem:
+    """A total up to round `STEP` is the same on both sides of the next round's coin."""
+    same = z3.And([total(ROUND, side) == total(ROUND, RUN) for side in SIDES])
+    return induction(
+        "totals-ignore-later-coins",
+        ROUND,
+        z3.Implies(ROUND <= STEP, same),
+        base=[total.unfold(0, run) for run in (RUN, *SIDES)],
+        step=lambda so_far: [
+            so_far,
+            ADAPTIVE.at((ROUND, ROUND + 1)),
+            *(total.unfold(ROUND + 1, run) for run in (RUN, *SIDES)),
+        ],
+    ).at((ROUND, STEP))
 
 
 def unlikely(
@@ -81,10 +99,10 @@ def unlikely(
     suffices = prove("the-exponent-suffices", z3.And(rate >= 0, from_zero <= exponent), given=given)
     about_phi = [
         analysis.rises(),
-        *(ignores_the_coin(total) for total in (spent, count)),
+        *(_ignores_the_coin(total) for total in (spent, count)),
         ADAPTIVE.at((ROUND, 0)),
         *(total.unfold(STEP + 1, run) for total in (spent, count) for run in (RUN, *SIDES)),
-        analysis.limit.theorem(),
+        analysis.limit.theorem(constants),
     ]
     at_the_start = [every_round.opens_well(constants), spent.unfold(0, RUN), count.unfold(0, RUN)]
 

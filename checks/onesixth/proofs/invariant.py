@@ -3,42 +3,13 @@
 These are plain functions: the proof evaluates them on unknown states, and the tests on real runs.
 """
 
-from attrs import evolve
-
+from onesixth.core.model.moments import last_decoded
 from onesixth.core.model.transcripts import bits_astray
-from onesixth_spec.bad_rounds import is_bad_round
 from onesixth_spec.execution import Instance, Moment, Update, classify_update
 from onesixth_spec.noiseless import Role
 from onesixth_spec.operations import Guess, otimes
-from onesixth_spec.protocol import PartyState, last_token, token_after
-from onesixth_spec.symbols import DELTAS, EDGES, STAY, Message, Transcript
-
-
-def keeps_pace(moment: Moment) -> bool:
-    """Every field has its type, and both parties add two edges and two symbols a round."""
-    sender, receiver = moment.state(moment.sender), moment.state(moment.receiver)
-    message = moment.message
-    return (
-        all(map(_has_its_types, (sender, receiver)))
-        and len(sender.guess.updates) == len(sender.history) == 2 * moment.round
-        and len(receiver.guess.updates) == len(receiver.history) == 2 * moment.round - 2
-        and all(edge in EDGES for edge in sender.guess.updates[-4:])
-        and all(type(symbol) is int for symbol in sender.history[-4:])
-        and (type(message), type(message.token), len(message.token)) == (Message, tuple, 2)
-        and all(type(number) is int for number in (*message.token, *map(moment.psi, Role)))
-        and message.delta in DELTAS
-    )
-
-
-def _has_its_types(state: PartyState) -> bool:
-    guess = state.guess
-    parts = (state, guess, guess.updates, guess.weight, state.history, state.asked)
-    return tuple(map(type, parts)) == (PartyState, Guess, str, int, tuple, bool)
-
-
-def last_decoded(instance: Instance, moment: Moment) -> Transcript | None:
-    """CDec of the sender's history, up to the token that it last received."""
-    return instance.setup.decode(moment.state(moment.sender).history[:-2])
+from onesixth_spec.protocol import last_token, token_after
+from onesixth_spec.symbols import STAY
 
 
 def guesses_are_possible(instance: Instance, moment: Moment) -> bool:
@@ -119,17 +90,15 @@ PARTS = {
 }
 
 
-def may_stay_outside_s(instance: Instance, moment: Moment) -> bool:
-    """What the pending round needs in order to be outside S, whatever word arrives.
+def guesses_take_time(_instance: Instance, moment: Moment) -> bool:
+    """A message gives its receiver at most two bits or one weight, and round 1 is the opening."""
+    guesses = moment.alice.guess, moment.bob.guess
+    in_time = all(2 * len(g.transcript) + 4 * g.weight <= len(g.updates) for g in guesses)
+    is_opening = (
+        moment.alice.guess.transcript == "1" and moment.message.is_question and not moment.bob.asked
+    )
+    return in_time and (moment.round > 1 or is_opening)
 
-    It is Definition 6.8 without the receiver's history, and with •• as the receiver's next edges.
-    """
-    guess = moment.state(moment.receiver).guess
-    waiting = PartyState(
-        Guess(guess.updates + STAY + STAY, guess.weight), moment.state(moment.sender).history
-    )
-    later = evolve(moment, round=moment.round + 1)
-    later = (
-        evolve(later, alice=waiting) if moment.sender is Role.BOB else evolve(later, bob=waiting)
-    )
-    return not is_bad_round(instance.setup, later, moment.round)
+
+TIMED_PARTS = {**PARTS, "guesses-take-time": guesses_take_time}
+"""The paper's lemmas need no such fact, but a user's claim may speak of the round's number."""

@@ -3,15 +3,19 @@
 Each is a base case and a step: over the bits of a transcript, or the passes of a loop.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 
 import z3
 from attrs import frozen
 
+from onesixth.core.evaluated import evaluated, needed, prove_of_code
+from onesixth.core.kernel import Theorem
 from onesixth.core.model import expectations
 from onesixth.core.model.setting import HALF
 from onesixth.core.model.transcripts import ASTRAY, AnyProtocol, as_bits
+from onesixth.core.solver import EFFORT
 from onesixth.core.symbolic.bit_strings import EMPTY, Bits, Extension
 from onesixth.core.symbolic.evaluator import Evaluator
 from onesixth.core.symbolic.failures import unsupported
@@ -28,7 +32,6 @@ class Contract:
     """Where the evaluator's facts and `given` hold, so does `goal`, and nothing fails."""
 
     name: str
-    evaluator: Evaluator
     given: tuple[Term, ...]
     goal: Term
     length: Term = 0
@@ -49,7 +52,7 @@ def _consistency(evaluator: Evaluator, role: Role) -> Contract:
 
     given = (HALF >= 1, *map(named, (EMPTY, step.shorter, step.longer)))
     goal = all_of(protocol.consistent(role, EMPTY), protocol.consistency_step(role, step))
-    return Contract(f"is-consistent-for-{role}", evaluator, given, goal, step.longer.length)
+    return Contract(f"is-consistent-for-{role}", given, goal, step.longer.length)
 
 
 class _Exchanges(StandIn):
@@ -91,9 +94,7 @@ def _true_transcript(evaluator: Evaluator) -> Contract:
     is_invariant, at_the_end = goals or (True, True)
     bits = as_bits(evaluator, result)
     whole = implies(at_the_end, protocol.is_right(bits), equals(bits.length, protocol.n0))
-    return Contract(
-        "true-transcript", evaluator, (HALF >= 1,), all_of(is_invariant, whole), 2 * HALF
-    )
+    return Contract("true-transcript", (HALF >= 1,), all_of(is_invariant, whole), 2 * HALF)
 
 
 def _with_truth(evaluator: Evaluator) -> tuple[AnyProtocol, Bits, tuple[Term, ...]]:
@@ -112,7 +113,7 @@ def _prefixes_are_right(evaluator: Evaluator) -> Contract:
         protocol.is_right(strings.prefix(whole, each)) for each in (count, count + 1, protocol.n0)
     )
     step = implies(all_of(count >= 0, count < protocol.n0, following), this)
-    return Contract("prefixes-of-the-truth-are-right", evaluator, given, all_of(last, step))
+    return Contract("prefixes-of-the-truth-are-right", given, all_of(last, step))
 
 
 def _only_prefixes_are_right(evaluator: Evaluator) -> Contract:
@@ -128,7 +129,7 @@ def _only_prefixes_are_right(evaluator: Evaluator) -> Contract:
 
     follows = all_of(holds(step.longer), protocol.goes_on(whole, step.shorter))
     goal = all_of(holds(EMPTY), implies(holds(step.shorter), follows))
-    return Contract("only-prefixes-of-the-truth-are-right", evaluator, given, goal)
+    return Contract("only-prefixes-of-the-truth-are-right", given, goal)
 
 
 def _centring(evaluator: Evaluator) -> Contract:
@@ -140,19 +141,32 @@ def _centring(evaluator: Evaluator) -> Contract:
     shifted = [(present, chance, value - centre) for present, chance, value in outcomes]
     plain, moved = (as_term(expectations.mean(evaluator, each)) for each in (outcomes, shifted))
     total = z3.Sum([choose(present, chance, Fraction(0)) for present, chance, _ in outcomes])
-    return Contract("expectation-is-linear", evaluator, (total == 1,), plain == centre + moved)
+    return Contract("expectation-is-linear", (total == 1,), plain == centre + moved)
 
 
-def contracts() -> Iterator[Contract]:
-    """Each may use those before it."""
+def proved_contracts() -> list[Theorem]:
+    """Each may use those before it. Raises `UnprovedError` if one fails."""
     makers: list[Callable[[Evaluator], Contract]] = [
-        lambda evaluator: _consistency(evaluator, Role.ALICE),
-        lambda evaluator: _consistency(evaluator, Role.BOB),
+        partial(_consistency, role=Role.ALICE),
+        partial(_consistency, role=Role.BOB),
         _true_transcript,
         _prefixes_are_right,
         _only_prefixes_are_right,
         _centring,
     ]
-    for make in makers:
-        evaluator = Evaluator()
-        yield evaluator.value_of(lambda make=make, evaluator=evaluator: make(evaluator))  # type: ignore[misc]
+    return [_proved(make) for make in makers]
+
+
+def _proved(make: Callable[[Evaluator], Contract]) -> Theorem:
+    evaluator = Evaluator()
+    contract = evaluated(partial(evaluator.value_of, partial(make, evaluator)))
+    proof = prove_of_code(
+        contract.name,
+        contract.goal,
+        evaluator,
+        given=(*contract.given, *evaluator.facts),
+        failures=evaluator.failures,
+        length=contract.length,
+        effort=EFFORT,
+    )
+    return needed(proof)

@@ -1,0 +1,49 @@
+"""A user's property of one step, in every round of every run."""
+
+import z3
+from attrs import frozen
+
+from onesixth.core.kernel import Formula
+from onesixth.core.model.any_step import Property, step_terms
+from onesixth.core.model.coins import RUN, STEP
+from onesixth.core.model.figures import Figure, figure_symbol
+from onesixth.core.model.runs import INJECTIVE
+from onesixth.core.statement import Statement
+from onesixth.core.statements.round_lemmas import any_round_of
+from onesixth_spec.constants import Constants
+
+
+@frozen(eq=False, kw_only=True)
+class StepStatement(Statement):
+    met: Formula
+    """Some side of the coin of round `STEP` + 1 meets the user's hypothesis."""
+    holds: Formula
+    """Each side that meets it has the user's conclusion."""
+
+
+def every_step(
+    claim_id: str,
+    given: Property | None,
+    conclusion: Property,
+    constants: Constants,
+    *,
+    injective: bool,
+) -> StepStatement:
+    """Each step that meets `given` has the `conclusion`: on any code, or on any injective one."""
+
+    def figure(name: str) -> Formula:
+        return Figure(
+            symbol=figure_symbol(f"claim_{name}", z3.BoolSort()),
+            of_round=lambda source: getattr(step_terms(source, given, conclusion), name),
+        )(RUN, STEP + 1)
+
+    met, holds = figure("met"), figure("holds")
+    return StepStatement(
+        claim_id=claim_id,
+        given=any_round_of(constants),
+        conclusion=z3.Implies(met, holds),
+        hypotheses=(INJECTIVE,) if injective else (),
+        rules=constants,
+        met=met,
+        holds=holds,
+    )

@@ -8,6 +8,7 @@ from onesixth.core.model.transition import Transition
 from onesixth.core.symbolic.evaluator import NoValueError
 from onesixth.core.symbolic.failures import first_cause
 from onesixth.core.symbolic.terms import lift, value_in
+from onesixth.proofs.invariant import PARTS
 from onesixth.variants.argument import variant_constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import REPAIRED
@@ -23,7 +24,11 @@ def reachable_failure(folder, text, sender=Role.ALICE):
     # The potential gives the other rules no new kind of argument, and takes as long again.
     is_whole = {"step", "val", "rho"} & set(variant.replaced)
     try:
-        general = AnyRound(variant, REPAIRED, sender) if is_whole else Transition(variant, sender)
+        general = (
+            AnyRound(variant, REPAIRED, sender, parts=PARTS)
+            if is_whole
+            else Transition(variant, sender, parts=PARTS)
+        )
     except NoValueError as error:
         return error.cause
     solver = z3.SimpleSolver()

@@ -3,18 +3,22 @@
 from collections.abc import Callable, Collection
 from fractions import Fraction
 from functools import partial
-from typing import Generic, TypeVar
+from typing import Generic, TypeAlias, TypeVar
+
+from attrs import evolve
 
 from onesixth_spec import deficit, matches
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.decoding import only_vertex
-from onesixth_spec.labellings import numbered_code, numbered_edges
+from onesixth_spec.labellings import edge_number, numbered_code, numbered_edges
 from onesixth_spec.layered import LayeredCode, Word
 from onesixth_spec.protocol import Setup
 from onesixth_spec.symbols import Transcript
 from onesixth_spec.transcript_graph import tree_distance
 
 State = TypeVar("State")
+Merges: TypeAlias = tuple[tuple[int, int, int], ...]
+"""Collisions put into a code: a layer, an edge's number, and the label that it takes instead."""
 
 _MOST_PREFIXES = 20_000
 
@@ -77,9 +81,22 @@ def matching_decoder(
     return CachedDecoder(root, advance, matches.listed_matches)
 
 
-def numbered_setup(n0: int, epsilon: Fraction, constants: Constants = PAPER) -> Setup:
-    """Protocol 3 on the injective numbered code, at any n0."""
-    code = numbered_code(n0)
-    return Setup(
-        code, epsilon, constants, matching_decoder(code, partial(numbered_edges, n0), epsilon)
-    )
+def numbered_setup(
+    n0: int, epsilon: Fraction, constants: Constants = PAPER, merges: Merges = ()
+) -> Setup:
+    """Protocol 3 on the numbered code, at any n0. With no `merges`, that code is injective."""
+    code, preimages = numbered_code(n0), partial(numbered_edges, n0)
+    merged = {(layer, old): new for layer, old, new in merges}
+
+    def label(layer: int, transcript: Transcript, edge: str) -> int:
+        number = edge_number(transcript, edge)
+        return merged.get((layer, number), number)
+
+    def edges_with(layer: int, symbol: int) -> list[tuple[Transcript, str]]:
+        numbers = sorted({symbol, *(old for at, old in merged if at == layer)})
+        edges = (edge for number in numbers for edge in numbered_edges(n0, layer, number))
+        return [edge for edge in edges if label(layer, *edge) == symbol]
+
+    if merged:
+        code, preimages = evolve(code, label=label), partial(edges_with)
+    return Setup(code, epsilon, constants, matching_decoder(code, preimages, epsilon))

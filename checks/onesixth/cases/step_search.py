@@ -7,8 +7,9 @@ from random import Random
 
 from attrs import evolve
 
-from onesixth.cases.reachable_runs import all_protocols, attacks, situation
-from onesixth.cases.steps import RunScript, ScriptedCorruption, Step, outcomes, play, script_of
+from onesixth.cases.moves import CLEAN, Menu, ScriptedCorruption
+from onesixth.cases.reachable_runs import all_protocols, situation
+from onesixth.cases.steps import RunScript, Step, outcomes, play, script_of
 from onesixth.core.variants.python import PythonVariant
 from onesixth.files.parties import NextBitTable
 from onesixth_spec.constants import Constants
@@ -19,13 +20,6 @@ ASSUMPTIONS = (
     "the code is the injective numbered one",
     "a received word lies on a shortest way from the codeword sent to another one",
 )
-
-
-def possible_moves(instance: Instance, moment: Moment, steps: int = 2) -> list[ScriptedCorruption]:
-    aims = (attack.received.near[0] for attack in attacks(instance, moment, steps))
-    return [
-        ScriptedCorruption(None if to == moment.message else to, distance) for to, distance in aims
-    ]
 
 
 def all_steps(n0: int, rounds: int, epsilon: Fraction, constants: Constants) -> Iterator[Step]:
@@ -41,7 +35,7 @@ def all_steps(n0: int, rounds: int, epsilon: Fraction, constants: Constants) -> 
         pending, frontier = frontier, []
         for number, script, moment in pending:
             instance = instances[number]
-            for move in possible_moves(instance, moment):
+            for move in Menu(instance, moment).every_move():
                 for _, step in outcomes(script, instance, moment, move):
                     yield step
                     if (key := (number, situation(instance, step.after))) not in seen:
@@ -80,9 +74,9 @@ def random_run(random: Random, script: RunScript, rounds: int) -> Iterator[Step]
 def _random_move(
     random: Random, rate: float, instance: Instance, moment: Moment
 ) -> ScriptedCorruption:
-    move = ScriptedCorruption()
+    move = CLEAN
     if random.random() < rate:
-        moves = possible_moves(instance, moment, steps=4)
+        moves = Menu(instance, moment).every_move(steps=4)
         # Questions outnumber the rest, so pick the kind of target first.
         kind = random.choice(list(dict.fromkeys(m.target and m.target.delta for m in moves)))
         move = random.choice([m for m in moves if (m.target and m.target.delta) == kind])

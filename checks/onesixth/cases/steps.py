@@ -1,27 +1,27 @@
 """The cases of a claim about Protocol 3: one delivery, with the script of the run up to it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
+from typing import cast
 
 from attrs import evolve, frozen
 
-from onesixth.cases.cached_decoding import numbered_setup, table_setup
-from onesixth.cases.code_cases import read_epsilon
-from onesixth.cases.reachable_runs import CorruptedWord, attack_towards
+from onesixth.cases.cached_decoding import Merges, numbered_setup
+from onesixth.cases.moves import CLEAN, Menu, ScriptedCorruption
 from onesixth.core.model.step import Step as Step
 from onesixth.core.model.step import steps_from as steps_from
+from onesixth.evidence.records import proper_fraction
 from onesixth.evidence.shrinking import cuts
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon
-from onesixth.files.parties import party_document, read_party
+from onesixth.files.parties import NextBitTable, party_document, read_party
 from onesixth.files.variant import constants_document, read_constants
 from onesixth.files.writing import Document
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.distribution import Distribution
 from onesixth_spec.execution import Instance, Moment, start
-from onesixth_spec.labellings import edge_number, numbered_code
+from onesixth_spec.labellings import numbered_code
 from onesixth_spec.noiseless import Party, Role
-from onesixth_spec.received import ReceivedNear
 from onesixth_spec.symbols import DELTAS, Message, Transcript
 
 MOST_N0 = 6
@@ -33,19 +33,6 @@ STEP_FIELDS = ("alice", "bob", "epsilon", "constants", "merges", "moves")
 
 
 @frozen
-class ScriptedCorruption:
-    """What happens to one message. By default it arrives intact, and a coin shows heads."""
-
-    target: Message | None = None
-    """The codeword that the word is moved towards. `None` is the one sent."""
-    distance: Fraction = Fraction(0)
-    """From the target."""
-    tails: bool = False
-    corruption: Fraction | None = None
-    """α, for a word that is further than it need be from the codeword sent and not its target."""
-
-
-@frozen
 class RunScript:
     """A run on the numbered code."""
 
@@ -53,21 +40,30 @@ class RunScript:
     bob: Party
     epsilon: Fraction
     constants: Constants = PAPER
-    merges: tuple[tuple[int, int, int], ...] = ()
-    """Collisions put into the code: a layer, an edge's number, and the label it takes instead."""
+    merges: Merges = ()
     moves: tuple[ScriptedCorruption, ...] = ()
 
     def instance(self) -> Instance:
-        n0, merged = self.alice.n0, {(layer, old): new for layer, old, new in self.merges}
-        if not merged:
-            return Instance(numbered_setup(n0, self.epsilon, self.constants), self.alice, self.bob)
-
-        def label(layer: int, transcript: Transcript, edge: str) -> int:
-            number = edge_number(transcript, edge)
-            return merged.get((layer, number), number)
-
-        setup = table_setup(evolve(numbered_code(n0), label=label), self.epsilon, self.constants)
+        setup = numbered_setup(self.alice.n0, self.epsilon, self.constants, self.merges)
         return Instance(setup, self.alice, self.bob)
+
+    @property
+    def rows(self) -> dict[Transcript, int]:
+        """The rows of both parties' tables."""
+        alices, bobs = (cast(NextBitTable, party.next_bit) for party in (self.alice, self.bob))
+        return {**alices.rows, **bobs.rows}
+
+
+def tabled_script(
+    n0: int, epsilon: Fraction, constants: Constants, rows: Mapping[Transcript, int]
+) -> RunScript:
+    """`rows` has the bit that follows a transcript, whoever speaks it. Any other bit is 0."""
+    turns = sorted((turn for turn in rows if len(turn) < n0), key=lambda turn: (len(turn), turn))
+    alice, bob = (
+        Party(role, n0, NextBitTable({t: rows[t] for t in turns if len(t) % 2 == parity}, 0))
+        for parity, role in enumerate(Role)
+    )
+    return RunScript(alice, bob, epsilon, constants)
 
 
 def script_of(step: Step) -> RunScript:
@@ -75,31 +71,16 @@ def script_of(step: Step) -> RunScript:
     return step._script
 
 
-def scripted_word(instance: Instance, sent: Message, move: ScriptedCorruption) -> CorruptedWord:
-    target = move.target or sent
-    nearest = attack_towards(instance, sent, target, move.distance)
-    if target == sent or move.corruption is None or move.corruption <= nearest.corruption:
-        return nearest
-    near = (target, move.distance), (sent, move.corruption)
-    return CorruptedWord(ReceivedNear(near), move.corruption)
-
-
 def outcomes(
     script: RunScript, instance: Instance, moment: Moment, move: ScriptedCorruption
 ) -> Distribution[Step]:
     """The steps that can follow `script`, which led to `moment`. Heads comes first."""
-    word = scripted_word(instance, moment.message, move)
-    return tuple(
-        (
-            chance,
-            evolve(
-                step, script=evolve(script, moves=(*script.moves, evolve(move, tails=side > 0)))
-            ),
-        )
-        for side, (chance, step) in enumerate(
-            steps_from(instance, moment, word.received, word.corruption)
-        )
-    )
+    menu, scripted = Menu(instance, moment), []
+    steps = steps_from(instance, moment, menu.received(move), menu.corruption(move))
+    for side, (chance, step) in enumerate(steps):
+        longer = evolve(script, moves=(*script.moves, evolve(move, tails=side > 0)))
+        scripted.append((chance, evolve(step, script=longer)))
+    return tuple(scripted)
 
 
 def play(
@@ -115,18 +96,14 @@ def play(
         so_far, moment = script_of(step), step.after
 
 
-def _played(script: RunScript) -> Iterator[Step]:
+def played(script: RunScript) -> Iterator[Step]:
+    """A step for each move of the script."""
     return play(script, len(script.moves), lambda _, moment: script.moves[moment.round - 1])
 
 
 def last_step(script: RunScript) -> Step:
-    *_, step = _played(script)
+    *_, step = played(script)
     return step
-
-
-def earlier_steps(step: Step) -> Iterator[Step]:
-    """The whole run, of which `step` is the last."""
-    return _played(script_of(step))
 
 
 def smaller_steps(step: Step) -> Iterator[Step]:
@@ -138,7 +115,7 @@ def smaller_steps(step: Step) -> Iterator[Step]:
             yield last_step(evolve(script, moves=fewer))
     for at, move in enumerate(moves):
         for plainer in (
-            ScriptedCorruption(),
+            CLEAN,
             evolve(move, distance=Fraction(0)),
             evolve(move, tails=False),
             evolve(move, corruption=None),
@@ -175,7 +152,7 @@ def read_step(node: Located) -> Step:
     alice, bob = (read_party(fields[role], MOST_STORED_N0) for role in Role)
     if (alice.role, bob.role, alice.n0) != (Role.ALICE, Role.BOB, bob.n0):
         node.fail("alice and bob must have those roles, and one n0")
-    epsilon, largest = read_epsilon(fields["epsilon"], 10**30), numbered_code(alice.n0).size - 1
+    epsilon, largest = proper_fraction(10**30)(fields["epsilon"]), numbered_code(alice.n0).size - 1
     with fields["epsilon"].blamed():
         checked_epsilon(epsilon)
     moves, merges = fields["moves"].items(), fields["merges"].items()

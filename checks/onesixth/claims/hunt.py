@@ -122,8 +122,7 @@ def hunt(
             claim_id = str(findings[0].details.get("claim", claim_id))
         else:
             findings = [isolated(partial(search, target, method, holds_in_scope), target.scope())]
-        while classes and (mending := findings[-1].details.get("mended_by")):
-            assert isinstance(mending, Repair)
+        while classes and (mending := findings[-1].mended_by):
             target = evolve(target, reading=target.reading.with_repairs(mending))
             findings.append(
                 isolated(partial(search, target, method, holds_in_scope), target.scope())

@@ -23,7 +23,7 @@ from onesixth.proofs.round_lemmas import epsilon_range, lemma
 from onesixth.proofs.steps_of_phi import steps_of_phi
 from onesixth.proofs.variant_proofs import VariantProofs, proofs_for
 from onesixth_spec.constants import PAPER
-from onesixth_spec.readings import Reading, Repair
+from onesixth_spec.readings import Reading
 
 _DRIFT = "lemma-6.12"
 _SHORT, _SHORT_ROUNDS = Hint(n0=4, epsilon=Fraction(1, 200)), 4
@@ -105,7 +105,7 @@ def _hunts(claim: str, request: Request, failure: ProofFailure) -> Iterator[Find
     if not (first and first.witnesses):
         first = refute(target, chain(opening, hints_from(failure)))
     yield first
-    if claim == _DRIFT and isinstance(mending := first.details.get("mended_by"), Repair):
+    if claim == _DRIFT and (mending := first.mended_by):
         yield refute(evolve(target, reading=request.reading.with_repairs(mending)), ())
 
 

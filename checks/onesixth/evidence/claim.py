@@ -11,7 +11,7 @@ from onesixth.core.verdict import Verdict as Verdict
 from onesixth.files.located import Located
 from onesixth.files.writing import Document
 from onesixth_spec.constants import PAPER, Constants
-from onesixth_spec.readings import REPAIRED, Reading
+from onesixth_spec.readings import REPAIRED, Reading, Repair
 
 
 class Severity(StrEnum):
@@ -72,6 +72,10 @@ class Finding:
     """The hypothesis with the constants that were used. Empty means the claim's own."""
     conclusion: str = ""
     """The conclusion with the constants that were used. Empty means the claim's own."""
+    mended_by: Repair | None = None
+    """For a run against a lemma: a repair with which that run meets the lemma."""
+    spec_fault: str = ""
+    """A run in which the rules themselves fail, in words, if a search met one and no witness."""
     ruling: Ruling | None = field(default=None, eq=False, repr=False)
     """The core's word on the proof. `check` reports no `proved` without it."""
 

@@ -7,9 +7,8 @@ from random import Random
 from attrs import evolve
 
 from onesixth.cases.reachable_runs import transcripts_up_to
-from onesixth.files.parties import NextBitTable
+from onesixth.cases.steps import RunScript, tabled_script
 from onesixth.hunting.hint import Hint, PartyHint
-from onesixth.rounds.witness_file import Scenario
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.protocol import message_count
@@ -25,31 +24,27 @@ STANDARD_SIZES = (
     Hint(n0=2, epsilon=Fraction(1, 20)),
 )
 
+PLAIN_EPSILONS = tuple(Fraction(1, each) for each in (200, 20, 7, 2400, 24000))
+"""The values of ε that a witness should have if it can, the best first."""
+
 _SPARE_ROUNDS = 12
 _HEAVY, _LATE = 24, 130
 
 
-def _speaker(length: int) -> Role:
-    return Role.BOB if length % 2 else Role.ALICE
-
-
-def scenario_for(hint: Hint, constants: Constants) -> Scenario:
+def script_for(hint: Hint, constants: Constants) -> RunScript:
     """A noiseless protocol with the hinted truth and rows, which lets each party hold its guess."""
     rows: dict[Transcript, int] = {}
-    for role in Role:
+    for parity, role in enumerate(Role):
         guess = hint.party(role).transcript or ""
-        rows |= {guess[:i]: int(bit) for i, bit in enumerate(guess) if _speaker(i) is role}
+        rows |= {guess[:i]: int(guess[i]) for i in range(parity, len(guess), 2)}
     truth = hint.truth or ""
     rows |= {**hint.tables, **{truth[:i]: int(bit) for i, bit in enumerate(truth)}, "": 1}
-    turns = sorted((t for t in rows if rows[t] and len(t) < hint.n0), key=lambda t: (len(t), t))
-    tables = {
-        role: NextBitTable({t: 1 for t in turns if _speaker(len(t)) is role}, 0) for role in Role
-    }
-    return Scenario(n0=hint.n0, epsilon=hint.epsilon, constants=constants, tables=tables)
+    return tabled_script(hint.n0, hint.epsilon, constants, {t: 1 for t in rows if rows[t]})
 
 
 def with_room(hint: Hint) -> list[Hint]:
-    """The hint; and if K = n0/ε rounds may be too few, the same at a smaller ε or a larger n0."""
+    """The hint, at sizes that leave a run time to reach its state. If K = n0/ε rounds may be too
+    few, it is tried at a smaller ε and at a larger n0."""
     steps = max(len(p.transcript or "") // 2 + (p.weight or 0) for p in (hint.alice, hint.bob))
     needed = max(hint.round or 0, 2 * steps) + _SPARE_ROUNDS
     if needed <= message_count(hint.n0, hint.epsilon):
@@ -80,7 +75,7 @@ def far_apart_like(hint: Hint) -> Hint:
 
 
 def furthest_apart(size: Hint) -> Hint:
-    """Alice right, and Bob wrong from the first bit, for some time."""
+    """A late state in which Alice holds the truth, and Bob's guess is wrong from its first bit."""
     truth = "1".ljust(size.n0, "0")
     rounds = message_count(size.n0, size.epsilon)
     return Hint(
@@ -99,14 +94,15 @@ def any_protocol(size: Hint, random: Random) -> Hint:
     return Hint(n0=size.n0, epsilon=size.epsilon, truth=truth, tables=rows)
 
 
-def attack_scripts(size: Hint, random: Random) -> Iterator[Hint]:
-    """Each party right, astray early or late, or at the root; some with weight, or after a wait."""
+def standard_aims(size: Hint, random: Random) -> Iterator[Hint]:
+    """States that are worth a visit under any rules. In each, a party holds the truth, nothing,
+    or a guess that goes wrong early or late. Some have heavy guesses, and some a late round."""
     n0 = size.n0
 
     def completed(prefix: Transcript) -> Transcript:
         return prefix + "".join(random.choice(BITS) for _ in range(n0 - len(prefix)))
 
-    def script(alice: Transcript, bob: Transcript, weight: int, due: int | None = None) -> Hint:
+    def aim(alice: Transcript, bob: Transcript, weight: int, due: int | None = None) -> Hint:
         first, second = (
             PartyHint(transcript=guess, weight=weight * (len(guess) == n0))
             for guess in (alice, bob)
@@ -119,14 +115,14 @@ def attack_scripts(size: Hint, random: Random) -> Iterator[Hint]:
     truth = completed("1")
     # A party can be misled only about the other's bits.
     alice_early, alice_late, bob_early, bob_late = map(astray, (1, n0 - 1, 0, n0 - 2))
-    yield script(alice_early, bob_early, 1)
-    yield script(alice_late, bob_late, 1)
-    yield script(truth, truth, 2)
-    yield script(truth, bob_late, 2)
-    yield script(alice_late, truth, 2)
-    yield script("", "", 0, due=3)
-    yield script(truth, truth, _HEAVY)
-    yield script(truth, "", 1)
-    yield script("", truth, 1)
-    yield script(alice_early, bob_early, _HEAVY)
-    yield script(alice_late, truth, 1, due=_LATE)
+    yield aim(alice_early, bob_early, 1)
+    yield aim(alice_late, bob_late, 1)
+    yield aim(truth, truth, 2)
+    yield aim(truth, bob_late, 2)
+    yield aim(alice_late, truth, 2)
+    yield aim("", "", 0, due=3)
+    yield aim(truth, truth, _HEAVY)
+    yield aim(truth, "", 1)
+    yield aim("", truth, 1)
+    yield aim(alice_early, bob_early, _HEAVY)
+    yield aim(alice_late, truth, 1, due=_LATE)

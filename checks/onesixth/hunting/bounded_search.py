@@ -4,24 +4,25 @@ from functools import partial
 from math import lcm
 
 import z3
+from attrs import evolve
 
+from onesixth.cases.moves import GRID, ScriptedCorruption
+from onesixth.cases.steps import tabled_script
 from onesixth.core.model.inequalities import STATEMENTS
 from onesixth.core.symbolic.evaluator import NoValueError
 from onesixth.core.symbolic.failures import any_failure, first_cause
 from onesixth.core.symbolic.terms import Term, all_of, any_of, choose, negate, value_in
-from onesixth.files.parties import NextBitTable
 from onesixth.hunting.codebooks import HADAMARD, Distances
-from onesixth.hunting.realisation import Plan, PlannedWord, UnrealisedError
+from onesixth.hunting.realisation import Plan, UnrealisedError
 from onesixth.hunting.target import HuntTarget
 from onesixth.hunting.unrolled.code import message_in
 from onesixth.hunting.unrolled.run import UnrolledRound, UnrolledRun
 from onesixth.hunting.unrolled.solving import RunSolver, SolverGaveUpError
 from onesixth.hunting.unrolled.words import Separation
-from onesixth.rounds.witness_file import MOST_ECC_BITS, Scenario
+from onesixth.rounds.witness_file import MOST_ECC_BITS
 from onesixth_spec.constants import PAPER
 from onesixth_spec.protocol import Case
 
-_LEAST_ECC_BITS = 768
 # Z3's count of work, which unlike a time-out gives the same answer on every machine.
 _MINIMISING_EFFORT = 20_000_000
 
@@ -92,7 +93,8 @@ class BoundedSearch:
         )
 
     def _note_cases(self, in_scope: Term) -> None:
-        """The twin: which cases the scope reaches in a round that meets the hypothesis."""
+        """Note the cases in which the latest round can meet the hypothesis. If the scope reaches
+        none, finding no violation means nothing."""
         cases = self.rounds[-1].cases
         while missed := [case for case in Case if case not in self.reached]:
             is_new = any_of(*(cases[case] for case in missed))
@@ -111,11 +113,11 @@ class BoundedSearch:
             solver = self._on_closest(violated, *plain)
         distances = HADAMARD if on_hadamard else self.target.closest_distances
         flips = [z3.Int(f"flips_{at}") for at in range(len(self.rounds))]
-        grid = lcm(distances.unit_length(), _LEAST_ECC_BITS if on_hadamard else 24)
+        grid = lcm(distances.unit_length(), GRID if on_hadamard else 24)
         while grid <= MOST_ECC_BITS:
             pairs = zip(self.rounds, flips, strict=True)
             whole = all_of(*(each.corruption * grid == count for each, count in pairs))
-            if grid >= _LEAST_ECC_BITS and (model := solver.model(whole)):
+            if grid >= GRID and (model := solver.model(whole)):
                 solver.add(whole)
                 return self._plan(self._minimised(solver, model, z3.Sum(flips)), distances, grid)
             grid *= 2
@@ -134,20 +136,12 @@ class BoundedSearch:
 
     def _plan(self, model: z3.ModelRef, distances: Distances, grid: int) -> Plan:
         target, rows = self.target, self._run.protocol.rows_in(model)
-        tables = {role: NextBitTable(table, default=0) for role, table in rows.items()}
-        return Plan(
-            claim=target.claim,
-            reading=target.reading,
-            scenario=Scenario(
-                n0=target.n0, epsilon=target.epsilon, constants=target.constants, tables=tables
-            ),
-            words=tuple(_planned_word(model, each) for each in self.rounds),
-            distances=distances,
-            grid=grid,
-        )
+        script = tabled_script(target.n0, target.epsilon, target.constants, rows)
+        moves = tuple(_move_in(model, each) for each in self.rounds)
+        return Plan(evolve(script, moves=moves), distances, grid)
 
 
-def _planned_word(model: z3.ModelRef, played: UnrolledRound) -> PlannedWord:
-    heard = message_in(model, played.heard)
-    distance = played.distance if heard else played.corruption
-    return PlannedWord(heard, value_in(model, distance), value_in(model, played.heads))
+def _move_in(model: z3.ModelRef, played: UnrolledRound) -> ScriptedCorruption:
+    heard, corruption = message_in(model, played.heard), value_in(model, played.corruption)
+    distance = value_in(model, played.distance) if heard else corruption
+    return ScriptedCorruption(heard, distance, not value_in(model, played.heads), corruption)

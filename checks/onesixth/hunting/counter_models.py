@@ -14,21 +14,25 @@ from onesixth.core.solver import new_solver
 from onesixth.core.symbolic.bit_strings import Bits
 from onesixth.core.symbolic.terms import Term, all_of, equals, lift, negate, value_in
 from onesixth.core.symbolic.values import Value, options_of
+from onesixth.hunting.aims import PLAIN_EPSILONS
 from onesixth.hunting.hint import HeardToken, Hint, PartyHint, WordHint
 from onesixth.hunting.spelling import Spelling
 from onesixth_spec.noiseless import Role
 
 _EFFORTS = ({"arith.solver": 2, "rlimit": 30_000_000}, {"rlimit": 4_000_000})
-"""For one wish, which is dropped if Z3 cannot settle it. The older arithmetic is twice as fast, and
-serves until it first gives up, as it does on a true product of unknowns."""
-_ROUND_EPSILONS = tuple(Fraction(1, each) for each in (200, 20, 7, 2400, 24000))
+"""Z3's settings and limits for one `wish`. The first uses Z3's older arithmetic, which is twice as
+fast but gives up on a product of unknowns. From then on, the second is used."""
 _GRIDS = (24, 240, 4800)
 _ARRANGING_ROUNDS, _SHORT_ENOUGH = 3, 24
 _LONGEST_SPELLED, _MOST_HINTS, _MOST_SPELLINGS = 256, 3, 3
 
 
 class SmallModel:
-    """A model of a formula, which is moved to meet one wish after another where that can be."""
+    """A model of a formula, made simpler step by step.
+
+    A wish is a further condition, such as a small n0. If Z3 finds a model that meets it and the
+    wishes granted so far, that model takes the place of this one. Otherwise the wish is dropped.
+    """
 
     def __init__(self, formula: Term, model: z3.ModelRef) -> None:
         # In a context of its own, the answers do not depend on what ran before.
@@ -74,7 +78,7 @@ class SmallModel:
         return any(map(self.wish, conditions))
 
     def lower(self, number: Term, least: int) -> None:
-        """By doubling and then halving, since the least value is usually near `least`."""
+        """Make `number` as small as can be. The tries start at `least`, which is usually near."""
         step = 1
         while least < self[number]:
             bound = min(least + step - 1, (least + int(self[number])) // 2)
@@ -96,11 +100,11 @@ class SmallModel:
 
 
 def _sized(model: SmallModel) -> Hint:
-    if not model.first_of(equals(EPSILON, each) for each in _ROUND_EPSILONS):
+    if not model.first_of(equals(EPSILON, each) for each in PLAIN_EPSILONS):
         near = (Fraction(1, ceil(1 / model[EPSILON]) - less) for less in (0, 1))
         model.first_of(equals(EPSILON, each) for each in near)
     model.lower(HALF, 1)
-    return Hint(n0=2 * int(model[HALF]), epsilon=model[EPSILON] or _ROUND_EPSILONS[0])
+    return Hint(n0=2 * int(model[HALF]), epsilon=model[EPSILON] or PLAIN_EPSILONS[0])
 
 
 def size_hints(formula: Term, found: z3.ModelRef, length: Term) -> Iterator[Hint]:
@@ -113,33 +117,35 @@ def size_hints(formula: Term, found: z3.ModelRef, length: Term) -> Iterator[Hint
     yield evolve(hint, n0=max(hint.n0, 2 * ceil(model[length] / 2)) + 2)
 
 
-def round_hints(general: Transition, formula: Term, found: z3.ModelRef) -> Iterator[Hint]:
-    """Each is for another case, pending instruction or word than those before it."""
-    return islice(_round_hints(general, SmallModel(formula, found)), _MOST_HINTS)
+def round_hints(any_round: Transition, formula: Term, found: z3.ModelRef) -> Iterator[Hint]:
+    """Hints at a round that meets `formula`, starting from its model `found`. Each differs from
+    the earlier ones in the receiver's case, the pending instruction or the word heard."""
+    return islice(_round_hints(any_round, SmallModel(formula, found)), _MOST_HINTS)
 
 
-def _round_hints(general: Transition, model: SmallModel) -> Iterator[Hint]:
+def _round_hints(any_round: Transition, model: SmallModel) -> Iterator[Hint]:
     while True:
-        choices = (general.case, general.moment.message.delta, general.heard)
+        choices = (any_round.case, any_round.moment.message.delta, any_round.heard)
         course = [next(when for when, _ in options_of(each) if model[when]) for each in choices]
-        # With its course fixed, a round is a far smaller problem.
+        # Once these three choices are fixed, the later wishes are far easier for Z3.
         model.wish(all_of(*course))
-        yield _round_hint(general, model)
+        yield _round_hint(any_round, model)
         if not model.move_away(course):
             return
 
 
-def _round_hint(general: Transition, model: SmallModel) -> Hint:
-    moment, hint = general.moment, _sized(model)
+def _round_hint(any_round: Transition, model: SmallModel) -> Hint:
+    moment, hint = any_round.moment, _sized(model)
     states = {role: getattr(moment, role.value) for role in Role}
     # The invariant does not say that a guess takes time to build, but a run has to build it.
-    needed = max(_rounds_to_build(model, general.transcripts[r], states[r]) for r in Role)
+    needed = max(_rounds_to_build(model, any_round.transcripts[r], states[r]) for r in Role)
     is_late_enough = model.wish(moment.round >= needed + _ARRANGING_ROUNDS)
     model.lower(EXCHANGES, needed // 2 if is_late_enough else 0)
-    model.round_off(general.corruption)
-    if (heard := model.option(general.heard)) is not None:
-        model.round_off(general.received.entry(heard))
-    strings, rows = _strings(general, model)
+    model.round_off(any_round.corruption)
+    if (heard := model.option(any_round.heard)) is not None:
+        model.round_off(any_round.received.entry(heard))
+    strings, rows = _strings(any_round, model)
+    equal = any_round.setting.evaluator.merger.equal
 
     def party(role: Role) -> PartyHint:
         weight, asked = int(model[states[role].guess.weight]), model.holds(states[role].asked)
@@ -153,13 +159,14 @@ def _round_hint(general: Transition, model: SmallModel) -> Hint:
         alice=party(Role.ALICE),
         bob=party(Role.BOB),
         pending_delta=model.option(moment.message.delta),
-        pending_awaited=_is_same(general, model, moment.message.token, general.awaited),
-        word=_word(general, model, strings.get("decoded")),
+        pending_awaited=model.holds(equal(moment.message.token, any_round.awaited)),
+        word=_word(any_round, model, strings.get("decoded")),
     )
 
 
 def _rounds_to_build(model: SmallModel, transcript: Value, state: Value) -> int:
-    """A party's guess, once that has been made as light as it can be, and short if it is long."""
+    """How many rounds a party needs to reach its guess. The model's guess is first given the
+    least weight that it can have, and shortened if it is long."""
     weight, bits = state.guess.weight, model.option(transcript)
     length = lift(bits.length if isinstance(bits, Bits) else len(bits))
     model.wish(weight >= 0)
@@ -169,16 +176,16 @@ def _rounds_to_build(model: SmallModel, transcript: Value, state: Value) -> int:
     return int(model[length] + 2 * model[weight])
 
 
-def _strings(general: Transition, model: SmallModel) -> tuple[dict[str, str], dict[str, int]]:
+def _strings(any_round: Transition, model: SmallModel) -> tuple[dict[str, str], dict[str, int]]:
     """The truth, both guesses and what was decoded, and the rows of the protocol about them."""
     for _ in range(_MOST_SPELLINGS if 2 * model[HALF] <= _LONGEST_SPELLED else 0):
-        named = {"truth": general.setting.truth, "decoded": general.decoded}
-        named |= {role.value: transcript for role, transcript in general.transcripts.items()}
+        named = {"truth": any_round.setting.truth, "decoded": any_round.decoded}
+        named |= {role.value: transcript for role, transcript in any_round.transcripts.items()}
         unknown = {n: each for n, v in named.items() if isinstance(each := model.option(v), Bits)}
         lengths = {name: int(model[bits.length]) for name, bits in unknown.items()}
         if max(lengths.values()) > _LONGEST_SPELLED:
             break
-        spelling = Spelling(general.setting.constants)
+        spelling = Spelling(any_round.setting.constants)
         for name, bits in unknown.items():
             spelling.spell(name, bits.node, lengths[name])
         if model.wish(spelling.facts, is_new=True):
@@ -190,22 +197,19 @@ def _strings(general: Transition, model: SmallModel) -> tuple[dict[str, str], di
     return {}, {}
 
 
-def _is_same(general: Transition, model: SmallModel, first: Value, second: Value) -> bool:
-    return model.holds(general.setting.evaluator.merger.equal(first, second))
-
-
-def _word(general: Transition, model: SmallModel, decoded: str | None) -> WordHint:
-    heard, corruption = model.option(general.heard), model[general.corruption]
+def _word(any_round: Transition, model: SmallModel, decoded: str | None) -> WordHint:
+    heard, corruption = model.option(any_round.heard), model[any_round.corruption]
     if heard is None:
         return WordHint(heard=False, corruption=corruption)
-    tokens = {HeardToken.SENT: general.moment.message.token, HeardToken.AWAITED: general.awaited}
-    same = (kind for kind, token in tokens.items() if _is_same(general, model, heard.token, token))
+    sent, equal = any_round.moment.message, any_round.setting.evaluator.merger.equal
+    tokens = {HeardToken.SENT: sent.token, HeardToken.AWAITED: any_round.awaited}
+    same = (kind for kind, token in tokens.items() if model.holds(equal(heard.token, token)))
     return WordHint(
         heard=True,
         token=next(same, HeardToken.OTHER),
         delta=model.option(heard.delta),
         decoded=decoded,
-        undecoded=model.option(general.decoded) is None,
-        distance=model[general.received.entry(heard)],
+        undecoded=model.option(any_round.decoded) is None,
+        distance=model[any_round.received.entry(heard)],
         corruption=corruption,
     )

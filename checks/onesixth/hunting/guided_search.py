@@ -7,23 +7,22 @@ from fractions import Fraction
 from itertools import chain, cycle, islice
 from random import Random
 
-from attrs import evolve
-
+from onesixth.cases.moves import CLEAN
 from onesixth.hunting.aims import (
     STANDARD_SIZES,
     any_protocol,
-    attack_scripts,
     far_apart_like,
     furthest_apart,
-    scenario_for,
+    script_for,
+    standard_aims,
     with_room,
 )
 from onesixth.hunting.codebooks import impossible_ecc
 from onesixth.hunting.hint import Hint, PartyHint
-from onesixth.hunting.runs import CLEAN, Judge, SearchBudget, SearchRun, TrialRound
+from onesixth.hunting.runs import Judge, SearchBudget, SearchRun, TrialRound
 from onesixth.hunting.steering import miss, steer
-from onesixth.hunting.words import hinted_words, jams, other_leaf, plain_words, random_word, spread
-from onesixth.rounds.witness_file import MOST_N0
+from onesixth.hunting.words import hinted_words, other_leaf, plain_words, random_word, spread
+from onesixth.rounds.witness_file import MOST_N0, MOST_ROUNDS
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 
@@ -47,19 +46,23 @@ class GuidedSearch:
         exact_size: bool = False,
     ) -> None:
         self.constants, self.judge = constants, judge
-        self.most_rounds, self.exact_size = most_rounds, exact_size
+        self.most_rounds, self.exact_size = most_rounds or MOST_ROUNDS, exact_size
         self.budget = SearchBudget(WORK)
         self.hints: list[Hint] = []
-        """Those taken so far."""
+        """The hints taken so far."""
         self.reached: list[Hint] = []
-        """Those whose state a run has reached exactly."""
+        """The hints whose state a run has reached exactly."""
         self._random = Random(seed)
 
     def violations(
         self, hints: Iterable[Hint], sizes: Iterable[Hint] = STANDARD_SIZES
     ) -> Iterator[TrialRound]:
-        """Rounds that the judge rejects. Each hint gets a turn before the next is asked for; then
-        the hints and the scripts, at the hints' sizes and at `sizes`, take turns."""
+        """Rounds that the judge rejects.
+
+        A source is one way to make rounds, such as following one hint. A hint is slow to compute,
+        so each is followed for a while before the next is asked for. Then all sources take turns,
+        with the standard attacks at the hints' sizes and at `sizes` among them.
+        """
         sizes = list(filter(self._is_possible, sizes))
         sources: deque[Iterator[TrialRound]] = deque()
         for source in self._first_sources(hints, sizes):
@@ -99,8 +102,9 @@ class GuidedSearch:
     def _first_sources(
         self, hints: Iterable[Hint], sizes: list[Hint]
     ) -> Iterator[Iterator[TrialRound]]:
-        """A hint costs more than a few random runs, which expose most faults. No hint tells of the
-        decoders' history, so that is strained right after the first."""
+        """Random runs come first, since they are cheap and expose most faults. A hint says nothing
+        about the decoders' histories. So after following the first hint, and before the others,
+        the search also tries runs that make decoding fail."""
         yield self._wandering(sizes[:1])
         possible = islice(filter(self._is_possible, hints), _MOST_HINTS)
         yield from map(self._hinted, islice(possible, 1))
@@ -118,10 +122,11 @@ class GuidedSearch:
         return _in_turn(map(self._following, [hint] if self.exact_size else with_room(hint)))
 
     def _strained(self, size: Hint) -> Iterator[TrialRound]:
-        script = furthest_apart(size)
+        """Runs in which the parties drift apart unheard, until a question may fail to decode."""
+        aim = furthest_apart(size)
         first = max(size.n0, (size.round or 0) - _STRAINED_ROUNDS)
-        runs = steer(self._opening(script), script, isolated=True).prefixes[first:]
-        yield from (TrialRound(run, word) for run in runs for word in (*jams(run)[:1], CLEAN))
+        runs = steer(self._opening(aim), aim, isolated=True).prefixes[first:]
+        yield from (TrialRound(run, word) for run in runs for word in (*run.menu.jams()[:1], CLEAN))
         yield from _around(runs[-2:], [])
 
     def _is_possible(self, hint: Hint) -> bool:
@@ -131,7 +136,7 @@ class GuidedSearch:
     def _turn(self, trials: Iterator[TrialRound], work: int) -> Iterator[TrialRound]:
         end = None
         for trial in trials:
-            # The way to a source's first state is not counted, or a far one would get no turn.
+            # A turn starts at its first round, or the steering to a far state would use it up.
             end = end or self.budget.work + work
             self.budget.work += 1
             if not trial.run.is_over:
@@ -142,9 +147,7 @@ class GuidedSearch:
                 return
 
     def _opening(self, hint: Hint) -> SearchRun:
-        run = SearchRun.opening(scenario_for(hint, self.constants), self.budget)
-        last_round = min(run.arena.last_round, self.most_rounds or run.arena.last_round)
-        return evolve(run, arena=evolve(run.arena, last_round=last_round))
+        return SearchRun.opening(script_for(hint, self.constants), self.budget, self.most_rounds)
 
     def _following(self, hint: Hint) -> Iterator[TrialRound]:
         """The hinted round itself, then other words there, then what lies around and beyond it."""
@@ -166,8 +169,8 @@ class GuidedSearch:
 
     def _scripted(self, size: Hint) -> Iterator[TrialRound]:
         ends = []
-        for script in attack_scripts(size, self._random):
-            run = steer(self._opening(script), script)
+        for aim in standard_aims(size, self._random):
+            run = steer(self._opening(aim), aim)
             ends.append(run)
             for last in reversed(run.prefixes[-2:]):
                 yield from (TrialRound(last, word) for word in spread(last, _COARSE))
@@ -186,7 +189,7 @@ def _in_turn(sources: Iterable[Iterator[TrialRound]]) -> Iterator[TrialRound]:
 
 
 def _thinned(runs: list[SearchRun]) -> list[SearchRun]:
-    """All of a short run's prefixes. Of a long one's, an odd stride gives both parties turns."""
+    """At most 24 of the runs, evenly spaced. The stride is odd, so that both parties receive."""
     return runs[:: len(runs) // 24 * 2 + 1]
 
 
@@ -222,7 +225,8 @@ def _left_alone(run: SearchRun) -> Iterator[SearchRun]:
 
 
 def _onward(run: SearchRun) -> Iterator[TrialRound]:
-    """A broken invariant may break a lemma only once the parties are right again, or wrong."""
+    """Ways to go on from a run. A state that breaks the proof's invariant may break the lemma
+    only later, so the parties are left alone, or led to the truth, to errors or to the root."""
     yield from _along(_left_alone(run))
     instance = run.instance
     wrong = [

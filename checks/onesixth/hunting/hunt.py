@@ -9,11 +9,10 @@ from attrs import evolve
 from onesixth.core.symbolic.evaluator import NoValueError
 from onesixth.core.variants.applying import applied
 from onesixth.evidence.claim import Finding, Verdict
-from onesixth.hunting.beam_search import BEAM, BEAM_NOTE, BeamSearch
 from onesixth.hunting.bounded_search import BoundedSearch
 from onesixth.hunting.codebooks import HADAMARD, impossible_ecc
 from onesixth.hunting.realisation import UnrealisedError
-from onesixth.hunting.refutation import refute, refuted_by
+from onesixth.hunting.refutation import refute, refute_by_beam, refuted_by
 from onesixth.hunting.target import HuntTarget
 from onesixth.hunting.unrolled.solving import SolverGaveUpError
 from onesixth_spec.constants import PAPER
@@ -91,7 +90,7 @@ def _search_in_turn(target: HuntTarget, proves: Prover | None) -> Finding:
     notes: tuple[str, ...] = ()
     for method in methods:
         finding = _or_unknown(method, target)
-        if finding.verdict is not Verdict.UNKNOWN or "spec_fault" in finding.details:
+        if finding.verdict is not Verdict.UNKNOWN or finding.spec_fault:
             return finding
         notes += finding.notes
     return evolve(finding, notes=notes)
@@ -140,8 +139,5 @@ def _nothing_breaks(searcher: BoundedSearch, *notes: str) -> Finding:
 
 
 def _search_beam(target: HuntTarget) -> Finding:
-    searcher = BeamSearch(target)
-    if plan := searcher.run():
-        return refuted_by(target, plan, searcher.judged, BEAM_NOTE)
-    note = f"{BEAM} found nothing in {searcher.judged} rounds, which rules nothing out"
-    return Finding(Verdict.UNKNOWN, target.scope(), searcher.judged, notes=(note,))
+    finding = refute_by_beam(target)
+    return finding if finding.witnesses else evolve(finding, scope=target.scope())

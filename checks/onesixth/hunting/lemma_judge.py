@@ -16,12 +16,12 @@ from onesixth_spec.readings import Reading
 
 _DELIVERIES_IN_FACTS = 14
 _UNSCREENED = 4
-"""A scenario's first rounds to be judged are the hinted ones, so they get no short cut."""
+"""So many rounds on each protocol skip the quick tests. They are the ones that a hint names."""
 
 
 class LemmaJudge:
-    """Only the statement itself, on the round's full facts, ever rejects a round. The screens
-    merely spare that work where the answer is plain."""
+    """A round is rejected only by the lemma's statement, given all the facts of the round. Those
+    are slow to compute, so quick tests first pass the rounds that plainly meet the lemma."""
 
     def __init__(self, claims: Sequence[str], reading: Reading) -> None:
         self.claims, self.reading = claims, reading
@@ -32,14 +32,14 @@ class LemmaJudge:
     def __call__(self, trial: TrialRound) -> bool:
         with trial.run.noting_faults(trial.word):
             if self._is_suspect(trial) and trial.run.after(trial.word):
-                return self.breaks(trial, trial.run.attack(trial.word).corruption)
+                return self.breaks(trial, trial.corruption)
         return False
 
     def breaks(self, trial: TrialRound, corruption: Fraction) -> bool:
         """With `corruption` as α, which depends on the ECC."""
         run = trial.run
         run.charge(_DELIVERIES_IN_FACTS)
-        received = run.attack(trial.word).received
+        received = run.menu.received(trial.word)
         facts = round_facts(run.instance, self.reading, run.moment, received, corruption)
         self._some_facts[run.arena] = facts
         return self._is_broken(run, facts)
@@ -73,7 +73,7 @@ class LemmaJudge:
     def _drift_is_suspect(self, trial: TrialRound) -> bool:
         """Many words lead to the same few moments, so Ψ is worked out once for each."""
         run, setup = trial.run, trial.run.instance.setup
-        bound = setup.constants.drift_bound(setup.epsilon, run.attack(trial.word).corruption)
+        bound = setup.constants.drift_bound(setup.epsilon, trial.corruption)
         children = run.after(trial.word)
         return sum(child.chance for child in children) != 1 or any(
             sum(child.chance * self._totals(child)[index] for child in children) - before < bound

@@ -7,20 +7,16 @@ from math import ceil, floor, lcm
 
 from attrs import evolve
 
-from onesixth.cases.steps import ScriptedCorruption
+from onesixth.cases.moves import GRID
 from onesixth.hunting.codebooks import HADAMARD, Distances
 from onesixth.hunting.lemma_judge import LemmaJudge
-from onesixth.hunting.realisation import Plan, PlannedWord
-from onesixth.hunting.runs import SearchRun, TrialRound
+from onesixth.hunting.realisation import Plan
+from onesixth.hunting.runs import TrialRound
 from onesixth.hunting.target import HuntTarget
-from onesixth.hunting.words import GRID, spread
+from onesixth.hunting.words import spread
 
 _GRIDS = (GRID, GRID << 4, GRID << 8)
 _OTHER_WORDS = 4
-
-
-def _planned(run: SearchRun, word: ScriptedCorruption) -> PlannedWord:
-    return PlannedWord(word.target or run.moment.message, word.distance, not word.tails)
 
 
 def _corruption(trial: TrialRound, distances: Distances) -> Fraction:
@@ -41,7 +37,8 @@ def _on_grid(trial: TrialRound, grid: int) -> list[TrialRound]:
 def _options(
     trial: TrialRound, judge: LemmaJudge, closest: Distances
 ) -> Iterator[tuple[TrialRound, Distances, int]]:
-    """The Hadamard code has short files. A violation too slight for it needs a code of its own."""
+    """Rounds near `trial`, each with an ECC's distances and length. The Hadamard code is first,
+    as it makes short files. A violation too slight for it needs a code with closer words."""
     yield from ((each, HADAMARD, GRID) for each in _on_grid(trial, GRID))
     others = filter(judge, (TrialRound(trial.run, word) for word in spread(trial.run, 4)))
     for other in islice(others, _OTHER_WORDS):
@@ -60,20 +57,13 @@ def _options(
 
 
 def plans(target: HuntTarget, trial: TrialRound, judge: LemmaJudge) -> Iterator[Plan]:
-    """Those that still break the lemma once the distances are ones that a real code has."""
-    run, scenario = trial.run, trial.run.arena.scenario
-    closest = evolve(target, epsilon=scenario.epsilon).closest_distances
-    earlier = tuple(map(_planned, run.prefixes, run.words))
+    """The plans that still break the lemma once the distances are ones that a real code has."""
+    run = trial.run
+    closest = evolve(target, epsilon=run.arena.script.epsilon).closest_distances
     for option, distances, grid in _options(trial, judge, closest):
         still_breaks = False
         with run.noting_faults(option.word):
             still_breaks = judge.breaks(option, _corruption(option, distances))
         if still_breaks:
-            yield Plan(
-                claim=target.claim,
-                reading=target.reading,
-                scenario=scenario,
-                words=(*earlier, _planned(run, evolve(option.word, tails=False))),
-                distances=distances,
-                grid=grid * ceil(GRID / grid),
-            )
+            script = evolve(run.arena.script, moves=(*run.words, option.word))
+            yield Plan(script, distances, grid * ceil(GRID / grid))

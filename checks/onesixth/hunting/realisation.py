@@ -1,6 +1,6 @@
 """From a planned attack to real flipped bits on a real ECC, confirmed by the spec."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import chain
@@ -9,17 +9,19 @@ from random import Random
 
 from attrs import define, evolve, frozen
 
+from onesixth.cases.moves import NOISE, ScriptedCorruption
+from onesixth.cases.steps import RunScript, played
 from onesixth.core.model.facts import enters_bad_round
 from onesixth.errors import HarnessError
 from onesixth.files.writing import Document
 from onesixth.hunting.codebooks import Distances
+from onesixth.hunting.target import HuntTarget
 from onesixth.rounds.playback import Playback, corrupted, tabulated
-from onesixth.rounds.witness_file import MOST_ECC_BITS, RunWitness, Scenario, run_document
+from onesixth.rounds.witness_file import MOST_ECC_BITS, RunWitness, run_document
 from onesixth_spec.distribution import Distribution
 from onesixth_spec.ecc import Codebook, HadamardEcc
-from onesixth_spec.execution import Delivery, Instance, Moment, deliver, start
+from onesixth_spec.execution import Delivery, Instance, Moment, deliver
 from onesixth_spec.protocol import awaited_token
-from onesixth_spec.readings import Reading
 from onesixth_spec.received import Received, ReceivedNear, uncorrupted
 from onesixth_spec.symbols import DELTAS, Message, Token
 
@@ -32,24 +34,10 @@ class UnrealisedError(HarnessError):
 
 
 @frozen
-class PlannedWord:
-    heard: Message | None
-    """`None` for a word that is to be unreadable."""
-    distance: Fraction
-    """From the codeword heard, or for an unreadable word from the one sent."""
-    heads: bool = True
-
-    @property
-    def received(self) -> ReceivedNear:
-        return ReceivedNear(((self.heard, self.distance),) if self.heard else ())
-
-
-@frozen(kw_only=True)
 class Plan:
-    claim: str
-    reading: Reading
-    scenario: Scenario
-    words: tuple[PlannedWord, ...]
+    """An attack whose last round breaks a claim, with the kind of ECC to carry it out on."""
+
+    script: RunScript
     distances: Distances
     grid: int
     """Every planned distance is a multiple of 1/grid."""
@@ -57,14 +45,6 @@ class Plan:
 
 def _outcomes(deliveries: Distribution[Delivery]) -> list[tuple[Fraction, Moment]]:
     return [(chance, delivery.after) for chance, delivery in deliveries]
-
-
-def _planned_run(instance: Instance, plan: Plan) -> Iterator[tuple[Moment, Distribution[Delivery]]]:
-    moment = start(instance)
-    for word in plan.words:
-        deliveries = deliver(instance, moment, word.received)
-        yield moment, deliveries
-        moment = deliveries[0 if word.heads else -1][1].after
 
 
 @define
@@ -83,22 +63,23 @@ class _Overheard:
 
 
 def _tokens(instance: Instance, plan: Plan, moments: list[Moment]) -> list[Token]:
-    """Those that need a codeword. A variant may listen for others than the paper does."""
+    """The tokens that need a codeword. A variant may listen for others than the paper does."""
     tokens = [moment.message.token for moment in moments]
     tokens += [awaited_token(instance.setup.code, m.state(m.receiver)) for m in moments]
-    tokens += [word.heard.token for word in plan.words if word.heard]
+    tokens += [move.target.token for move in plan.script.moves if move.target]
     for moment in moments:
         with suppress(Exception):  # The playback reports rules that fail where the claim looks.
             deliver(instance, moment, _Overheard(uncorrupted(None, moment.message), tokens))
     return list(dict.fromkeys(tokens))
 
 
-def _flip_masks(ecc: Codebook, sent: Message, word: PlannedWord, random: Random) -> Iterator[int]:
+def _flip_masks(
+    ecc: Codebook, sent: Message, word: ScriptedCorruption, random: Random
+) -> Iterator[int]:
     """Flips spread at random, so that the word comes no closer to any third codeword."""
     allowed, count = (1 << ecc.length) - 1, ceil(word.distance * ecc.length)
-    if word.heard not in (None, sent):
-        assert word.heard
-        allowed = ecc.encode(sent) ^ ecc.encode(word.heard)
+    if word.target and word.target != sent:
+        allowed = ecc.encode(sent) ^ ecc.encode(word.target)
         count = allowed.bit_count() - count
     if count in (0, allowed.bit_count()):
         yield allowed if count else 0
@@ -113,69 +94,60 @@ def _flip_masks(ecc: Codebook, sent: Message, word: PlannedWord, random: Random)
         yield int(digits, 2)
 
 
-def _find_flips(masks: Iterable[int], works: Callable[[int], bool]) -> int:
-    if (flips := next(filter(works, masks), None)) is None:
-        raise UnrealisedError("the attack that was found could not be made from real bits")
-    return flips
-
-
 def _ecc(instance: Instance, plan: Plan, moments: list[Moment]) -> HadamardEcc | Codebook:
-    tokens, last = _tokens(instance, plan, moments), moments[len(plan.words) - 1].message
+    tokens, last = _tokens(instance, plan, moments), moments[len(plan.script.moves) - 1].message
     length = plan.distances.length(len(tokens), plan.grid)
     if length > MOST_ECC_BITS or len(DELTAS) * len(tokens) * length > _MOST_BITS_IN_ALL:
         raise UnrealisedError(f"the attack that was found needs an ECC of {length:,} bits")
-    return plan.distances.build(tokens, plan.grid, (last, plan.words[-1].heard or last))
+    return plan.distances.build(tokens, plan.grid, (last, plan.script.moves[-1].target or last))
 
 
-def realise(plan: Plan, seed: int) -> tuple[Document, Playback]:
+def realise(target: HuntTarget, plan: Plan) -> tuple[Document, Playback]:
     """A witness file for the plan, and its playback, in which the spec has seen the claim fail."""
-    instance, random = plan.scenario.instance(), Random(seed)
-    run = list(_planned_run(instance, plan))
-    endings = [delivery.after for _, delivery in run[-1][1]]
-    ecc = _ecc(instance, plan, [moment for moment, _ in run] + endings)
+    steps, random = list(played(plan.script)), Random(target.seed)
+    instance, moments = steps[0].instance, [step.before for step in steps]
+    outcomes = [deliver(instance, step.before, step.received) for step in steps]
+    endings = [delivery.after for _, delivery in outcomes[-1]]
+    ecc = _ecc(instance, plan, moments + endings)
     table = tabulated(ecc)
     instance = evolve(instance, ecc=table)
-    known: dict[tuple[Message | None, PlannedWord], int] = {}
+    known: dict[tuple[Message, ScriptedCorruption], int] = {}
 
-    def flips_for(moment: Moment, word: PlannedWord, planned: Distribution[Delivery]) -> int:
-        def works(flips: int) -> bool:
-            real = deliver(instance, moment, corrupted(table, moment, flips))
-            return _outcomes(real) == _outcomes(planned)
-
+    def flips_for(moment: Moment, word: ScriptedCorruption, planned: Distribution[Delivery]) -> int:
         # A long run repeats its words, and the flips that served once usually serve again.
-        key = (moment.message if word.heard else None, word)
+        key = (moment.message, word)
         earlier = [known[key]] if key in known else []
-        masks = chain(earlier, _flip_masks(table, moment.message, word, random))
-        known[key] = _find_flips(masks, works)
-        return known[key]
+        for flips in chain(earlier, _flip_masks(table, moment.message, word, random)):
+            real = deliver(instance, moment, corrupted(table, moment, flips))
+            if _outcomes(real) == _outcomes(planned):
+                known[key] = flips
+                return flips
+        raise UnrealisedError("the attack that was found could not be made from real bits")
 
     def next_flips(moment: Moment) -> int:
-        """None, unless the clean message would put its round into S."""
+        """No flips, unless the clean message would put its round into S. Then it is jammed."""
         if not enters_bad_round(instance, moment, corrupted(table, moment, 0)):
             return 0
-        constants = plan.scenario.constants
+        constants = plan.script.constants
         jammed = deliver(instance, moment, ReceivedNear())
         with suppress(UnrealisedError):
             radius = max(constants.update_radius, constants.question_radius)
-            return flips_for(moment, PlannedWord(None, radius), jammed)
-        return flips_for(moment, PlannedWord(None, Fraction(1, 2)), jammed)
+            return flips_for(moment, ScriptedCorruption(None, radius), jammed)
+        return flips_for(moment, ScriptedCorruption(None, NOISE), jammed)
 
-    steps = list(zip(run, plan.words, strict=True))
+    tosses = zip(plan.script.moves[:-1], outcomes, strict=False)
     try:
         witness = RunWitness(
-            claim=plan.claim,
-            reading=plan.reading,
-            scenario=plan.scenario,
+            claim=target.claim,
+            reading=target.reading,
+            script=plan.script,
             ecc=ecc,
-            flips=tuple(flips_for(moment, word, planned) for (moment, planned), word in steps),
-            coins=tuple(
-                Fraction(0) if word.heads else 1 - planned[-1][0]
-                for (_, planned), word in steps[:-1]
-            ),
+            flips=tuple(map(flips_for, moments, plan.script.moves, outcomes)),
+            coins=tuple(1 - sides[-1][0] if move.tails else Fraction(0) for move, sides in tosses),
             next_flips=tuple(map(next_flips, endings)),
         )
         playback = Playback.of(witness)
-        violations = playback.violations(plan.reading)
+        violations = playback.violations(target.reading)
     except ValueError as error:
         raise UnrealisedError(f"the attack that was found does not replay: {error}") from error
     if not violations:

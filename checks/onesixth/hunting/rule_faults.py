@@ -4,7 +4,7 @@ from itertools import groupby
 from pathlib import Path
 from traceback import extract_tb
 
-from onesixth.cases.steps import ScriptedCorruption
+from onesixth.cases.moves import ScriptedCorruption
 from onesixth.errors import InputError
 from onesixth.hunting.hint import Hint, PartyHint
 from onesixth.hunting.runs import BadProbabilityError, RuleFault, SearchRun

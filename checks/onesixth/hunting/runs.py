@@ -7,16 +7,15 @@ from typing import TypeAlias
 
 from attrs import define, evolve, field, frozen
 
-from onesixth.cases.reachable_runs import CorruptedWord, attack_towards, situation
-from onesixth.cases.steps import ScriptedCorruption
-from onesixth.rounds.witness_file import MOST_ROUNDS, Scenario
+from onesixth.cases.moves import CLEAN, Menu, ScriptedCorruption
+from onesixth.cases.reachable_runs import situation
+from onesixth.cases.steps import RunScript
+from onesixth.rounds.witness_file import MOST_ROUNDS
 from onesixth_spec.execution import Instance, Moment, deliver, start
 from onesixth_spec.protocol import message_count
 
-CLEAN = ScriptedCorruption()
-
 _FIXED_WORK = 25
-"""A delivery takes about as long as reading this many rounds of a run, plus those that it reads."""
+"""The work of one delivery is this plus the number of its round, as it reads the whole history."""
 
 
 class BadProbabilityError(Exception):
@@ -40,7 +39,7 @@ class SearchBudget:
     work: int = 0
     judged: int = 0
     fault: RuleFault | None = None
-    """The earliest in its run, of those met."""
+    """Of the faults met so far, the one that takes the fewest rounds to reach."""
 
     @property
     def spent(self) -> bool:
@@ -49,9 +48,9 @@ class SearchBudget:
 
 @frozen(eq=False)
 class Arena:
-    """What all runs of one scenario share."""
+    """What all runs on one protocol and code share."""
 
-    scenario: Scenario
+    script: RunScript
     instance: Instance
     last_round: int
     budget: SearchBudget
@@ -65,16 +64,18 @@ class SearchRun:
     word: ScriptedCorruption = CLEAN
     """What was delivered after `earlier`, with the side on which the coin fell."""
     chance: Fraction = Fraction(1)
-    """Of that side."""
+    """The probability of that side."""
     heard: bool = False
     """Whether that word was read as the codeword that it was moved towards."""
     _children: dict[ScriptedCorruption, list["SearchRun"]] = field(factory=dict, init=False)
 
     @classmethod
-    def opening(cls, scenario: Scenario, budget: SearchBudget) -> "SearchRun":
-        instance = scenario.instance()
-        last_round = min(MOST_ROUNDS, message_count(scenario.n0, scenario.epsilon))
-        return cls(Arena(scenario, instance, last_round, budget), start(instance))
+    def opening(
+        cls, script: RunScript, budget: SearchBudget, most_rounds: int = MOST_ROUNDS
+    ) -> "SearchRun":
+        instance = script.instance()
+        last_round = min(most_rounds, message_count(script.alice.n0, script.epsilon))
+        return cls(Arena(script, instance, last_round, budget), start(instance))
 
     @property
     def instance(self) -> Instance:
@@ -99,12 +100,12 @@ class SearchRun:
 
     @property
     def situation(self) -> Hashable:
-        """The moment, less its round and the parties' histories."""
+        """What the moment has besides its round and the parties' histories."""
         return situation(self.instance, self.moment), self.moment.alice_psi, self.moment.bob_psi
 
-    def attack(self, word: ScriptedCorruption) -> CorruptedWord:
-        sent = self.moment.message
-        return attack_towards(self.instance, sent, word.target or sent, word.distance)
+    @property
+    def menu(self) -> Menu:
+        return Menu(self.instance, self.moment)
 
     def charge(self, deliveries: int) -> None:
         self.arena.budget.work += deliveries * (_FIXED_WORK + self.moment.round)
@@ -136,7 +137,7 @@ class SearchRun:
 
     def _delivered(self, word: ScriptedCorruption) -> list["SearchRun"]:
         self.charge(1)
-        deliveries = deliver(self.instance, self.moment, self.attack(word).received)
+        deliveries = deliver(self.instance, self.moment, self.menu.received(word))
         chances = [chance for chance, _ in deliveries]
         if sum(chances) != 1 or any(chance < 0 for chance in chances):
             listed = ", ".join(map(str, chances)) or "none"
@@ -163,6 +164,10 @@ class TrialRound:
 
     run: SearchRun
     word: ScriptedCorruption
+
+    @property
+    def corruption(self) -> Fraction:
+        return self.run.menu.corruption(self.word)
 
 
 Judge: TypeAlias = Callable[[TrialRound], bool]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from attrs import evolve
 
-from onesixth.cases.steps import RunScript, Step, outcomes
+from onesixth.cases.steps import Step, outcomes
 from onesixth.core.variants.applying import applied
 from onesixth.hunting.aims import STANDARD_SIZES
 from onesixth.hunting.guided_search import WORK, GuidedSearch
@@ -32,20 +32,18 @@ def find_step(
     """
 
     def broken_step(trial: TrialRound) -> Step | None:
-        run, instance = trial.run, trial.run.instance
+        run = trial.run
         if not run.after(trial.word):
             return None
         run.charge(2)
-        script = RunScript(
-            instance.alice, instance.bob, instance.setup.epsilon, constants, moves=run.words
-        )
+        script = evolve(run.arena.script, moves=run.words)
         words = [trial.word]
         if trial.word.target:
             # A search forges with the fewest flips, and a claim may fail only with more.
             hinted = dict.fromkeys(hint.word.corruption for hint in search.hints)
-            least = run.attack(trial.word).corruption
+            least = trial.corruption
             words += [evolve(trial.word, corruption=a) for a in hinted if a and a > least]
-        steps = (step for w in words for _, step in outcomes(script, instance, run.moment, w))
+        steps = (step for w in words for _, step in outcomes(script, run.instance, run.moment, w))
         return next(filter(breaks, steps), None)
 
     def judge(trial: TrialRound) -> bool:

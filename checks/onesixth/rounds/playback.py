@@ -38,7 +38,7 @@ class Playback:
     @classmethod
     def of(cls, witness: RunWitness) -> "Playback":
         ecc = tabulated(witness.ecc)
-        instance = evolve(witness.scenario.instance(), ecc=ecc)
+        instance = evolve(witness.script.instance(), ecc=ecc)
         player = SpecPlayer(instance)
         moments, deliveries = [player.moment], []
         for flips, coin in zip(witness.flips, witness.coins, strict=False):

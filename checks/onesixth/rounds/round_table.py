@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from attrs import frozen
 
-from onesixth.cases.steps import Step, earlier_steps
+from onesixth.cases.steps import Step, played, script_of
 from onesixth.evidence.story import Table
 from onesixth_spec.bad_rounds import bad_rounds
 from onesixth_spec.distribution import Distribution, certainly
@@ -79,7 +79,7 @@ def step_table(step: Step) -> Table:
             str(Fraction(each.corruption)),
             certainly(Delivery(each.reaction, Update(each.update), each.after)),
         )
-        for each in earlier_steps(step)
+        for each in played(script_of(step))
     ]
     title = (
         f"The run, at n0 = {instance.n0} and ε = {instance.setup.epsilon}, "

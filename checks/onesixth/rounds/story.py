@@ -34,13 +34,13 @@ def replay(node: Located) -> Story:
             summary="The run in this file cannot be played to its end.",
             mismatches=(str(error),),
         )
-    facts, constants = playback.facts(witness.reading), witness.scenario.constants
+    facts, constants = playback.facts(witness.reading), witness.script.constants
     candidates = violations or STATEMENTS[witness.claim](facts, constants, witness.reading)
     party = witness.recorded["party"].choice(Role)
     shown = next((each for each in candidates if each.party == party), candidates[0])
     figures = playback.figures(shown)
     mismatches = figure_mismatches(witness.recorded, figures) + _ecc_problems(witness)
-    if len(witness.flips) > message_count(witness.scenario.n0, witness.scenario.epsilon):
+    if len(witness.flips) > message_count(witness.script.alice.n0, witness.script.epsilon):
         mismatches.append("the run is longer than the protocol's K = n0/ε messages")
     if not violations:
         mismatches.append(f"round {len(witness.flips)} does not break {witness.claim}")
@@ -65,7 +65,7 @@ def mending_repairs(playback: Playback) -> list[Repair]:
 def _ecc_problems(witness: RunWitness) -> list[str]:
     # Hadamard codewords are at the same distances under any two tokens.
     tokens = witness.ecc.tokens[:2] if isinstance(witness.ecc, HadamardEcc) else witness.ecc.tokens
-    if meets_distances(witness.ecc, tokens, witness.scenario.epsilon, witness.scenario.constants):
+    if meets_distances(witness.ecc, tokens, witness.script.epsilon, witness.script.constants):
         return []
     return ["the ECC does not have the distances that the constants require"]
 
@@ -112,15 +112,15 @@ def _curve(playback: Playback, role: Role) -> tuple[CurvePoint, ...]:
 
 
 def _summary(playback: Playback, shown: Inequality, violated: bool) -> str:
-    witness, scenario = playback.witness, playback.witness.scenario
+    witness, script = playback.witness, playback.witness.script
     sentences = [
-        f"n0 = {scenario.n0}, ε = {scenario.epsilon}, {describe_constants(scenario.constants)}, "
+        f"n0 = {script.alice.n0}, ε = {script.epsilon}, {describe_constants(script.constants)}, "
         f"true transcript {shown_transcript(playback.instance.truth)}."
     ]
     if witness.reading.name == PRINTED.name:
         sentences += [f"The repair {r} is applied." for r in sorted(witness.reading.repairs)]
-    if scenario.collision:
-        sentences.append(f"Two edges out of layer {scenario.collision.layer} share a label.")
+    if script.merges:
+        sentences.append(f"Two edges out of layer {script.merges[0][0]} share a label.")
     figures = f"{shown.party.title()}'s {shown.name} is {shown.value}"
     if not violated:
         met = "" if all(shown.conditions) else ", but the round does not meet the hypothesis"

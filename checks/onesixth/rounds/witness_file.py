@@ -3,27 +3,23 @@
 import re
 from collections.abc import Mapping
 from fractions import Fraction
-from functools import partial
 
-from attrs import evolve, field, frozen
+from attrs import field, frozen
 
-from onesixth.cases.cached_decoding import matching_decoder
+from onesixth.cases.steps import RunScript
 from onesixth.core.model.inequalities import STATEMENTS
 from onesixth.evidence.names import find_id, find_reading
 from onesixth.evidence.witness import FORMAT
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon, checked_even
-from onesixth.files.parties import NextBitTable, read_table
+from onesixth.files.parties import party_document, read_table
 from onesixth.files.variant import constants_document, read_constants
 from onesixth.files.writing import Document
-from onesixth_spec.constants import Constants
 from onesixth_spec.ecc import Codebook, HadamardEcc
-from onesixth_spec.execution import Instance
-from onesixth_spec.labellings import edge_number, numbered_code, numbered_edges
+from onesixth_spec.labellings import edge_number, numbered_edges
 from onesixth_spec.noiseless import Party, Role
-from onesixth_spec.protocol import Setup
 from onesixth_spec.readings import PRINTED, REPAIRED, Reading, Repair
-from onesixth_spec.symbols import BITS, DELTAS, EDGES, Message, Token, Transcript
+from onesixth_spec.symbols import BITS, DELTAS, EDGES, Message, Token
 
 MOST_N0 = 4096
 MOST_ROUNDS = 2000
@@ -32,53 +28,12 @@ _MOST_CODEBOOK_BITS = 2**30
 _MOST_CODEBOOK_TOKENS = 512
 
 
-@frozen
-class Collision:
-    """One edge that is given another edge's label. The code is then ε-sensitive at any depth of
-    1/ε or more, since a word matches two edges in one layer at most."""
-
-    layer: int
-    transcript: Transcript
-    edge: str
-    label: int
-
-
-@frozen(kw_only=True)
-class Scenario:
-    """Everything about a run that is fixed before its first message."""
-
-    n0: int
-    epsilon: Fraction
-    constants: Constants
-    tables: Mapping[Role, NextBitTable]
-    collision: Collision | None = None
-
-    def instance(self) -> Instance:
-        code, preimages = numbered_code(self.n0), partial(numbered_edges, self.n0)
-        if self.collision:
-            code, preimages = evolve(code, label=self._label), partial(self._preimages)
-        decoder = matching_decoder(code, preimages, self.epsilon)
-        alice, bob = (Party(role, self.n0, self.tables[role]) for role in Role)
-        return Instance(Setup(code, self.epsilon, self.constants, decoder), alice, bob)
-
-    def _label(self, layer: int, transcript: Transcript, edge: str) -> int:
-        odd = self.collision
-        if odd and (layer, transcript, edge) == (odd.layer, odd.transcript, odd.edge):
-            return odd.label
-        return edge_number(transcript, edge)
-
-    def _preimages(self, layer: int, symbol: int) -> list[tuple[Transcript, str]]:
-        edges = set(numbered_edges(self.n0, layer, symbol))
-        if self.collision and self.collision.layer == layer:
-            edges.add((self.collision.transcript, self.collision.edge))
-        return [edge for edge in sorted(edges) if self._label(layer, *edge) == symbol]
-
-
 @frozen(kw_only=True)
 class RunWitness:
     claim: str
     reading: Reading
-    scenario: Scenario
+    script: RunScript
+    """The protocol and the code, which has one merge at most. The moves are in `flips`."""
     ecc: HadamardEcc | Codebook
     flips: tuple[int, ...]
     """A mask for each message. The last one's round is the one that breaks the claim."""
@@ -96,28 +51,36 @@ def figure_names(claim: str) -> tuple[str, ...]:
 
 
 def run_document(witness: RunWitness, figures: Mapping[str, object]) -> Document:
-    scenario = witness.scenario
+    script = witness.script
     extra = witness.reading.repairs - find_reading(witness.reading.name).repairs
-    collision, coins = scenario.collision, [{"coin": coin} for coin in witness.coins] + [{}]
+    coins = [{"coin": coin} for coin in witness.coins] + [{}]
     return {
         "format": FORMAT,
         "kind": "run",
         "claim": witness.claim,
         "reading": witness.reading.name,
         "repairs": sorted(extra),
-        "n0": scenario.n0,
-        "epsilon": scenario.epsilon,
+        "n0": script.alice.n0,
+        "epsilon": script.epsilon,
         **figures,
-        "constants": constants_document(scenario.constants),
-        **{role.value: dict(scenario.tables[role].rows) for role in Role},
-        "collision": collision
-        and {name: getattr(collision, name) for name in ("layer", "transcript", "edge", "label")},
+        "constants": constants_document(script.constants),
+        "alice": party_document(script.alice)["table"],
+        "bob": party_document(script.bob)["table"],
+        "collision": _collision_document(script),
         "messages": [
             {"flips": f"{mask:x}", **coin} for mask, coin in zip(witness.flips, coins, strict=True)
         ],
         "next_flips": [f"{mask:x}" for mask in witness.next_flips],
         "ecc": _ecc_document(witness.ecc),
     }
+
+
+def _collision_document(script: RunScript) -> Document | None:
+    if not script.merges:
+        return None
+    ((layer, number, label),) = script.merges
+    ((transcript, edge),) = numbered_edges(script.alice.n0, layer, number)
+    return {"layer": layer, "transcript": transcript, "edge": edge, "label": label}
 
 
 def _ecc_document(ecc: HadamardEcc | Codebook) -> Document:
@@ -143,7 +106,7 @@ def read_run(node: Located) -> RunWitness:
     return RunWitness(
         claim=claim,
         reading=reading.with_repairs(*(Repair(repair.choice(Repair)) for repair in repairs)),
-        scenario=_read_scenario(fields),
+        script=_read_script(fields),
         ecc=ecc,
         flips=tuple(_read_bits(mask, ecc.length) for mask in masks),
         coins=tuple(_read_coin(message["coin"]) for message in earlier),
@@ -152,7 +115,7 @@ def read_run(node: Located) -> RunWitness:
     )
 
 
-def _read_scenario(fields: Mapping[str, Located]) -> Scenario:
+def _read_script(fields: Mapping[str, Located]) -> RunScript:
     n0, epsilon = fields["n0"].integer(), fields["epsilon"].rational()
     with fields["n0"].blamed():
         checked_even(n0, "n0", MOST_N0)
@@ -161,19 +124,18 @@ def _read_scenario(fields: Mapping[str, Located]) -> Scenario:
     tables = {role: read_table(fields[role], role, n0, default=0) for role in Role}
     if tables[Role.ALICE]("") != 1:
         fields["alice"].fail("Alice's first bit must be 1")
-    collision = None
-    if "collision" in fields and fields["collision"].value is not None:
-        parts = fields["collision"].fields(["layer", "transcript", "edge", "label"])
-        collision = Collision(
-            parts["layer"].integer(least=0),
-            parts["transcript"].text(BITS),
-            parts["edge"].choice(EDGES),
-            parts["label"].integer(least=0),
-        )
-        if len(collision.transcript) > min(n0, collision.layer):
-            parts["transcript"].fail("is too long to be a vertex of that layer")
-    constants = read_constants(fields["constants"])
-    return Scenario(n0=n0, epsilon=epsilon, constants=constants, tables=tables, collision=collision)
+    has_collision = "collision" in fields and fields["collision"].value is not None
+    merges = (_read_collision(fields["collision"], n0),) if has_collision else ()
+    alice, bob = (Party(role, n0, tables[role]) for role in Role)
+    return RunScript(alice, bob, epsilon, read_constants(fields["constants"]), merges)
+
+
+def _read_collision(node: Located, n0: int) -> tuple[int, int, int]:
+    parts = node.fields(["layer", "transcript", "edge", "label"])
+    layer, transcript = parts["layer"].integer(least=0), parts["transcript"].text(BITS)
+    if len(transcript) > min(n0, layer):
+        parts["transcript"].fail("is too long to be a vertex of that layer")
+    return layer, edge_number(transcript, parts["edge"].choice(EDGES)), parts["label"].integer(0)
 
 
 def _read_coin(node: Located) -> Fraction:

@@ -9,7 +9,6 @@ import pytest
 import z3
 
 from onesixth.cases.cached_decoding import numbered_setup, table_setup
-from onesixth.cases.reachable_runs import attacks
 from onesixth.core.model import invariant
 from onesixth.core.model.any_round import AnyRound
 from onesixth.core.model.codes import staying_keeps_the_vertex
@@ -25,6 +24,7 @@ from onesixth_spec.labellings import portable_code
 from onesixth_spec.noiseless import Role
 from onesixth_spec.protocol import Case, awaited_token, token_after
 from onesixth_spec.readings import REPAIRED
+from support.attacked_words import attacks
 from support.small_protocols import reciting_instance
 
 EPSILON = Fraction(1, 7)

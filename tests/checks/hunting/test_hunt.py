@@ -12,11 +12,13 @@ from onesixth.hunting import realisation
 from onesixth.hunting.codebooks import Distances
 from onesixth.hunting.hunt import search
 from onesixth.hunting.target import HuntTarget
+from onesixth.variants.argument import load_variant
 from onesixth_spec.constants import PAPER
 from onesixth_spec.ecc import meets_distances
 from onesixth_spec.readings import PRINTED, REPAIRED, Repair
 from onesixth_spec.received import relative_distance
 from onesixth_spec.symbols import Message
+from support.variant_files import written
 
 
 def target(**changes):
@@ -66,7 +68,8 @@ def test_a_time_out_is_unknown(cli):
 
 @pytest.mark.slow
 def test_a_model_that_does_not_replay_is_a_harness_error(monkeypatch):
-    monkeypatch.setattr(realisation, "_find_flips", lambda *_: 0)
+    monkeypatch.setattr(realisation, "_flip_masks", lambda *_: [0])
+    monkeypatch.setattr(realisation, "_outcomes", lambda _: [])
     with pytest.raises(HarnessError, match="does not replay"):
         search(target())
 
@@ -76,8 +79,8 @@ def test_the_second_class_survives_the_first_repair_and_the_first_the_second():
     far = {"n0": 10, "rounds": 30, "epsilon": Fraction(1, 7)}
     second = search(target(reading=PRINTED.with_repairs(Repair.EMPTY_GUESSES), **far))
     first = search(target(reading=PRINTED.with_repairs(Repair.CLEAN_QUESTIONS)))
-    assert second.details["mended_by"] is Repair.CLEAN_QUESTIONS
-    assert first.details["mended_by"] is Repair.EMPTY_GUESSES
+    assert second.mended_by is Repair.CLEAN_QUESTIONS
+    assert first.mended_by is Repair.EMPTY_GUESSES
 
 
 @pytest.mark.slow
@@ -163,3 +166,17 @@ def test_bad_input_gets_one_line_and_exit_2(cli, arguments, cause):
     result = cli("hunt", *arguments.split())
     assert (result.returncode, result.stdout, result.stderr.count("\n")) == (2, "", 1)
     assert cause in result.stderr
+
+
+def test_the_beam_search_reports_rules_that_raise(tmp_path):
+    text = """
+from onesixth_spec.operations import otimes as old
+
+def otimes(party, guess, instruction):
+    share = 1 // (len(guess.updates) - 30)
+    return old(party, guess, instruction)
+"""
+    constants = load_variant(written(tmp_path, text))
+    finding = search(target(reading=REPAIRED, constants=constants, rounds=24), "beam")
+    assert finding.verdict is Verdict.UNKNOWN
+    assert "line 5: otimes: ZeroDivisionError" in finding.spec_fault

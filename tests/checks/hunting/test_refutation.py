@@ -6,7 +6,7 @@ from attrs import evolve
 import onesixth
 from onesixth import Verdict
 from onesixth.hunting import guided_search
-from onesixth.hunting.aims import scenario_for
+from onesixth.hunting.aims import script_for
 from onesixth.hunting.hint import HeardToken, Hint, PartyHint, WordHint
 from onesixth.hunting.refutation import refute
 from onesixth.hunting.runs import SearchBudget, SearchRun
@@ -53,7 +53,7 @@ def holding(transcript, weight=0, asked=None):
 def test_steering_reaches_the_hinted_state(alice, bob, due, delta, awaited):
     hint = evolve(USUAL, truth="1011", alice=alice, bob=bob, round=due)
     hint = evolve(hint, pending_delta=delta, pending_awaited=awaited)
-    run = steer(SearchRun.opening(scenario_for(hint, PAPER), SearchBudget(10**6)), hint)
+    run = steer(SearchRun.opening(script_for(hint, PAPER), SearchBudget(10**6)), hint)
     moment = run.moment
     for state, wanted in ((moment.alice, alice), (moment.bob, bob)):
         assert holding(state.guess.transcript, state.guess.weight, state.asked) == wanted
@@ -101,14 +101,14 @@ def test_a_witness_is_shorter_and_smaller_than_its_hint(monkeypatch):
     hint = Hint(n0=12, epsilon=Fraction(3, 1001), round=40, bob=holding(""))
     hint = evolve(hint, pending_delta="?", alice=holding("", asked=True))
     finding = refuted("lemma-6.12", [hint], reading=PRINTED)
-    assert finding.details["mended_by"] is Repair.EMPTY_GUESSES
+    assert finding.mended_by is Repair.EMPTY_GUESSES
     assert finding.scope.startswith("n0 = 2, ε = 1/200")
     assert finding.witnesses[0]["round"] <= 6
 
 
 def test_a_strained_decoder_is_found_with_no_hint_of_it():
     finding = refuted("lemma-6.12", [], reading=PRINTED.with_repairs(Repair.EMPTY_GUESSES))
-    assert finding.details["mended_by"] is Repair.CLEAN_QUESTIONS
+    assert finding.mended_by is Repair.CLEAN_QUESTIONS
 
 
 @pytest.mark.parametrize(
@@ -135,13 +135,14 @@ def otimes(party, guess, instruction):
     finding = refuted("lemma-6.12", [hint], load_variant(written(tmp_path, text)))
     assert finding.verdict is Verdict.UNKNOWN
     for part in ("line 5", "ZeroDivisionError", "has weight 3", "The messages were 1"):
-        assert part in finding.details["spec_fault"]
+        assert part in finding.spec_fault
+    assert finding.details == {"spec_fault": finding.spec_fault}
 
 
 def test_a_probability_over_one_is_reported(monkeypatch):
     monkeypatch.setattr("onesixth_spec.constants.clamp", lambda probability: 2 * probability)
     finding = refuted("lemma-6.10", [USUAL])
-    assert "the outcomes have probabilities 2" in finding.details["spec_fault"]
+    assert "the outcomes have probabilities 2" in finding.spec_fault
 
 
 def test_any_property_of_a_step_can_be_hunted():

@@ -9,7 +9,7 @@ import z3
 from attrs import fields
 
 from onesixth.cases.cached_decoding import numbered_setup
-from onesixth.cases.reachable_runs import all_protocols, attacks, transcripts_up_to
+from onesixth.cases.reachable_runs import all_protocols, transcripts_up_to
 from onesixth.core.model.facts import round_facts
 from onesixth.core.model.inequalities import RoundFacts
 from onesixth.core.symbolic.failures import any_failure
@@ -26,6 +26,7 @@ from onesixth_spec.noiseless import Role, turns
 from onesixth_spec.readings import PRINTED, REPAIRED
 from onesixth_spec.symbols import EDGES, Message
 from onesixth_spec.transcript_graph import tree_distance
+from support.attacked_words import attacks
 
 
 def unrolled(n0, epsilon, reading=PRINTED):

@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from onesixth.cases.cached_decoding import numbered_setup, table_setup
-from onesixth.cases.reachable_runs import attack_towards, attacks
+from onesixth.cases.moves import Menu
 from onesixth.core.model.face_value import face_value
 from onesixth.proofs.theorem.round_steps import ALLOWANCES
 from onesixth.proofs.theorem.views import CodeKind, is_misread
@@ -23,6 +23,7 @@ from onesixth_spec.protocol import awaited_token
 from onesixth_spec.readings import REPAIRED
 from onesixth_spec.symbols import Message
 from onesixth_spec.transcript_graph import evaluate
+from support.attacked_words import attacked_word, attacks
 from support.small_protocols import reciting_instance
 
 EPSILON = Fraction(1, 7)
@@ -35,13 +36,13 @@ def random_word(random, instance, moment):
 
 def parting_word(_random, instance, moment):
     """Bob hears nothing while forged answers lead Alice so far that her token will not decode."""
-    sent = moment.message
+    menu, sent = Menu(instance, moment), moment.message
     if moment.round > 18:
-        return attack_towards(instance, sent, sent, Fraction(0))
+        return attacked_word(menu, menu.towards(sent))
     if moment.receiver is Role.BOB:
-        return attack_towards(instance, sent, sent, Fraction(1, 3))
+        return attacked_word(menu, menu.towards(sent, Fraction(1, 3)))
     forged = Message(awaited_token(instance.setup.code, moment.alice), "1")
-    return attack_towards(instance, sent, forged, Fraction(0))
+    return attacked_word(menu, menu.towards(forged))
 
 
 def rounds_of(kind):

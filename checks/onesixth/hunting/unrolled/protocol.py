@@ -16,7 +16,7 @@ from onesixth_spec.symbols import BITS, Transcript
 class TabulatedProtocol:
     def __init__(self, evaluator: Evaluator, n0: int) -> None:
         self._evaluator, self._n0 = evaluator, n0
-        self._rows: dict[int, tuple[Role, Sequence[Term], Term]] = {}
+        self._rows: dict[int, tuple[Sequence[Term], Term]] = {}
 
     def party(self, role: Role) -> Value:
         def next_bit(transcript: Value) -> Value:
@@ -40,16 +40,13 @@ class TabulatedProtocol:
         sorts = [z3.BoolSort()] * (len(prefix) + 1)
         bit = z3.Function(f"{role}_after_{len(prefix)}", *sorts)(*prefix)
         if len(prefix) < self._n0 and role is (Role.BOB if len(prefix) % 2 else Role.ALICE):
-            self._rows[bit.get_id()] = role, prefix, bit
+            self._rows[bit.get_id()] = prefix, bit
         return bit
 
-    def rows_in(self, model: z3.ModelRef) -> dict[Role, dict[Transcript, int]]:
-        """Each party's bit at those of its turns that the run may have asked about."""
-        rows: dict[Role, dict[Transcript, int]] = {Role.ALICE: {"": 1}, Role.BOB: {}}
-        for role, prefix, bit in self._rows.values():
+    def rows_in(self, model: z3.ModelRef) -> dict[Transcript, int]:
+        """The bit that follows each transcript that the run may have asked a party about."""
+        rows = {"": 1}
+        for prefix, bit in self._rows.values():
             turn = "".join(BITS[value_in(model, each)] for each in prefix)
-            rows[role][turn] = int(value_in(model, bit))
-        return {
-            role: dict(sorted(table.items(), key=lambda row: (len(row[0]), row[0])))
-            for role, table in rows.items()
-        }
+            rows[turn] = int(value_in(model, bit))
+        return rows

@@ -8,8 +8,7 @@ from fractions import Fraction
 from functools import cache
 from math import floor
 
-from attrs import frozen
-
+from onesixth.cases.moves import CLEAN, ScriptedCorruption
 from onesixth.simulation.on_spec.engine import SpecEngine, as_coin, as_plain, as_received
 from onesixth_impl import values
 from onesixth_impl.channels.messages import RESOLUTION
@@ -29,12 +28,8 @@ _BURSTS = 16
 _ANSWERS = (*BITS, REWIND)
 
 
-@frozen
-class _Aim:
-    """A word at this distance from `target`, in units of 1/RESOLUTION."""
-
-    target: Message
-    distance: int = 0
+def _noise(flips: int) -> ScriptedCorruption:
+    return ScriptedCorruption(None, Fraction(flips, RESOLUTION))
 
 
 def _impostor(bob: Party, key: int) -> Party:
@@ -64,7 +59,7 @@ class SpecAttack:
         self._impostor_state, self._impostor_message = PartyState(), engine.moment.message
         self._choose = {
             "none": lambda: None,
-            "random": lambda: _Aim(self._sent, self._share),
+            "random": lambda: _noise(self._share),
             "burst": self._burst,
             "jam": lambda: self._jam() if self._sent.is_question else None,
             "forge": self._forge,
@@ -75,8 +70,8 @@ class SpecAttack:
     def next_word(self, left: Fraction) -> dict[values.Message, Fraction]:
         """The codewords near the word that is to arrive, given the unspent budget."""
         self._left = floor(left * RESOLUTION)
-        aim = self._choose() if self._left else None
-        return self._near(aim if aim and self._cost(aim) <= self._left else _Aim(self._sent))
+        move = self._choose() if self._left else None
+        return self._near(move if move and self._cost(move) <= self._left else CLEAN)
 
     @property
     def _sent(self) -> Message:
@@ -86,32 +81,34 @@ class SpecAttack:
     def _receiver(self) -> PartyState:
         return self._engine.moment.state(self._engine.moment.receiver)
 
-    def _cost(self, aim: _Aim) -> int:
-        if aim.target == self._sent:
-            return aim.distance
-        rules = self._rules
-        apart = rules.same_token if aim.target.token == self._sent.token else rules.other_token
+    def _cost(self, move: ScriptedCorruption) -> int:
+        """In units of 1/RESOLUTION."""
+        distance, rules = int(move.distance * RESOLUTION), self._rules
+        if move.target is None or move.target == self._sent:
+            return distance
+        apart = rules.same_token if move.target.token == self._sent.token else rules.other_token
         # The forgery is strictly the nearer, so that no tie has to be broken.
-        return max(apart - aim.distance, aim.distance + 1)
+        return max(apart - distance, distance + 1)
 
-    def _near(self, aim: _Aim) -> dict[values.Message, Fraction]:
-        distances = {self._sent: self._cost(aim), aim.target: aim.distance}
-        return {as_plain(message): Fraction(d, RESOLUTION) for message, d in distances.items()}
+    def _near(self, move: ScriptedCorruption) -> dict[values.Message, Fraction]:
+        corruption = Fraction(self._cost(move), RESOLUTION)
+        distances = {self._sent: corruption, move.target or self._sent: move.distance}
+        return {as_plain(message): distance for message, distance in distances.items()}
 
-    def _burst(self) -> _Aim | None:
+    def _burst(self) -> ScriptedCorruption | None:
         period, half = max(2, self._engine.rounds // _BURSTS), RESOLUTION // 2
         length = min(period, period * self._share // half)
         number, place = divmod(self._engine.round - 1, period)
         start = below(draw(self._key, number), period - length + 1)
-        return _Aim(self._sent, half) if start <= place < start + length else None
+        return _noise(half) if start <= place < start + length else None
 
-    def _jam(self) -> _Aim:
+    def _jam(self) -> ScriptedCorruption:
         limit = self._rules.question_limit if self._sent.is_question else -1
         if self._receiver.asked and self._sent.token == self._engine.awaited:
             limit = max(limit, self._rules.update_limit)
-        return _Aim(self._sent, min(RESOLUTION, max(-1, limit) + 1))
+        return _noise(min(RESOLUTION, max(-1, limit) + 1))
 
-    def _forge(self) -> _Aim | None:
+    def _forge(self) -> ScriptedCorruption | None:
         engine, chance = self._engine, draw(self._key, self._engine.round)
         spare = self._left - self._share * (engine.rounds - engine.round)
         if not self._receiver.asked or spare < self._rules.same_token:
@@ -120,34 +117,34 @@ class SpecAttack:
         if guess != engine.truth and (right := op_target(engine.truth, guess)) in _ANSWERS:
             wrong = _ANSWERS[(_ANSWERS.index(right) + 1 + (chance & 1)) % 3]
         forged = Message(engine.awaited, wrong)
-        distance = below(chance, max(self._rules.update_limit, 0) // 2 + 1)
-        return None if forged == self._sent else _Aim(forged, distance)
+        distance = Fraction(below(chance, max(self._rules.update_limit, 0) // 2 + 1), RESOLUTION)
+        return None if forged == self._sent else ScriptedCorruption(forged, distance)
 
-    def _impersonate(self) -> _Aim | None:
+    def _impersonate(self) -> ScriptedCorruption | None:
         engine = self._engine
         if engine.moment.receiver is Role.ALICE:
-            return _Aim(self._impostor_message)
+            return ScriptedCorruption(self._impostor_message)
         word = uncorrupted(None, self._sent)
         reactions = step(engine.instance.setup, self._impostor, self._impostor_state, word)
         reaction = sample(reactions, as_coin(draw(self._key, engine.round + 1)))
         self._impostor_state, self._impostor_message = reaction.state, reaction.message
         return None
 
-    def _greedy(self) -> _Aim | None:
+    def _greedy(self) -> ScriptedCorruption | None:
         instance, moment = self._engine.instance, self._engine.moment
 
-        def potential_after(aim: _Aim) -> Fraction:
+        def potential_after(move: ScriptedCorruption) -> Fraction:
             return expectation(
-                deliver(instance, moment, as_received(self._near(aim))),
+                deliver(instance, moment, as_received(self._near(move))),
                 lambda delivery: potential(instance, REPAIRED, delivery.after, Role.ALICE).total,
             )
 
-        awaited = self._engine.awaited
-        forgeries = [_Aim(Message(awaited, delta)) for delta in _ANSWERS if self._receiver.asked]
-        aims = [aim for aim in (self._jam(), *forgeries) if 0 < self._cost(aim) <= self._left]
-        if not aims:
+        awaited, deltas = self._engine.awaited, _ANSWERS if self._receiver.asked else ()
+        forgeries = [ScriptedCorruption(Message(awaited, delta)) for delta in deltas]
+        moves = [move for move in (self._jam(), *forgeries) if 0 < self._cost(move) <= self._left]
+        if not moves:
             return None
-        clean = potential_after(_Aim(self._sent))
-        harm = {aim: (clean - potential_after(aim)) / self._cost(aim) for aim in aims}
-        worst = max(aims, key=harm.__getitem__)
+        clean = potential_after(CLEAN)
+        harm = {move: (clean - potential_after(move)) / self._cost(move) for move in moves}
+        worst = max(moves, key=harm.__getitem__)
         return worst if harm[worst] > 0 else None

@@ -21,6 +21,7 @@ from onesixth.hunting.hunt import METHODS, search
 from onesixth.hunting.target import HuntTarget
 from onesixth.rounds.story import POTENTIAL_REPAIRS
 from onesixth.rounds.witness_file import MOST_N0, MOST_ROUNDS
+from onesixth.runtime.sources import reading_once
 from onesixth.runtime.workers import NoAnswerError, Worker
 from onesixth.variants.argument import variant_constants
 from onesixth_spec.constants import Constants
@@ -49,6 +50,7 @@ class HuntResult:
     """What the proof of a user's claim takes on trust, one sentence each."""
 
 
+@reading_once()
 def hunt(
     claim: str = "lemma-6.12",
     *,

@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from fractions import Fraction
 from numbers import Integral
 from random import Random
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from attrs import evolve, field, frozen
 
@@ -22,6 +22,7 @@ from onesixth.evidence.claim import Claim, Finding, Request, Verdict
 from onesixth.evidence.witness import UnsteadyError
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon, checked_even
+from onesixth.runtime.neighbours import LoadedFile
 
 Case = TypeVar("Case")
 
@@ -55,19 +56,17 @@ def step_property(claim: Claim) -> StepProperty | None:
 
 @frozen
 class Collection:
-    file: str
+    loaded: LoadedFile
     claims: list[Claim] = field(factory=list)
     """Those stated in the file, even by functions that share a name."""
-    namespaces: list[dict[str, Any]] = field(factory=list)
-    """The globals of the file and of its helpers. They are known once it has been run."""
 
 
 _collection: ContextVar[Collection | None] = ContextVar("collection", default=None)
 
 
 @contextmanager
-def collecting(file: str) -> Iterator[Collection]:
-    token = _collection.set(collection := Collection(file))
+def collecting(loaded: LoadedFile) -> Iterator[Collection]:
+    token = _collection.set(collection := Collection(loaded))
     try:
         yield collection
     finally:
@@ -183,7 +182,7 @@ def _stating(
         _whole(samples, "samples", MOST_SAMPLES)
     caller, collection = inspect.stack(context=0)[2], _collection.get()
     file, line = caller.filename, caller.lineno
-    namespaces = collection.namespaces if collection else [caller.frame.f_globals]
+    namespaces = collection.loaded.namespaces if collection else [caller.frame.f_globals]
     return lambda conclusion: OwnProperty(
         claim_id=claim_id,
         given=given,
@@ -218,7 +217,7 @@ def _claim(
 
 
 def _collected(claim: Claim, file: str) -> Claim:
-    if (collection := _collection.get()) and collection.file == file:
+    if (collection := _collection.get()) and str(collection.loaded.sources.path) == file:
         collection.claims.append(claim)
     return claim
 

@@ -5,18 +5,13 @@ from os import PathLike
 from pathlib import Path
 
 from onesixth.core.variants.applying import applied
+from onesixth.core.variants.python import StampedConstants, variant_in_force
 from onesixth.errors import InputError
 from onesixth.evidence.story import Story
 from onesixth.evidence.witness import FORMAT
 from onesixth.files.documents import read_json
 from onesixth.files.located import Located
-from onesixth.files.variant import (
-    StampedConstants,
-    describe_constants,
-    read_constants,
-    read_recorded_constants,
-    variant_in_force,
-)
+from onesixth.files.variant import describe_constants, read_constants, read_recorded_constants
 from onesixth.files.writing import jsonable
 from onesixth.variants.argument import VariantChoice, variant_constants
 from onesixth_spec.constants import PAPER, Constants

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from attrs import evolve
 
-from onesixth.claims.registry import all_claims, described_claims, select_claims
+from onesixth.claims.registry import all_claims, built_in_claims, described_claims, select_claims
 from onesixth.claims.replay import replay
 from onesixth.claims.results import DIFFERENTIAL_PREFIX, HOLDS, CheckReport, ClaimResult
 from onesixth.claims.results import FORMAT as FORMAT
@@ -20,6 +20,7 @@ from onesixth.evidence.names import find_reading
 from onesixth.evidence.witness import save_witness
 from onesixth.files.ledger import was_written
 from onesixth.files.writing import check_folder
+from onesixth.runtime.sources import reading_once
 from onesixth.runtime.worker_process import off_the_clock
 from onesixth.runtime.workers import NoAnswerError, usable_cores
 from onesixth.variants.argument import variant_constants
@@ -31,6 +32,7 @@ DEEP_TIMEOUT = 7200
 WITNESS_FOLDER = Path(".onesixth/witnesses")
 
 
+@reading_once()
 def check(
     claims: str | Iterable[str] = (),
     *,
@@ -90,11 +92,15 @@ def check(
         same_in_both = claim.expected_printed is None and len(readings) > 1
         return Job(claim, evolve(base, reading=REPAIRED if same_in_both else asked))
 
+    def task_for(job: Job) -> Callable[[], Finding]:
+        needed = () if job.claim in built_in_claims() else files
+        return partial(_check_one, job.claim.id, job.request, needed)
+
     groups = in_groups(job_for(claim, each) for claim in chosen for each in readings)
     done: dict[Job, FinishedJob] = {}
     for finished in run_groups(
         groups,
-        lambda job: partial(_check_one, job.claim.id, job.request, files),
+        task_for,
         jobs or usable_cores(),
         limit,
         _import_the_catalog,
@@ -183,7 +189,9 @@ def _import_the_catalog() -> None:
 
 def _check_one(claim_id: str, request: Request, files: tuple[Path, ...]) -> Finding:
     """Runs in a worker. No refutation leaves it before its witnesses have replayed."""
-    claim = next(claim for claim in all_claims(files) if claim.id == claim_id)
+    claim = next((claim for claim in all_claims(files) if claim.id == claim_id), None)
+    if claim is None:
+        raise InputError(f"{claim_id}: its file states it at one load and not at the next")
     if claim_id.startswith(DIFFERENTIAL_PREFIX):
         with off_the_clock():
             from onesixth.runtime.compilation import compile_off_the_clock

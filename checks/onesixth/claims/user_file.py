@@ -6,15 +6,15 @@ from onesixth.claims.own import collecting
 from onesixth.core.variants.applying import applied
 from onesixth.errors import InputError
 from onesixth.evidence.claim import Claim
-from onesixth.runtime.user_code import load_file
+from onesixth.runtime.user_code import open_file, run_file
 from onesixth_spec.constants import PAPER
 
 
 def load_claims(path: Path) -> tuple[Claim, ...]:
     """The claims that the file states or imports, in order."""
-    with applied(PAPER), collecting(str(path)) as collection:
-        loaded = load_file(path)
-    collection.namespaces.extend(vars(module) for module in (loaded.module, *loaded.helpers))
+    loaded = open_file(path)
+    with applied(PAPER), collecting(loaded) as collection:
+        run_file(loaded)
     named = [value for value in vars(loaded.module).values() if isinstance(value, Claim)]
     claims = tuple(dict.fromkeys([*collection.claims, *named]))
     if not claims:

@@ -20,6 +20,7 @@ from onesixth.cli.options import Exit
 from onesixth.cli.streams import complain, set_up_streams, silence
 from onesixth.errors import HarnessError, InputError, NoAnswerError
 from onesixth.files.ledger import keeping_ledger
+from onesixth.runtime.sources import reading_once
 
 _JOBS = {
     "Check the paper, or a change to it": ("check", "guarantee", "hunt", "replay"),
@@ -98,7 +99,7 @@ def _admit_unwritten(unwritten: Mapping[Path, str]) -> None:
 def _as_command(function: Callable[..., None]) -> Callable[..., None]:
     @wraps(function)
     def command(**arguments: object) -> None:
-        with _exit_statuses(), keeping_ledger() as ledger:
+        with _exit_statuses(), keeping_ledger() as ledger, reading_once():
             ledger.prints_json = bool(arguments.get("json"))
             ledger.unwritten = {}
             try:

@@ -1,11 +1,11 @@
 """A variant as files have it: changed constants, and the stamp of any changed rules."""
 
-from contextvars import ContextVar
 from fractions import Fraction
 from typing import Any
 
-from attrs import evolve, field, frozen
+from attrs import evolve
 
+from onesixth.core.variants.python import Stamp, StampedConstants, variant_in_force
 from onesixth.errors import InputError, quoted
 from onesixth.files.located import Located, normal_name
 from onesixth_spec.constants import PAPER
@@ -31,33 +31,6 @@ _DISTANCES = ("update_radius", "question_radius", "same_token", "other_token")
 
 MAX_MAGNITUDE = 10**6
 MAX_DENOMINATOR = 10**30
-
-
-@frozen
-class Stamp:
-    """What a stored file says of a Python variant: enough to know its code, and none of it."""
-
-    file: str = field(eq=False)
-    """Only a reminder. It is never opened."""
-    digest: str
-    replaced: tuple[str, ...]
-
-    def missing(self) -> InputError:
-        return InputError(
-            f"made under the Python variant {quoted(self.file)}, whose code is not stored; "
-            "name that file with --variant, to a command that follows Python variants"
-        )
-
-
-@frozen(kw_only=True)
-class StampedConstants(Constants):
-    """The constants of a Python variant. Without its code they can be shown, and not run."""
-
-    stamp: Stamp
-
-
-variant_in_force: ContextVar[StampedConstants | None] = ContextVar("variant", default=None)
-"""Set by `variants.applying`. A stored file with this variant's stamp can be run meanwhile."""
 
 
 def read_constants(node: Located) -> Constants:

@@ -16,6 +16,7 @@ from onesixth.files.located import Located
 from onesixth.files.writing import Document, check_folder, check_writable, jsonable, write_file
 from onesixth.reporting.contents import Contents
 from onesixth.reporting.tables import latex_table, markdown_table
+from onesixth.runtime.sources import reading_once
 from onesixth.variants.argument import variant_constants
 from onesixth_spec.constants import Constants
 
@@ -76,6 +77,7 @@ class Outputs:
 
 
 @keeping_ledger()
+@reading_once()
 def report(
     results: File | CheckReport | Iterable[File | CheckReport],
     *,

@@ -1,114 +1,130 @@
-"""Imports of the Python files that lie beside a user's file, which are its neighbours.
+"""The modules of one load of a user's file: the file itself, and the neighbours that it imports.
 
-Python would keep the first version of each, and one module for each name. Users edit a neighbour
-between two calls, and have a `helper.py` in more than one folder.
+Python keeps one module for each name, and trusts cached bytecode. Users have a `helper.py` in more
+than one folder, and edit it between two calls. So each load has modules of its own, made from its
+`Sources`, and an `__import__` of its own, which also serves the imports inside its functions.
 """
 
+import builtins
+import importlib
 import linecache
+import re
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from importlib import invalidate_caches
-from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
-from importlib.util import decode_source
+from collections.abc import Mapping, Sequence
+from functools import partial
+from importlib.machinery import ExtensionFileLoader, ModuleSpec
+from importlib.util import module_from_spec, resolve_name
+from itertools import count
 from pathlib import Path
-from types import CodeType, ModuleType
+from types import FrameType, ModuleType
+from typing import Any
 
-from attrs import field, frozen
+from onesixth.runtime.sources import Neighbour, Sources
 
-_OWN_PACKAGES = ("__main__", "onesixth", "onesixth_spec", "onesixth_impl")
-
-
-@frozen
-class Neighbours:
-    """What one load imported."""
-
-    modules: list[ModuleType] = field(factory=list)
-    sources: dict[str, str] = field(factory=dict)
+_PREFIX = "onesixth_user_"
+_numbers = count(1)
+_latest: dict[Path, str] = {}
+"""For each file, the name under which its latest load is in `sys.modules`."""
 
 
-def compile_source(source: str, file: str) -> CodeType:
-    """Tracebacks and `inspect` will show this text, even after the file is edited."""
-    lines = [line + "\n" for line in source.split("\n")]
-    linecache.cache[file] = (len(source), None, lines, file)
-    return compile(source, file, "exec", dont_inherit=True)
+def is_users(frame: FrameType) -> bool:
+    return str(frame.f_globals.get("__name__")).startswith(_PREFIX)
 
 
-class _UncachedLoader(SourceFileLoader):
-    """Cached bytecode misses an edit that keeps the file's size and falls in the same second."""
-
-    def exec_module(self, module: ModuleType) -> None:
-        source = decode_source(self.get_data(self.path))
-        _FINDER.files.add(self.path)
-        for load in _FINDER.loads:
-            load.modules.append(module)
-            load.sources[self.path] = source
-        exec(compile_source(source, self.path), vars(module))
+def with_plain_names(message: str) -> str:
+    """Python's messages have a neighbour's name as it is in `sys.modules`."""
+    return re.sub(rf"{_PREFIX}\d+\.", "", message)
 
 
-class _NeighbourFinder:
-    def __init__(self) -> None:
-        self.folders: list[str] = []
-        """The folder of the newest file comes first."""
-        self.found: set[str] = set()
-        self.files: set[str] = set()
-        self.loads: list[Neighbours] = []
-        """Those under way."""
-
-    def find_spec(
-        self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
-    ) -> ModuleSpec | None:
-        if path is None:
-            spec = _neighbour(name, self.folders)
-        else:
-            inside = name.partition(".")[0] in self.found
-            spec = PathFinder.find_spec(name, path) if inside else None
-        if spec is not None and (spec.loader is None or type(spec.loader) is SourceFileLoader):
-            self.found.add(name)
-            if spec.origin:
-                spec.loader = _UncachedLoader(name, spec.origin)
-        return spec
+def show_source(file: str, text: str) -> None:
+    """Tracebacks and proofs will read this text, even after the file is edited."""
+    linecache.cache[file] = len(text), None, [line + "\n" for line in text.split("\n")], file
 
 
-_FINDER = _NeighbourFinder()
+class LoadedFile:
+    def __init__(self, sources: Sources) -> None:
+        self.sources, self._name = sources, f"{_PREFIX}{next(_numbers)}"
+        self.module = ModuleType(self._name)
+        self.helpers: dict[str, ModuleType] = {}
+        """The neighbours that have been imported so far."""
+        self.namespaces: list[dict[str, Any]] = []
+        """The globals of the file and of those. An import inside a function adds to the list."""
+        self._builtins = {**vars(builtins), "__import__": self._import}
+        self._importlib = ModuleType("importlib")
+        vars(self._importlib).update(
+            __getattr__=partial(getattr, importlib),
+            import_module=lambda name, package=None: self._module(resolve_name(name, package)),
+            reload=lambda module: (
+                module if module in self.helpers.values() else importlib.reload(module)
+            ),
+        )
 
+    def run(self) -> None:
+        sources = self.sources
+        earlier, _latest[sources.place] = _latest.get(sources.place), self._name
+        for name in [name for name in sys.modules.copy() if name.partition(".")[0] == earlier]:
+            del sys.modules[name]
+        self.module.__file__ = str(sources.place)
+        self._run(self.module, str(sources.path), sources.text)
 
-def is_neighbour(file: str) -> bool:
-    return file in _FINDER.files
+    def _run(self, module: ModuleType, file: str, text: str) -> None:
+        # Dataclasses and pickle look a module up there.
+        sys.modules[module.__name__] = module
+        vars(module)["__builtins__"] = self._builtins
+        self.namespaces.append(vars(module))
+        show_source(file, text)
+        exec(compile(text, file, "exec", dont_inherit=True), vars(module))
 
+    def _import(
+        self,
+        name: str,
+        globals: Mapping[str, Any] | None = None,
+        locals: object = None,
+        fromlist: Sequence[str] | None = (),
+        level: int = 0,
+    ) -> ModuleType:
+        name = resolve_name("." * level + name, (globals or {}).get("__package__"))
+        top = name.partition(".")[0]
+        if self.sources.neighbour(top) is None:
+            library = builtins.__import__(name, fromlist=fromlist or ())
+            return self._importlib if library is importlib else library
+        module = self._module(name)
+        if not fromlist:
+            return self._module(top)
+        for part in getattr(module, "__all__", ()) if "*" in fromlist else fromlist:
+            if not hasattr(module, part) and self.sources.neighbour(f"{name}.{part}"):
+                self._module(f"{name}.{part}")
+        return module
 
-def _neighbour(name: str, folders: list[str]) -> ModuleSpec | None:
-    """A neighbour never stands in for a library, which the harness may have yet to import."""
-    if name in sys.stdlib_module_names or name in _OWN_PACKAGES:
-        return None
-    if (spec := PathFinder.find_spec(name, folders)) is None:
-        return None
-    usual = PathFinder.find_spec(name)
-    place = Path(usual.origin).parts if usual and usual.origin else ()
-    is_installed = "site-packages" in place or "dist-packages" in place
-    return None if is_installed or (place and not spec.origin) else spec
+    def _module(self, name: str) -> ModuleType:
+        name = name.removeprefix(f"{self._name}.")
+        if self.sources.neighbour(name.partition(".")[0]) is None:
+            return importlib.import_module(name)
+        parent, _, last = name.rpartition(".")
+        package = self._module(parent) if parent else None
+        if name not in self.helpers:
+            if (found := self.sources.neighbour(name)) is None:
+                raise ModuleNotFoundError(f"No module named {name!r}", name=name)
+            try:
+                self._load(found)
+            except BaseException:
+                self.helpers.pop(name, None)
+                sys.modules.pop(f"{self._name}.{name}", None)
+                raise
+            if package:
+                setattr(package, last, self.helpers[name])
+        return self.helpers[name]
 
-
-@contextmanager
-def fresh_neighbours(folder: Path) -> Iterator[Neighbours]:
-    """Inside, an import of a file in `folder` runs that file as it is now.
-
-    A module that the calling program had imported for itself is put back afterwards.
-    """
-    if _FINDER not in sys.meta_path:
-        sys.meta_path.insert(sys.meta_path.index(PathFinder), _FINDER)
-    _FINDER.folders = list(dict.fromkeys([str(folder), *_FINDER.folders]))
-    invalidate_caches()
-    tops = {name.partition(".")[0] for name in list(sys.modules)}
-    stale = {top for top in tops if _neighbour(top, [str(folder)])}
-    hidden = {
-        name: sys.modules.pop(name) for name in list(sys.modules) if name.partition(".")[0] in stale
-    }
-    callers = {name: module for name, module in hidden.items() if name not in _FINDER.found}
-    _FINDER.loads.append(Neighbours())
-    try:
-        yield _FINDER.loads[-1]
-    finally:
-        _FINDER.loads.pop()
-        sys.modules.update(callers)
-        _FINDER.found -= callers.keys()
+    def _load(self, found: Neighbour) -> None:
+        name, file = found.name, str(found.file)
+        if found.text is None and not found.folder:
+            loader = ExtensionFileLoader(name, file)
+            self.helpers[name] = module_from_spec(ModuleSpec(name, loader, origin=file))
+            loader.exec_module(self.helpers[name])
+            return
+        # It is listed before it runs, so that two neighbours may import each other.
+        module = self.helpers[name] = ModuleType(f"{self._name}.{name}")
+        module.__file__, module.__package__ = file, found.package
+        if found.folder:
+            module.__path__ = [str(found.folder)]
+        self._run(module, file, found.text or "")

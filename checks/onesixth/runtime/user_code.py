@@ -2,40 +2,41 @@
 
 import sys
 import traceback
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from os import PathLike
 from pathlib import Path
-from types import ModuleType
-
-from attrs import frozen
 
 from onesixth.errors import InputError
 from onesixth.files.text import read_text
-from onesixth.runtime.neighbours import compile_source, fresh_neighbours, is_neighbour
-
-MAX_BYTES = 4 * 2**20
-
-
-@frozen
-class LoadedFile:
-    module: ModuleType
-    helpers: tuple[ModuleType, ...]
-    """The modules beside the file that it imported, directly or through each other."""
-    sources: Mapping[str, str]
-    """The text that was compiled, by its code's file name. The file itself comes first."""
+from onesixth.runtime.neighbours import LoadedFile, is_users, with_plain_names
+from onesixth.runtime.sources import MAX_BYTES, Sources, already_read, restoring_sys_path
 
 
-def load_file(path: str | PathLike[str]) -> LoadedFile:
-    """Run a user's file afresh, with the files beside it that it imports. Every kind loads here."""
-    source, file = read_text(Path(path), MAX_BYTES), str(path)
-    module = ModuleType(f"onesixth_user_{Path(path).stem}")
-    module.__file__ = file
-    # Dataclasses look their module up.
-    sys.modules[module.__name__] = module
-    with fresh_neighbours(Path(path).resolve().parent) as neighbours, blaming(file):
-        exec(compile_source(source, file), vars(module))
-    return LoadedFile(module, tuple(neighbours.modules), {file: source, **neighbours.sources})
+def load_file(file: str | PathLike[str] | Sources) -> LoadedFile:
+    """Run a user's file afresh, with the neighbours that it imports. Every kind loads here."""
+    run_file(loaded := open_file(file))
+    return loaded
+
+
+def open_file(file: str | PathLike[str] | Sources) -> LoadedFile:
+    """The first half of `load_file`. A file that this command has read before keeps its text."""
+    if not isinstance(file, Sources):
+        path = Path(file)
+        if path.absolute() not in already_read():
+            return LoadedFile(Sources(path, path.absolute(), read_text(path, MAX_BYTES)))
+        file = already_read()[path.absolute()]
+    file.require_unchanged()
+    return LoadedFile(file)
+
+
+def run_file(loaded: LoadedFile) -> None:
+    sources = loaded.sources
+    with restoring_sys_path(), blaming(str(sources.path)):
+        loaded.run()
+        if not sources.is_complete:
+            sources.complete(set(loaded.helpers))
+    already_read().setdefault(sources.place, sources)
 
 
 @contextmanager
@@ -50,15 +51,15 @@ def blaming(file: str, context: str = "", line: int | None = None) -> Iterator[N
     except (KeyboardInterrupt, GeneratorExit):
         raise
     except BaseException as error:
-        frames = traceback.extract_tb(error.__traceback__)
-        line = next((frame.lineno for frame in reversed(frames) if frame.filename == file), line)
-        problem = str(error)
+        frames = list(traceback.walk_tb(error.__traceback__))[::-1]
+        line = next((at for frame, at in frames if frame.f_code.co_filename == file), line)
+        problem = with_plain_names(str(error))
         if isinstance(error, SyntaxError) and error.filename == file:
             line, problem = error.lineno, error.msg
         if not isinstance(error, InputError):
             problem = ": ".join(filter(None, [type(error).__name__, problem]))
-        inner = next((f for f in reversed(frames) if is_neighbour(f.filename)), None)
-        if inner and inner.filename != file and not isinstance(error, InputError):
-            problem += f" (in {Path(inner.filename).name}, line {inner.lineno})"
+            inner = next(((f.f_code.co_filename, at) for f, at in frames if is_users(f)), None)
+            if inner and inner[0] != file:
+                problem += f" (in {Path(inner[0]).name}, line {inner[1]})"
         place = f"{file}, line {line}" if line else file
         raise InputError(f"{place}: {context}{' '.join(problem.split())[:300]}") from None

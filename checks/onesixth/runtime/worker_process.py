@@ -6,13 +6,14 @@ import signal
 import sys
 import threading
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import Enum
 from typing import BinaryIO
 
 from onesixth.errors import HarnessError, InputError, NoAnswerError
 from onesixth.runtime.descriptors import fill_standard_descriptors
+from onesixth.runtime.sources import reading_once
 
 
 class Reply(Enum):
@@ -22,6 +23,8 @@ class Reply(Enum):
     RAISED = "raised"
     PAUSED = "paused"
     RESUMED = "resumed"
+    READ = "read"
+    """Comes with the text of the users' files that the task has loaded."""
 
 
 _replies: BinaryIO | None = None
@@ -64,9 +67,13 @@ def _exit_with_parent(lifeline: int) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _reply(task: Callable[[], object]) -> bytes:
+def _reply(requests: BinaryIO) -> bytes:
     try:
-        return pickle.dumps((Reply.RETURNED, task()))
+        with reading_once() as read:
+            known, task = pickle.load(requests)
+            read.update(known)
+            result = task()
+        return pickle.dumps((Reply.READ, read)) + pickle.dumps((Reply.RETURNED, result))
     except (InputError, HarnessError, NoAnswerError) as error:
         return pickle.dumps((Reply.RAISED, error))
     except MemoryError:
@@ -85,4 +92,4 @@ def serve(lifeline: int) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     while requests.peek(1):
-        _send(_reply(lambda: pickle.load(requests)()))
+        _send(_reply(requests))

@@ -22,6 +22,7 @@ from onesixth.errors import InputError
 from onesixth.errors import NoAnswerError as NoAnswerError
 from onesixth.errors import TimedOutError as TimedOutError
 from onesixth.runtime.descriptors import affordable_workers, fill_standard_descriptors
+from onesixth.runtime.sources import already_read
 from onesixth.runtime.worker_process import Reply, serve
 
 Result = TypeVar("Result")
@@ -84,11 +85,13 @@ class _Countdown:
 class Worker:
     """One process, started on first use and again after it is killed.
 
-    Each new process first runs `prepare`, which no time-out covers.
+    Each new process first runs `prepare`, which no time-out covers. A user's file that any task
+    has loaded keeps its text for the later ones, and for the `reading_once` block around this.
     """
 
     def __init__(self, prepare: Callable[[], object] | None = None) -> None:
         self._prepare = prepare
+        self._read = already_read()
         self._process: subprocess.Popen[bytes] | None = None
         self._pipes = ExitStack()
         self._closed = False
@@ -141,7 +144,8 @@ class Worker:
         return self._call(task, timeout)
 
     def _call(self, task: Callable[[], Result], timeout: float | None) -> Result:
-        request, process, expired = pickle.dumps(task), self._started(), threading.Event()
+        request = pickle.dumps((self._read.copy(), task))
+        process, expired = self._started(), threading.Event()
         assert process.stdin
         assert process.stdout
 
@@ -159,6 +163,8 @@ class Worker:
                     countdown.pause()
                 elif reply is Reply.RESUMED:
                     countdown.resume()
+                elif reply is Reply.READ:
+                    self._read.update(value)
                 else:
                     break
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):

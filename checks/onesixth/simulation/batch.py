@@ -10,6 +10,7 @@ from typing import Unpack
 
 from onesixth.errors import HarnessError
 from onesixth.files.located import Located
+from onesixth.runtime.sources import reading_once
 from onesixth.runtime.workers import NoAnswerError, run_all, usable_cores
 from onesixth.simulation.plan import RunOptions, RunPlan, plan_run
 from onesixth.simulation.result import RunResult
@@ -63,6 +64,7 @@ def _runs(seeds: list[int], jobs: int, options: RunOptions) -> Generator[RunResu
         yield from (simulate(seed=seed, **options) for seed in seeds)
 
 
+@reading_once()
 def simulate_batch(
     seeds: Iterable[int],
     *,

@@ -5,10 +5,10 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
-from onesixth.core.variants.python import PythonVariant
+from onesixth.core.variants.python import PythonVariant, StampedConstants
 from onesixth.errors import InputError, quoted
 from onesixth.files.documents import read_toml
-from onesixth.files.variant import StampedConstants, checked_constants, read_constants_table
+from onesixth.files.variant import checked_constants, read_constants_table
 from onesixth.runtime.workers import NoAnswerError, Worker
 from onesixth.variants.loading import load_python_variant
 from onesixth_spec.constants import PAPER, Constants

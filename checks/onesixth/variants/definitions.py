@@ -5,14 +5,14 @@ import inspect
 import sys
 from collections.abc import Callable, Iterator
 from difflib import get_close_matches
-from pathlib import Path
 from types import ModuleType
 
 from attrs import fields_dict
 
 from onesixth.core.variants.rules import RULES
 from onesixth.errors import InputError, quoted
-from onesixth.runtime.user_code import LoadedFile
+from onesixth.runtime.neighbours import LoadedFile
+from onesixth.runtime.sources import imports_to_come
 from onesixth_spec.constants import Constants
 
 NAMES = (*RULES, "CONSTANTS")
@@ -21,21 +21,20 @@ _SPEC = "onesixth_spec"
 
 def replacements(loaded: LoadedFile) -> dict[str, Callable[..., object]]:
     """The file's functions by the rule that each replaces. Importing the spec's replaces none."""
-    file, defined = next(iter(loaded.sources)), vars(loaded.module)
-    trees = {name: ast.parse(text) for name, text in loaded.sources.items()}
-    _refuse_idle_names(file, trees[file], loaded.module)
+    file, defined = str(loaded.sources.path), vars(loaded.module)
+    tree = ast.parse(loaded.sources.text)
+    _refuse_idle_names(file, tree, loaded.module)
     found = {
         name: defined[name]
         for name, rule in RULES.items()
         if name in defined and defined[name] is not getattr(rule.home, name, rule)
     }
-    lines = dict(_definitions(trees[file]))
+    lines = dict(_definitions(tree))
     for name, function in found.items():
         _check_signature(name, function, f"{file}, line {lines[name]}" if name in lines else file)
     if not found and "CONSTANTS" not in defined:
         raise InputError(f"{file}: changes nothing; define one of {', '.join(NAMES)}")
-    for name, tree in trees.items():
-        _refuse_late_imports(name, tree, set(found), Path(file).parent)
+    _refuse_late_imports(loaded, set(found))
     return found
 
 
@@ -98,19 +97,20 @@ def _check_signature(name: str, function: object, place: str) -> None:
         raise InputError(f"{place}: {name} takes ({', '.join(signature.parameters)}); {advice}")
 
 
-def _refuse_late_imports(file: str, tree: ast.Module, replaced: set[str], folder: Path) -> None:
-    """Inside a function, a rule's import gives its replacement, and a file escapes the digest."""
+def _refuse_late_imports(loaded: LoadedFile, replaced: set[str]) -> None:
+    """Once the variant is applied, an import of a rule gives its replacement."""
     homes = {home.__name__ for name in replaced if (home := RULES[name].home)}
-    functions = (node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef))
-    for node in (inner for function in functions for inner in ast.walk(function)):
-        if not isinstance(node, ast.Import | ast.ImportFrom):
-            continue
-        package = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-        for path in (package + alias.name for alias in node.names):
-            top, last = path.partition(".")[0], path.rpartition(".")[2]
-            is_beside = (folder / f"{top}.py").exists() or (folder / top / "__init__.py").exists()
-            if is_beside or path in homes or (top == _SPEC and last in replaced):
-                raise InputError(f"{file}, line {node.lineno}: move this import to the file's top")
+    not_run = {
+        str(n.file): n.name for n in loaded.sources.neighbours if n.name not in loaded.helpers
+    }
+    for file, text in loaded.sources.texts.items():
+        for line, name in imports_to_come(text, has_run=file not in not_run):
+            top, last = name.partition(".")[0], name.rpartition(".")[2]
+            if name in homes or (top == _SPEC and last in replaced):
+                remedy = "move this import to the file's top"
+                if file in not_run:
+                    remedy = f"imports a replaced rule; import {not_run[file]} at the variant's top"
+                raise InputError(f"{file}, line {line}: {remedy}")
 
 
 def keep_papers_rules(loaded: LoadedFile) -> None:
@@ -126,5 +126,5 @@ def keep_papers_rules(loaded: LoadedFile) -> None:
                     copy_into(vars(copy))
                 namespace[key] = copies[value.__name__]
 
-    for module in (loaded.module, *loaded.helpers):
-        copy_into(vars(module))
+    for namespace in loaded.namespaces:
+        copy_into(namespace)

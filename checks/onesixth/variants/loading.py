@@ -1,20 +1,24 @@
 """Python variant files. Loading one runs it."""
 
 import json
+import re
+from collections.abc import Hashable
 from fractions import Fraction
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
+from uuid import uuid4
 
 from attrs import asdict
 
 from onesixth.core.variants.applying import applied
-from onesixth.core.variants.guards import Guarded
-from onesixth.core.variants.python import PythonVariant, VariantCode
+from onesixth.core.variants.python import PythonVariant, Stamp, VariantCode
 from onesixth.errors import InputError, quoted
-from onesixth.files.variant import Stamp, checked_constants
-from onesixth.runtime.user_code import LoadedFile, load_file
+from onesixth.files.variant import checked_constants
+from onesixth.runtime.sources import Sources
+from onesixth.runtime.user_code import load_file
 from onesixth.variants.definitions import keep_papers_rules, replacements
+from onesixth.variants.guards import Guarded, running
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.execution import Instance, deliver, start
 from onesixth_spec.labellings import numbered_code
@@ -26,49 +30,70 @@ from onesixth_spec.received import ReceivedNear
 
 _TRIAL_DISTANCES = tuple(map(Fraction, ("0", "1/20", "0", "1/10", "1/20", "0", "1")))
 
-_loaded: dict[tuple[Path, str], VariantCode] = {}
-"""By path and digest, so that a process runs a file once however often it gets the variant."""
+_PURE_LIBRARIES = {
+    *("onesixth", "onesixth_spec", "attr", "attrs", "__future__", "collections", "dataclasses"),
+    *("enum", "fractions", "functools", "itertools", "math", "operator", "typing"),
+}
+_READS_OUTSIDE = re.compile(r"\b(open|input)\(|__file__")
+
+_loaded: dict[tuple[Path, Hashable], VariantCode] = {}
+"""By place and identity, so that a process runs a file once however often it gets the variant."""
 
 
 def load_python_variant(path: Path) -> Constants:
     """A file that defines only `CONSTANTS` gives plain constants, which every command follows."""
-    variant = _load(path, path)
+    variant = _load(path)
     if isinstance(variant, PythonVariant):
         _try_out(variant)
     return variant
 
 
-def _load(path: Path, place: Path) -> Constants:
+def _load(file: Path | Sources, identity: Hashable = None) -> Constants:
     with applied(PAPER):
-        loaded = load_file(place)
+        loaded = load_file(file)
         functions = replacements(loaded)
         keep_papers_rules(loaded)
+    sources, path = loaded.sources, loaded.sources.path
     given = vars(loaded.module).get("CONSTANTS", PAPER)
     if not isinstance(given, Constants):
         raise InputError(f"{path}: CONSTANTS is {quoted(given)}; make it a onesixth.Constants(...)")
     constants = checked_constants(given, f"{path}: CONSTANTS")
     if not functions:
         return constants
-    stamp = Stamp(path.name, _digest(loaded), tuple(functions))
-    rules = {name: Guarded(name, function, str(place)) for name, function in functions.items()}
-    reload = partial(_reloaded, path, place.resolve(), stamp.digest)
-    code = _loaded[place.resolve(), stamp.digest] = VariantCode(path, loaded.sources, rules, reload)
+    identity = identity or _identity(sources)
+    code = _loaded[sources.place, identity] = VariantCode(
+        identity=identity,
+        path=path,
+        sources=sources.texts,
+        rules={name: Guarded(name, function, str(path)) for name, function in functions.items()},
+        running=partial(running, sources),
+        reload=partial(_reloaded, sources, identity),
+    )
+    stamp = Stamp(path.name, _digest(sources), tuple(functions))
     return PythonVariant(**asdict(constants), stamp=stamp, code=code)
 
 
-def _digest(loaded: LoadedFile) -> str:
-    """Of the texts alone, so that the files may be moved or saved with other line ends."""
-    own, *helpers = loaded.sources.values()
-    text = json.dumps([own, *sorted(helpers)]) if helpers else own
+def _digest(sources: Sources) -> str:
+    """Of the texts in the file's own folder, so that they may be moved, or get other line ends."""
+    folder = sources.place.resolve().parent
+    beside = (each for each in sources.neighbours if each.root == folder)
+    helpers = sorted(each.text for each in beside if each.text is not None)
+    text = json.dumps([sources.text, *helpers]) if helpers else sources.text
     return sha256(text.encode("utf-8", "surrogatepass")).hexdigest()
 
 
-def _reloaded(path: Path, resolved: Path, digest: str) -> VariantCode:
-    if (resolved, digest) not in _loaded:
-        _load(path, path if path.resolve() == resolved else resolved)
-    if (resolved, digest) not in _loaded:
-        raise InputError(f"{path}: has changed since it was loaded; start again")
-    return _loaded[resolved, digest]
+def _identity(sources: Sources) -> Hashable:
+    """Its texts, unless it may read something else as well, such as a data file."""
+    libraries = {name for name, found in sources.imported.items() if not found and "." not in name}
+    if libraries - _PURE_LIBRARIES or any(map(_READS_OUTSIDE.search, sources.texts.values())):
+        return uuid4()
+    return sources.text, frozenset((each.name, each.text) for each in sources.neighbours)
+
+
+def _reloaded(sources: Sources, identity: Hashable) -> VariantCode:
+    if (sources.place, identity) not in _loaded:
+        _load(sources, identity)
+    return _loaded[sources.place, identity]
 
 
 def _try_out(variant: PythonVariant) -> None:

@@ -1,4 +1,4 @@
-import inspect
+import linecache
 import pickle
 import sys
 from fractions import Fraction
@@ -132,7 +132,7 @@ def test_a_proof_reads_the_source_that_was_run(load):
     first = load(BOLD)
     load(BOLD.replace("9", "8"))
     with applied(first):
-        assert "9 *" in inspect.getsource(first.code.rules["update_probability"].unguarded)
+        assert "9 *" in linecache.getline(str(first.path), 3)
 
 
 def test_a_variant_reaches_a_worker_unless_its_file_has_changed(load):
@@ -211,3 +211,36 @@ def test_a_fault_that_only_a_late_state_shows_is_reported_then(load):
     variant = load(EAGER.replace("    new =", "    assert guess.weight < 50\n    new ="))
     with pytest.raises(InputError, match="line 5: otimes: AssertionError"), applied(variant):
         operations.otimes(BOB, Guess("11", 50), "1")
+
+
+LATE_SLOPE = "def update_probability(d):\n    from slopes import SLOPE\n    return 1 - SLOPE * d\n"
+
+
+def test_a_helper_that_a_rule_imports_is_part_of_the_variant(load, tmp_path):
+    variants = []
+    for slope in (2, 4):
+        written(tmp_path, f"SLOPE = {slope}", "slopes.py")
+        variants.append(load(LATE_SLOPE))
+    assert variants[0].digest != variants[1].digest
+    assert [v.update_probability(Fraction(1, 4)) for v in variants] == [Fraction(1, 2), 0]
+
+
+def test_a_helper_that_is_imported_late_may_not_import_a_replaced_rule(load, tmp_path):
+    written(tmp_path, "from onesixth_spec.operations import otimes", "old.py")
+    with pytest.raises(InputError, match=r"old\.py, line 1: imports a replaced rule"):
+        load(OTIMES + "import old\n    return old.otimes(party, guess, instruction)")
+
+
+def test_variants_that_may_behave_differently_do_not_share_their_proofs(load, tmp_path):
+    """Proofs are kept by the variant. Neither pair here has different digests."""
+    swapped, with_data = [], []
+    for first, second in ("12", "21"):
+        written(tmp_path, f"N = {first}", "one.py")
+        written(tmp_path, f"N = {second}", "two.py")
+        swapped.append(load("import one, two\ndef adopt_probability(d):\n    return one.N - two.N"))
+        data = written(tmp_path, first, "slope.txt")
+        with_data.append(load(f"import pathlib\nN = pathlib.Path('{data}').read_text()\n{BOLD}"))
+    for earlier, later in (swapped, with_data):
+        assert earlier.digest == later.digest
+        assert earlier != later
+    assert pickle.loads(pickle.dumps(later)) == later

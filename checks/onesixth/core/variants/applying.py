@@ -1,24 +1,16 @@
 """Putting a Python variant's rules in the place of the spec's, for the length of a block."""
 
-import linecache
 import sys
 import threading
-import traceback
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from pathlib import Path
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
-import onesixth_spec
-from onesixth.core.variants.guards import VariantError
-from onesixth.core.variants.python import PythonVariant
+from onesixth.core.variants.python import PythonVariant, StampedConstants, variant_in_force
 from onesixth.core.variants.rules import RULES
-from onesixth.errors import HarnessError, InputError
-from onesixth.files.variant import StampedConstants, variant_in_force
 from onesixth_spec.constants import Constants
 
 _PACKAGES = ("onesixth", "onesixth_spec")
-_SPEC_FOLDER = Path(onesixth_spec.__file__).parent
 
 _turn = threading.RLock()
 """The spec's modules are shared, so threads take turns to change them."""
@@ -56,23 +48,11 @@ def _in_force(variant: PythonVariant | None) -> Iterator[None]:
         _papers.update(before)
     rules: Mapping[str, object] = variant.code.rules if variant else {}
     during = {name: rules.get(name, papers) for name, papers in _papers.items()}
-    for file, text in variant.code.sources.items() if variant else ():
-        # A proof reads this, and another version of the file may have been loaded since.
-        linecache.cache[file] = len(text), None, text.splitlines(keepends=True), file
     token = variant_in_force.set(variant)
     try:
         _rebind(_own_namespaces(), before, during)
-        yield
-    except (InputError, HarnessError, MemoryError):
-        raise
-    except Exception as error:
-        place = traceback.extract_tb(error.__traceback__)[-1]
-        if variant is None or _SPEC_FOLDER not in Path(place.filename).parents:
-            raise
-        raise VariantError(
-            f"{variant.path}: leads to a state that the spec cannot handle: "
-            f"{place.name} raises {type(error).__name__}: {str(error)[:200]}"
-        ) from None
+        with variant.code.running() if variant else nullcontext():
+            yield
     finally:
         # Looked for again, since a module that was first imported in the block took a replacement.
         _rebind(_own_namespaces(), during, before)

@@ -1,27 +1,55 @@
 """A variant whose rules are Python code. It travels wherever the constants do."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
+from contextlib import AbstractContextManager
+from contextvars import ContextVar
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from attrs import field, frozen
 
-from onesixth.core.variants.guards import Guarded
-from onesixth.files.variant import StampedConstants
+from onesixth.errors import InputError, quoted
 from onesixth_spec.constants import Constants, clamp
 
 
-@frozen(eq=False)
+@frozen
+class Stamp:
+    """What a stored file says of a Python variant: enough to know its code, and none of it."""
+
+    file: str = field(eq=False)
+    """Only a reminder. It is never opened."""
+    digest: str
+    replaced: tuple[str, ...]
+
+    def missing(self) -> InputError:
+        return InputError(
+            f"made under the Python variant {quoted(self.file)}, whose code is not stored; "
+            "name that file with --variant, to a command that follows Python variants"
+        )
+
+
+@frozen(kw_only=True)
+class StampedConstants(Constants):
+    """The constants of a Python variant. Without its code they can be shown, and not run."""
+
+    stamp: Stamp
+
+
+@frozen
 class VariantCode:
     """A variant's file, once it has been run."""
 
-    path: Path
+    identity: Hashable
+    """Equal only for loads whose rules behave alike, since those share their proofs."""
+    path: Path = field(eq=False)
     """As the user gave it."""
-    sources: Mapping[str, str]
+    sources: Mapping[str, str] = field(eq=False)
     """The text that was run, of that file and of each file beside it that it imports."""
-    rules: Mapping[str, Guarded]
-    reload: Callable[[], "VariantCode"]
+    rules: Mapping[str, Callable[..., Any]] = field(eq=False)
+    running: Callable[[], AbstractContextManager[None]] = field(eq=False)
+    """Is entered while the variant is applied, to say where any fault of it lies."""
+    reload: Callable[[], "VariantCode"] = field(eq=False)
     """How another process comes by the same code, since these functions cannot be pickled."""
 
     def __reduce__(self) -> tuple[Callable[[], "VariantCode"], tuple[Any, ...]]:
@@ -35,7 +63,7 @@ class PythonVariant(StampedConstants):
     The three probabilities take effect through this record, and the other rules inside `applied`.
     """
 
-    code: VariantCode = field(eq=False, repr=False)
+    code: VariantCode = field(repr=False)
 
     @property
     def path(self) -> Path:
@@ -48,11 +76,6 @@ class PythonVariant(StampedConstants):
     @property
     def replaced(self) -> tuple[str, ...]:
         return self.stamp.replaced
-
-    @property
-    def changes_protocol(self) -> bool:
-        """Whether the parties may act differently, and not only the potential."""
-        return not set(self.replaced) <= {"val", "rho"}
 
     def update_probability(self, distance: Fraction) -> Fraction:
         rule = self.code.rules.get("update_probability")
@@ -71,3 +94,7 @@ class PythonVariant(StampedConstants):
         if rule is None:
             return Constants.answer_probability(self, distance)
         return clamp(rule(distance))
+
+
+variant_in_force = ContextVar[PythonVariant | None]("variant", default=None)
+"""Set by `applied`. A stored file with this variant's stamp can be run meanwhile."""

@@ -1,7 +1,12 @@
-"""The definitions of the spec that a Python variant may replace, and what each must return."""
+"""The definitions of the spec that a Python variant may replace, and what each must return.
+
+A run executes the checks below, and a proof reads the same source. So they keep to the subset that
+the evaluator reads, apart from the text of an error.
+"""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 from numbers import Integral, Rational
 from types import ModuleType
 from typing import Any
@@ -16,6 +21,10 @@ from onesixth_spec.protocol import Case, PartyState, Reaction
 from onesixth_spec.symbols import DELTAS, EDGES, Message
 
 
+class WrongResultError(InputError):
+    """A replacement returned what the spec cannot use."""
+
+
 @frozen
 class Rule:
     parameters: tuple[str, ...]
@@ -25,35 +34,58 @@ class Rule:
     """Takes a result and the arguments that gave it. Gives the result in the spec's own types."""
 
 
-def _wrong(result: object, wanted: str) -> InputError:
+def with_checked_result(name: str, function: Callable[..., object]) -> Callable[..., object]:
+    """What takes the place of the rule `name`, when a user writes `function` for it."""
+    parameters, checked, written = RULES[name].parameters, RULES[name].checked, partial(function)
+    # The evaluator looks through this, and names the user's line if the result is a float.
+    vars(written)["unguarded"] = function
+
+    def replacement(*first: object, **named: object) -> object:
+        if len(first) + len(named) != len(parameters):
+            raise TypeError(f"{name} takes ({', '.join(parameters)})")
+        arguments = (*first, *[named[each] for each in parameters[len(first) :]])
+        return checked(written(*arguments), arguments)
+
+    return replacement
+
+
+def _instead_of(result: object, wanted: str) -> str:
     shown = "None" if result is None else f"the {type(result).__name__} {quoted(result)}"
-    return InputError(f"returned {shown}; it must return {wanted}")
+    return f"returned {shown}; it must return {wanted}"
 
 
 def _number(result: object, _arguments: Sequence[Any] = ()) -> Fraction:
+    if type(result) is Fraction:
+        return result
+    if type(result) in (int, bool):
+        return Fraction(result)
     if isinstance(result, Rational):
         return Fraction(int(result.numerator), int(result.denominator))
     hint = ", so write Fraction(1, 2) and not 0.5 or 1/2" if isinstance(result, float) else ""
-    raise _wrong(result, f"an int or a Fraction{hint}")
+    raise WrongResultError(_instead_of(result, f"an int or a Fraction{hint}"))
 
 
 def _instruction(result: object, _arguments: Sequence[Any]) -> str:
     if isinstance(result, str) and result in EDGES:
         return result
-    raise _wrong(result, f"one of the strings {', '.join(map(repr, EDGES))}")
+    raise WrongResultError(_instead_of(result, f"one of the strings {', '.join(map(repr, EDGES))}"))
 
 
 def _grown(guess: object, old: Guess, edges: int) -> Guess:
     """Both parties must stay in step with the layers of the code, whatever else changes."""
     if not isinstance(guess, Guess):
-        raise _wrong(guess, "a Guess(updates, weight)")
+        raise WrongResultError(_instead_of(guess, "a Guess(updates, weight)"))
     updates = guess.updates
-    if not isinstance(updates, str) or not set(updates[len(old.updates) :]) <= set(EDGES):
-        raise InputError(f"gave the updates {quoted(updates)}; an edge is one of {' '.join(EDGES)}")
-    if (added := len(updates) - len(old.updates)) != edges:
-        raise InputError(f"added {added} edges to the updates, not {edges}; fill up with '.'")
+    if isinstance(updates, str) and (added := len(updates) - len(old.updates)) != edges:
+        raise WrongResultError(f"added {added} edges to the updates, not {edges}; fill up with '.'")
+    if not isinstance(updates, str) or not all(edge in EDGES for edge in updates[-edges:]):
+        raise WrongResultError(
+            f"gave the updates {quoted(updates)}; an edge is one of {' '.join(EDGES)}"
+        )
+    if type(guess) is Guess and type(guess.weight) is int:
+        return guess
     if not isinstance(guess.weight, Integral):
-        raise InputError(f"gave the weight {guess.weight!r}; a weight is an int")
+        raise WrongResultError(f"gave the weight {guess.weight!r}; a weight is an int")
     return Guess(updates, int(guess.weight))
 
 
@@ -74,28 +106,33 @@ def _is_message(message: object) -> bool:
 def _reaction(reaction: Reaction, old: PartyState) -> Reaction:
     state = reaction.state
     if not isinstance(state, PartyState) or not isinstance(state.guess, Guess):
-        raise InputError("gave a Reaction whose state is not a PartyState with a Guess")
+        raise WrongResultError("gave a Reaction whose state is not a PartyState with a Guess")
     if not isinstance(state.history, tuple) or len(state.history) != len(old.history) + 4:
-        raise InputError("must add the token heard and the token sent to the tuple `history`")
+        raise WrongResultError("must add the token heard and the token sent to the tuple `history`")
     if not _is_message(reaction.message) or not _is_message(reaction.heard or reaction.message):
-        raise InputError(f"gave a message that is not a Message of a token and {' '.join(DELTAS)}")
+        raise WrongResultError(
+            f"gave a message that is not a Message of a token and {' '.join(DELTAS)}"
+        )
     grown = evolve(state, guess=_grown(state.guess, old.guess, 4))
     return evolve(reaction, case=Case(reaction.case), state=grown)
 
 
 def _reactions(result: object, arguments: Sequence[Any]) -> Distribution[Reaction]:
     _setup, _party, old, _received = arguments
-    if not isinstance(result, tuple | list) or not all(
+    if not isinstance(result, (tuple, list)) or not all(
         isinstance(pair, tuple) and len(pair) == 2 and isinstance(pair[1], Reaction)
         for pair in result
     ):
-        raise _wrong(result, "pairs (probability, Reaction), such as ((1, reaction),)")
+        wanted = "pairs (probability, Reaction), such as ((1, reaction),)"
+        raise WrongResultError(_instead_of(result, wanted))
     outcomes = [(_number(chance), _reaction(reaction, old)) for chance, reaction in result]
     chances = [chance for chance, _ in outcomes]
-    if sum(chances) != 1 or min(chances) < 0:
-        listed = ", ".join(map(str, chances)) or "none"
-        raise InputError(f"gave the probabilities {listed}; they must lie in [0, 1] and sum to 1")
-    return tuple((chance, reaction) for chance, reaction in outcomes if chance)
+    if sum(chances) != 1 or any(chance < 0 for chance in chances):
+        raise WrongResultError(
+            f"gave the probabilities {', '.join(map(str, chances)) or 'none'}; "
+            "they must lie in [0, 1] and sum to 1"
+        )
+    return tuple((chance, reaction) for chance, reaction in outcomes if chance != 0)
 
 
 _OF_A_MOMENT = ("instance", "reading", "moment", "role")

@@ -8,6 +8,7 @@ from typing import Any, Protocol
 from onesixth.errors import InputError, quoted
 from onesixth.files.located import Located
 from onesixth.files.numbers import exact
+from onesixth.runtime.sources import reading_once
 from onesixth.simulation.boosted.attacks import IMPOSTORS
 from onesixth.simulation.boosted.simulate import simulate_boosted
 from onesixth.simulation.plan import Number, refusing_exit
@@ -67,6 +68,7 @@ def _is_consistent(protocol: NoiselessProtocol, run: FinishedRun) -> bool:
 
 
 @refusing_exit()
+@reading_once()
 def measure_scaling(
     scheme: Callable[..., FinishedRun] = simulate,
     *,

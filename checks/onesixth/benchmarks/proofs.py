@@ -1,72 +1,43 @@
-"""Proving Lemma 6.12, and deciding it for variants, against the earlier release's proof."""
+"""Proving Lemma 6.12 for the paper's rules, and deciding a lemma for variants of them."""
 
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from attrs import frozen
-
-from onesixth.benchmarks.release import CURRENT, Installation, best_by_turns, compared
+from onesixth.benchmarks.commands import TimedCommand
 from onesixth.benchmarks.rows import Measurement
 
-_PROVE = ("check", "lemma-6.12", "--reading", "repaired")
-_MOST_FOR_THE_PROOF = 2
-_MOST_FOR_A_VARIANT = 5 * _MOST_FOR_THE_PROOF
+_MOST_TIMES_THE_RELEASE = 1.5
+
+_STEEP = "[protocol]\nupdate_slope = 4\n"
+_CURVED = "def update_probability(distance):\n    return 1 - 9 * distance**2\n"
+_FORGETFUL = """
+from onesixth_spec.operations import Guess, otimes as usual
+
+def otimes(party, guess, instruction):
+    updated = usual(party, guess, instruction)
+    return Guess(updated.updates, 0) if guess.weight > 4 and instruction == "<" else updated
+"""
+_HARMLESS = """
+from onesixth_spec.operations import op_target as usual
+
+def op_target(target, transcript):
+    return usual(target, transcript) if transcript != target else "0"
+"""
 
 
-@frozen
-class TimedVariant:
-    description: str
-    file: str
-    claim: str
-    holds: bool
-    source: str
+def _deciding(claim: str, variant: str, file: str, text: str, *, holds: bool) -> TimedCommand:
+    work = f"{'Proving' if holds else 'Refuting, with a witness,'} {claim} for {variant}"
+    return TimedCommand(work, f"check {claim} --variant {file}", 0 if holds else 1, {file: text})
 
 
-VARIANTS = (
-    TimedVariant(
-        "a steeper slope", "steep.toml", "lemma-6.12", False, "[protocol]\nupdate_slope = 4\n"
-    ),
-    TimedVariant(
-        "a curved probability",
-        "curved.py",
-        "lemma-6.12",
-        False,
-        "def update_probability(distance):\n    return 1 - 9 * distance**2\n",
-    ),
-    TimedVariant(
-        "a rule that fails only at weight 5",
-        "forgetful.py",
-        "lemma-6.10",
-        False,
-        "from onesixth_spec import operations\n"
-        "from onesixth_spec.operations import otimes as usual\n\n"
-        "def otimes(party, guess, instruction):\n"
-        "    updated = usual(party, guess, instruction)\n"
-        "    forgets = guess.weight > 4 and instruction == '<'\n"
-        "    return operations.Guess(updated.updates, 0) if forgets else updated\n",
-    ),
-    TimedVariant(
-        "a harmless change of rule",
-        "harmless.py",
-        "lemma-6.12",
-        True,
-        "from onesixth_spec.operations import op_target as usual\n\n"
-        "def op_target(target, transcript):\n"
-        "    return usual(target, transcript) if transcript != target else '0'\n",
-    ),
+_COMMANDS = (
+    TimedCommand("Proving the repaired Lemma 6.12", "check lemma-6.12 --reading repaired"),
+    _deciding("lemma-6.12", "a harmless change of rule", "harmless.py", _HARMLESS, holds=True),
+    _deciding("lemma-6.12", "a steeper slope", "steep.toml", _STEEP, holds=False),
+    _deciding("lemma-6.12", "a curved probability", "curved.py", _CURVED, holds=False),
+    _deciding("lemma-6.10", "a rule that fails at weight 5", "forgets.py", _FORGETFUL, holds=False),
 )
 
 
-def compare(quick: bool, release: Installation | None) -> list[Measurement]:
-    with TemporaryDirectory(prefix="onesixth-") as name:
-        folder = Path(name)
-        now, earlier = best_by_turns(_PROVE, folder, release, 1 if quick else 3)
-        rows = [compared("Proving the repaired Lemma 6.12", now, earlier, _MOST_FOR_THE_PROOF)]
-        for variant in VARIANTS[:1] if quick else VARIANTS:
-            (folder / variant.file).write_text(variant.source)
-            arguments = ("check", variant.claim, "--variant", variant.file)
-            now = CURRENT.time(arguments, folder, status=0 if variant.holds else 1)
-            outcome = "Proving" if variant.holds else "Refuting, with a witness,"
-            work = f"{outcome} {variant.claim} for {variant.description}"
-            rows.append(compared(work, now, earlier, _MOST_FOR_A_VARIANT))
-    return rows
+def compare(quick: bool, release: Path | None) -> list[Measurement]:
+    commands, turns = (_COMMANDS[:2], 1) if quick else (_COMMANDS, 2)
+    return [command.measured(release, turns, _MOST_TIMES_THE_RELEASE) for command in commands]

@@ -10,19 +10,19 @@ from pkgutil import iter_modules
 from attrs import asdict, evolve, frozen
 
 from onesixth import benchmarks
-from onesixth.benchmarks.release import earlier_release
 from onesixth.benchmarks.rows import Measurement
+from onesixth.errors import InputError
 from onesixth.files.located import Located
 from onesixth.runtime.workers import usable_cores
 
 FORMAT = 1
-_NOT_GROUPS = ("release", "rows", "runner", "storm")
+_NOT_GROUPS = ("commands", "rows", "runner", "storm")
 
 
 def group_names() -> list[str]:
     """Every other module of this package is a group, with a function `measure(quick)`.
 
-    A group that is timed against an earlier release has `compare(quick, release)` instead.
+    A group that can be timed against another checkout has `compare(quick, release)` instead.
     """
     return [m.name for m in iter_modules(benchmarks.__path__) if m.name not in _NOT_GROUPS]
 
@@ -61,19 +61,18 @@ def bench(
     progress: Callable[[int, int], None] | None = None,
 ) -> BenchReport:
     """Measure the named groups, or all. `quick` uses sizes too small for the targets to apply."""
-    known = group_names()
+    if release and not (release / "checks" / "onesixth").is_dir():
+        raise InputError(f"{release}: is not a checkout of onesixth; it has no checks/onesixth")
+    known, checkout = group_names(), release.resolve() if release else None
     chosen = list(dict.fromkeys(Located(name, "group").choice(known) for name in groups)) or known
     measured: dict[str, list[Measurement]] = {}
-    with earlier_release(release) as earlier:
-        for name in chosen:
-            if progress:
-                progress(len(measured), len(chosen))
-            group = import_module(f"{benchmarks.__name__}.{name}")
-            rows = (
-                group.compare(quick, earlier) if hasattr(group, "compare") else group.measure(quick)
-            )
-            untargeted = [evolve(row, at_least=None, at_most=None) for row in rows]
-            measured[name] = untargeted if quick else rows
+    for name in chosen:
+        if progress:
+            progress(len(measured), len(chosen))
+        group = import_module(f"{benchmarks.__name__}.{name}")
+        rows = group.compare(quick, checkout) if hasattr(group, "compare") else group.measure(quick)
+        untargeted = [evolve(row, at_least=None, at_most=None) for row in rows]
+        measured[name] = untargeted if quick else rows
     machine = {
         "platform": platform.platform(),
         "cores": usable_cores(),

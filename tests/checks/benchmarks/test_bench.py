@@ -32,6 +32,7 @@ def test_a_missed_target_is_reported_as_missed(monkeypatch, capsys):
     print_bench(report)
     printed = capsys.readouterr().out
     assert "not measured" in printed
+    assert "Targets not measured: 1" in printed
     assert "Targets missed: 2" in printed
 
 

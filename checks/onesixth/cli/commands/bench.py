@@ -23,8 +23,7 @@ def bench(
         Path | None,
         typer.Option(
             metavar="DIR",
-            help="A checkout of the release that check and proofs are compared with.",
-            show_default="taken from this clone's history",
+            help="Time check and proofs against this checkout of another release.",
         ),
     ] = None,
     json: options.Json = False,

@@ -93,7 +93,13 @@ class Model:
     def describe(self) -> str:
         return (
             f"n0 = {self.n0}, ε = {self.epsilon}, {describe_constants(self.constants)}; "
-            f"distances on a grid of {self.grid}; {DECODING}"
+            f"{DECODING}; {self.grid_warning()}"
+        )
+
+    def grid_warning(self) -> str:
+        return (
+            f"every value is for distances on a grid of {self.grid}, and on a finer grid the "
+            "adversary can do better"
         )
 
     def to_json(self) -> dict[str, object]:

@@ -4,7 +4,7 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import Final, TypeAlias
 
-from attrs import frozen
+from attrs import asdict, frozen
 
 from onesixth.files.located import Located
 from onesixth.optimal.problem import MODEL_FIELDS, Model, Objective, read_model
@@ -44,7 +44,7 @@ class Curve:
 
 @frozen
 class SolveResult:
-    """What `solve` found: the worst-case probability of each objective, against the budget."""
+    """What `solve` found: each objective's worst-case probability on the grid, by budget."""
 
     model: Model
     """What was solved: `n0`, `epsilon`, `grid`, `scaling_epsilon` and `constants`."""
@@ -57,24 +57,15 @@ class SolveResult:
 
     def to_json(self) -> dict[str, object]:
         """The document that `solve --json` prints."""
-        curves = [
-            {
-                "rounds": curve.rounds,
-                "objective": curve.objective,
-                "arithmetic": curve.arithmetic,
-                "points": [
-                    {"budget": p.budget, "probability": p.probability} for p in curve.points
-                ],
-            }
-            for curve in self.curves
-        ]
-        return {"format": FORMAT, "kind": KIND, **self.model.to_json(), "curves": curves}
+        curves, scope = list(map(asdict, self.curves)), self.model.grid_warning()
+        document = {**self.model.to_json(), "scope": scope, "curves": curves}
+        return {"format": FORMAT, "kind": KIND, **document}
 
 
 def read_solve_result(node: Located) -> SolveResult:
     node.format_number(FORMAT)
     node.field("kind").choice([KIND])
-    fields = node.fields(["format", "kind", *MODEL_FIELDS, "curves"])
+    fields = node.fields(["format", "kind", *MODEL_FIELDS, "curves"], ["scope"])
     return SolveResult(read_model(node), tuple(map(_read_curve, fields["curves"].items())))
 
 

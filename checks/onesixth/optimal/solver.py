@@ -46,7 +46,8 @@ def solve(
 ) -> SolveResult:
     """Compute the greatest chance of success of any adaptive adversary against Protocol 3.
 
-    The result has a curve for each number of rounds and each objective.
+    The result has a curve for each number of rounds and each objective. Its values are for the
+    given `grid`: on a finer one the adversary can do better.
 
     Args:
         n0: The length of the noiseless protocol.

@@ -6,7 +6,8 @@ import pytest
 from onesixth.benchmarks import solve as bench_solve
 from onesixth.benchmarks.storm import StormAnswer
 from onesixth.errors import InputError
-from onesixth.optimal.results import Arithmetic
+from onesixth.files.documents import read_json
+from onesixth.optimal.results import Arithmetic, read_solve_result
 from onesixth.optimal.solver import solve
 
 
@@ -33,6 +34,19 @@ def test_the_command_that_it_suggests_plays_the_strategy(cli):
     assert "K = 16, exact" in done.stdout
     played = cli(*shlex.split(done.stdout.split("Play it with: onesixth ")[1]), "--json")
     assert (played.returncode, json.loads(played.stdout)["right"]) == (1, False)
+
+
+def test_the_output_is_for_its_grid_since_a_finer_one_can_be_worse(cli, tmp_path):
+    (tmp_path / "v.toml").write_text("[protocol]\nupdate_slope = 0\n")
+    options = "--n0 2 --rounds 8 --objective wrong --budget 1/6 --variant v.toml --out o.json"
+    printed = " ".join(cli("solve", *options.split()).stdout.split())
+    coarse = read_solve_result(read_json(tmp_path / "o.json"))
+    fine = solve(n0=2, rounds=8, objectives="wrong", grid="1/48", variant=tmp_path / "v.toml")
+    assert any(p.probability > coarse.curves[0].at(p.budget) for p in fine.curves[0].points[:64])
+    warning = "a grid of 1/12, and on a finer grid the adversary can do better"
+    assert warning in printed
+    assert "a wrong output, on the grid of 1/12" in printed
+    assert warning in json.loads((tmp_path / "o.json").read_text())["scope"]
 
 
 def test_two_outputs_may_not_share_a_file(cli):

@@ -14,7 +14,10 @@ def solve(
     ] = None,
     epsilon: Annotated[str, typer.Option(metavar="E", help="The ε of Protocol 3.")] = "1/100",
     grid: Annotated[
-        str, typer.Option(metavar="1/N", help="Every distance is a multiple of this.")
+        str,
+        typer.Option(
+            metavar="1/N", help="Every distance is a multiple of this. A finer one can be worse."
+        ),
     ] = "1/12",
     budget: Annotated[
         str, typer.Option(metavar="B", help="Solve every budget up to this fraction of the bits.")
@@ -47,7 +50,7 @@ def solve(
     jobs: options.Jobs = None,
     json: options.Json = False,
 ) -> None:
-    """Compute the optimal adaptive adversary against Protocol 3, for every budget."""
+    """Compute the optimal adaptive adversary on a grid of distances, for every budget."""
     from onesixth.cli.printing.solve import print_result
     from onesixth.cli.printing.terminal import print_json, progress_bar, say
     from onesixth.errors import InputError, shell_command

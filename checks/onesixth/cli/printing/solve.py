@@ -33,11 +33,12 @@ def print_result(result: SolveResult) -> None:
                 [str(budget), f"{float(budget):.4f}", *(_shown(c.at(budget)) for c in curves)]
                 for budget in _budgets(curves)
             ],
-            f"Worst-case probability of {title}",
+            f"Worst-case probability of {title}, on the grid of {result.model.grid}",
         )
         for curve in curves if objective is Objective.WRONG else ():
             say(_landmarks(curve))
     say()
+    say("A finer --grid can give higher probabilities. 'exact' refers to the arithmetic alone.")
     say("Decimals are rounded. --json and --out give every budget, unrounded.")
 
 
@@ -62,7 +63,7 @@ def _landmarks(curve: Curve) -> str:
 
     marks = {"possible": Fraction(0), "1/2 or more": Fraction(1, 2), "certain": Fraction(1)}
     found = ", ".join(first(name, least) for name, least in marks.items())
-    return f"K = {curve.rounds}: {found}. The paper's limit is {RESILIENCE}."
+    return f"K = {curve.rounds}, on this grid: {found}. The paper's limit is {RESILIENCE}."
 
 
 def _shown(probability: Probability) -> str:

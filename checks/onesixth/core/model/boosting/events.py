@@ -6,7 +6,7 @@ from functools import cache
 import z3
 from attrs import frozen
 
-from onesixth.core.kernel import Formula, define_choice, define_recursively
+from onesixth.core.kernel import Definition, Formula, define_choice, define_recursively
 from onesixth.core.model.boosting.clauses import JudgedOutput
 from onesixth.core.model.boosting.runs import BoostedRuns, PartyRun
 from onesixth.core.model.boosting.sums import RunningSum, mass_of, running_sum
@@ -86,13 +86,18 @@ class ForAll:
     """A condition at a counterexample, if it has one. So `holds` says that it always holds."""
 
     holds: Formula
-    counterexample: tuple[Formula, Formula]
-    """The constant, and its value there."""
+    choice: Definition
+
+    @property
+    def counterexample(self) -> tuple[Formula, Formula]:
+        """The constant that the condition is about, and its value at the counterexample."""
+        *others, constant = self.choice.parameters
+        return constant, self.choice(*others)
 
 
 def _for_all(name: str, constant: Formula, condition: Formula, *others: Formula) -> ForAll:
-    value = define_choice(name, others, constant, z3.Not(condition))(*others)
-    return ForAll(z3.substitute(condition, (constant, value)), (constant, value))
+    choice = define_choice(name, others, constant, z3.Not(condition))
+    return ForAll(z3.substitute(condition, (constant, choice(*others))), choice)
 
 
 def _carries_search(role: Role) -> Formula:

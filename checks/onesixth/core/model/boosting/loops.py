@@ -36,7 +36,10 @@ class Counting(StandIn):
 
 @frozen(eq=False)
 class PathLoop:
-    """A `for` loop of the spec that makes a path longer, and may `break`."""
+    """A `for` loop of the spec that makes a path longer, and may `break`.
+
+    The equations go on after its last pass, as if there were more items.
+    """
 
     items: Value
     """What it runs over."""

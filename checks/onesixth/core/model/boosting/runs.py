@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import cache, partial
 
 import z3
-from attrs import frozen
+from attrs import evolve, frozen
 
 from onesixth.core.kernel import Formula, Theorem
 from onesixth.core.model.boosting.clauses import ScalingClauses, read_clauses
@@ -45,6 +45,7 @@ from onesixth.core.model.boosting.vocabulary import (
     SEARCH_LENGTH,
     SIZES,
     all_that_was_heard,
+    finished,
     node_of_run,
     noiseless,
 )
@@ -211,6 +212,8 @@ class _ProtocolReader:
 
     def _extend(self, role: Role, bits: HeardBits, variables: Value, body: Value) -> Value:
         loop = path_loop(self.evaluator, f"{role}_grown", bits, "grown", variables, body)
+        # The spec reaches this loop only with a path, so nothing is claimed of it without one.
+        loop = evolve(loop, goes_on=z3.Implies(finished(role), loop.goes_on))
         self._new_edges[role] = _only(self._new_edges, role, loop)
         return {**variables, "grown": loop.end}
 

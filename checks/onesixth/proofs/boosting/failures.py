@@ -18,7 +18,7 @@ from onesixth.core.model.coins import RUN, STEP, SetOfRuns, chance, event, heads
 from onesixth.core.statements import boosting as statements
 from onesixth.core.statements.boosting import ETA, MU, REFERENCE_COINS, heads_so_far
 from onesixth.proofs.boosting.iterations import iteration_seldom_fails
-from onesixth.proofs.boosting.steps import compare_masses, first_sum, next_sum, prove_claim
+from onesixth.proofs.boosting.steps import MassAt, compare_masses, first_sum, next_sum, prove_claim
 from onesixth.proofs.theorem.concentration import is_probability, tail_bound, tail_exponent
 from onesixth.proofs.theorem.exponential import increasing, mixture
 
@@ -46,9 +46,12 @@ def _few_heads(many: SetOfRuns) -> Theorem:
 def _one_more_iteration(runs: BoostedRuns, over: RunningSum) -> Theorem:
     """To pass `_LIMIT` in `ITERATION`, a run must be less than 1 short of it, and then fail."""
     events, p = events_of(runs), EPSILON / 2
-    masses = [
-        *((over, ITERATION + 1, _LIMIT), (over, ITERATION, _LIMIT), (over, ITERATION, _LIMIT - 1)),
-        *((events.fails,), (events.all_runs,)),
+    masses: list[MassAt] = [
+        (over, ITERATION + 1, _LIMIT),
+        (over, ITERATION, _LIMIT),
+        (over, ITERATION, _LIMIT - 1),
+        (events.fails,),
+        (events.all_runs,),
     ]
     is_floor = z3.And(ITERATION >= 0, FAILURES <= _LIMIT, _LIMIT < FAILURES + 1)
     split = compare_masses(

@@ -1,11 +1,15 @@
 """Steps that several proofs of Section 4 take."""
 
 from collections.abc import Callable, Iterable, Sequence
+from typing import TypeAlias
 
 from onesixth.core.kernel import Formula, Theorem, induction, prove
 from onesixth.core.model.boosting.sums import DISTRIBUTION, RUNS, RunningSum
 from onesixth.core.model.boosting.vocabulary import BOOSTED_RUN
 from onesixth.core.statement import Statement
+
+MassAt: TypeAlias = tuple[RunningSum, *tuple[Formula, ...]]
+"""A sum over the runs, and then any values for its other parameters."""
 
 
 def prove_claim(name: str, statement: Statement, by: Iterable[Theorem]) -> Theorem:
@@ -27,14 +31,11 @@ def next_sum(total: RunningSum, *others: Formula) -> Theorem:
 
 def compare_masses(
     name: str,
-    masses: Sequence[tuple[RunningSum, *tuple[Formula, ...]]],
+    masses: Sequence[MassAt],
     relation: Callable[..., Formula],
     by: Iterable[Theorem],
 ) -> Theorem:
-    """`relation` holds of some probabilities, because `by` shows that each run keeps it true.
-
-    Each of the `masses` is a sum over the runs, and then any values for its other parameters.
-    """
+    """`relation` holds of these probabilities, as `by` shows that adding a run keeps it true."""
 
     def before(end: Formula) -> Formula:
         return relation(*(total.before(end, *others) for total, *others in masses))

@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import product
 from math import floor
 from random import Random
+from typing import Annotated
 
 from attrs import asdict, evolve, frozen
 
@@ -12,12 +13,11 @@ from onesixth.cases import boosting_cases as cases
 from onesixth.cases import boosting_scripts as scripts
 from onesixth.cases.binomial import upper_tail
 from onesixth.cases.boosting_cases import BoostingAttack, Size, read_size
-from onesixth.cases.code_cases import read_epsilon
 from onesixth.cases.enclosures import at_most, below, exactly, times
 from onesixth.claims.boosting_claims import GROUP, prove_or_search
 from onesixth.evidence.case_test import CaseTest, is_repaired
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
-from onesixth.files.located import Located
+from onesixth.evidence.records import Epsilon, record, whole
 from onesixth_spec.boosting.intersection import tree_of
 from onesixth_spec.boosting.logarithms import ln, log_fourth
 from onesixth_spec.noiseless import Role, true_transcript
@@ -93,13 +93,8 @@ def check_bound(request: Request) -> Finding:
 
 @frozen
 class Count:
-    iterations: int
-    epsilon: Fraction
-
-
-def read_count(node: Located) -> Count:
-    fields = node.fields(["iterations", "epsilon"])
-    return Count(fields["iterations"].integer(1, 2000), read_epsilon(fields["epsilon"]))
+    iterations: Annotated[int, whole(1, 2000)]
+    epsilon: Epsilon
 
 
 def few_fail(count: Count, _reading: Reading) -> Judgement | None:
@@ -136,7 +131,7 @@ ITERATION = CaseTest(
     cases.milder_attacks,
 )
 BOUND = CaseTest("lemma-4.4-bound", read_size, asdict, bound_is_small)
-COUNT = CaseTest("lemma-4.5", read_count, asdict, few_fail)
+COUNT = CaseTest("lemma-4.5", record(Count), asdict, few_fail)
 
 CLAIMS = (
     Claim(

@@ -6,15 +6,16 @@ from fractions import Fraction
 from functools import reduce
 from itertools import chain
 from random import Random
-from typing import TypeAlias
+from typing import Annotated
 
-from attrs import evolve
+from attrs import evolve, frozen
 
 from onesixth.cases.reachable_runs import all_parties
 from onesixth.cases.step_search import ASSUMPTIONS, all_steps, all_steps_scope, random_steps
 from onesixth.cases.steps import MOST_N0, MOST_ROUNDS, Step, read_step, smaller_steps, step_document
 from onesixth.evidence.case_test import CaseTest
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
+from onesixth.evidence.records import letters, record
 from onesixth.files.located import Located
 from onesixth.files.parties import party_document, read_party
 from onesixth.files.writing import Document
@@ -25,22 +26,19 @@ from onesixth_spec.readings import Reading
 from onesixth_spec.scaling import is_consistent_output
 from onesixth_spec.symbols import EDGES, STAY
 
-Instructed: TypeAlias = tuple[Party, str]
-"""A party, and the instructions that it has passed to ⊗."""
-
 MOST_WEIGHT = 2
 
 
-def read_instructed(node: Located) -> Instructed:
-    fields = node.fields(["party", "instructions"])
-    instructions = fields["instructions"].text(EDGES)
-    if len(instructions) > MOST_ROUNDS:
-        fields["instructions"].fail(f"may hold at most {MOST_ROUNDS} instructions")
-    return read_party(fields["party"], MOST_N0), instructions
+@frozen
+class Instructed:
+    """A party, and the instructions that it has passed to ⊗."""
+
+    party: Annotated[Party, lambda node: read_party(node, MOST_N0)]
+    instructions: Annotated[str, letters(EDGES, MOST_ROUNDS, "instructions")]
 
 
 def instructed_document(case: Instructed) -> Document:
-    return {"party": party_document(case[0]), "instructions": case[1]}
+    return {"party": party_document(case.party), "instructions": case.instructions}
 
 
 def guess_after(party: Party, instructions: str) -> Guess:
@@ -54,7 +52,7 @@ def all_instructed(most_n0: int) -> Iterator[Instructed]:
         queue, seen = deque([""]), set()
         while queue:
             instructions = queue.popleft()
-            yield party, instructions
+            yield Instructed(party, instructions)
             guess = guess_after(party, instructions)
             if guess.weight <= MOST_WEIGHT and (guess.transcript, guess.weight) not in seen:
                 seen.add((guess.transcript, guess.weight))
@@ -62,7 +60,7 @@ def all_instructed(most_n0: int) -> Iterator[Instructed]:
 
 
 def stays_consistent(case: Instructed, _reading: Reading) -> Judgement:
-    party, instructions = case
+    party, instructions = case.party, case.instructions
     guess = guess_after(party, instructions)
     fits = len(guess.transcript) <= party.n0 and party.is_consistent(guess.transcript)
     text = f"{party.role.title()} holds {guess.transcript!r} with weight {guess.weight}."
@@ -106,7 +104,7 @@ def judge(node: Located, reading: Reading) -> Judgement:
     return (RUNS.judge if node.peek("moves") else INSTRUCTIONS.judge)(node, reading)
 
 
-INSTRUCTIONS = CaseTest("consistency", read_instructed, instructed_document, stays_consistent)
+INSTRUCTIONS = CaseTest("consistency", record(Instructed), instructed_document, stays_consistent)
 RUNS = CaseTest(
     "consistency", read_step, step_document, outputs_consistently, ("confidence",), smaller_steps
 )

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import count, product
 from math import floor, isqrt
+from typing import Annotated
 
 from attrs import asdict, evolve, frozen
 
-from onesixth.cases.code_cases import read_epsilon
 from onesixth.cases.reachable_runs import transcripts_up_to
 from onesixth.claims.layered_claims import GROUP, prove_or_refute
 from onesixth.evidence.case_test import CaseTest
 from onesixth.evidence.claim import Claim, Finding, Judgement, Request, Verdict
-from onesixth.files.located import Located
+from onesixth.evidence.records import Epsilon, record, whole
 from onesixth_spec.boosting.parameters import paper_parameters
 from onesixth_spec.keyed import KeyedCode
 from onesixth_spec.readings import REPAIRED, Reading
@@ -25,19 +25,21 @@ BOOSTED_ROOM = 3
 """A boosted run fits while ε·⌈log₂ n0⌉² is at most this, for ε up to `BOOSTED_EPSILON`."""
 BOOSTED_EPSILON = Fraction(1, 20)
 
-MOST_PLAIN_N0, MOST_BOOSTED_N0 = 10**7, 2**1000
 EVERY_EDGE_UP_TO = 8
 
 
 @frozen
 class ProtocolSize:
-    n0: int
-    epsilon: Fraction
+    n0: Annotated[int, whole(2, 2**1000)]
+    epsilon: Epsilon
 
 
-def read_size(node: Located, most_n0: int) -> ProtocolSize:
-    fields = node.fields(["n0", "epsilon"])
-    return ProtocolSize(fields["n0"].integer(2, most_n0), read_epsilon(fields["epsilon"]))
+@frozen
+class PlainSize:
+    """Its n0 is smaller, as judging it makes labels of n0 bits."""
+
+    n0: Annotated[int, whole(2, 10**7)]
+    epsilon: Epsilon
 
 
 def allowed_bits(epsilon: Fraction) -> Fraction:
@@ -62,7 +64,7 @@ def labels_differ(n0: int) -> bool:
     return len(set(labels)) == len(labels) and max(labels).bit_length() <= code.bits
 
 
-def plain_fits(size: ProtocolSize, _reading: Reading) -> Judgement:
+def plain_fits(size: PlainSize, _reading: Reading) -> Judgement:
     needed, allowed = symbol_bits(size.n0), allowed_bits(size.epsilon)
     fits, differ = needed <= allowed, labels_differ(size.n0)
     text = (
@@ -77,11 +79,11 @@ def check_plain(request: Request) -> Finding:
     last = 300 if request.deep else 40
     epsilons = [Fraction(1, denominator) for denominator in (*range(7, last + 1), 100, 200)]
     sizes = [
-        ProtocolSize(n0, epsilon)
+        PlainSize(n0, epsilon)
         for epsilon in dict.fromkeys(epsilons)
         for n0 in (2, longest_plain(epsilon), longest_plain(epsilon) + 1)
     ]
-    sizes.append(ProtocolSize(EVERY_EDGE_UP_TO, epsilons[0]))
+    sizes.append(PlainSize(EVERY_EDGE_UP_TO, epsilons[0]))
     scope = f"ε = 1/7 to 1/{last}, 1/100 and 1/200; n0 = 2, and each side of the limit"
     limits = {str(epsilon): longest_plain(epsilon) for epsilon in SHOWN}
     note = "The largest n0: " + ", ".join(f"{n0:,} at ε = {at}" for at, n0 in limits.items()) + "."
@@ -156,16 +158,8 @@ def check_boosted(request: Request) -> Finding:
     return evolve(finding, details={**finding.details, "largest_log2_n0": limits})
 
 
-PLAIN = CaseTest(
-    "rate-plain",
-    lambda node: read_size(node, MOST_PLAIN_N0),
-    asdict,
-    plain_fits,
-    ("fits", "too_large"),
-)
-BOOSTED = CaseTest(
-    "rate-boosted", lambda node: read_size(node, MOST_BOOSTED_N0), asdict, boosted_fits
-)
+PLAIN = CaseTest("rate-plain", record(PlainSize), asdict, plain_fits, ("fits", "too_large"))
+BOOSTED = CaseTest("rate-boosted", record(ProtocolSize), asdict, boosted_fits)
 
 CLAIMS = (
     Claim(

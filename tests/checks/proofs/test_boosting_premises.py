@@ -248,13 +248,15 @@ def test_each_search_meets_the_conditions_of_theorem_4_1_and_succeeds(model, run
         assert all(model.value(each, point) for each in facts)
 
 
-def test_more_bits_do_not_change_the_path_that_a_search_found():
+def test_a_search_has_bits_to_send_until_it_ends_and_then_keeps_its_path():
     random, search = Random(0), Search(6, 4, 2)
     for role in [*Role] * 25:
         tree = tree_of(*(random_bits(random, random.randint(0, 6)) for _ in range(4)))
         coins, bits = random_bits(random, search.coins), random_bits(random, search.length + 9)
         counts = range(search.length - 9, len(bits) + 1)
-        paths = [follow(intersect(search, role, tree, coins), bits[:k]).path for k in counts]
+        steps = [follow(intersect(search, role, tree, coins), bits[:k]) for k in counts]
+        paths = [step.path for step in steps]
+        assert all(step.unsent for step in steps[:9])
         assert paths[9] in tree
         assert paths == [None] * 9 + [paths[9]] * 10
 

@@ -1,6 +1,7 @@
 """Weakening any link of Section 4, in the spec or in the proof, loses what rests on it."""
 
 import inspect
+from fractions import Fraction
 from types import FunctionType
 
 import pytest
@@ -160,6 +161,18 @@ def test_source_that_can_raise_gives_no_statement(plant, module, old, new):
     plant(module, old, new)
     with pytest.raises(UnprovedError, match="raises"):
         statements.consistency()
+
+
+def test_a_max_within_an_iteration_is_not_read(plant, monkeypatch):
+    def first(party, _weights, _iterations, reading):
+        return scaling.Output(protocol.first_leaf(party, reading), Fraction(0))
+
+    plant(
+        protocol, "simulated.confidence\n", "1\n            max(weights, key=weights.__getitem__)\n"
+    )
+    monkeypatch.setattr(protocol, "output", first)
+    with pytest.raises(UnprovedError, match="a max or a range within an iteration"):
+        boosted_runs()
 
 
 FAULTS = [

@@ -12,7 +12,8 @@ from onesixth_spec.noiseless import Role
 STAND_INS = (
     "The formulas for Protocol 2's strings, sets and dictionaries, for `tree_of`, and for true and "
     "consistent transcripts mean what the spec's do. What is not read (tree intersection, "
-    "`log_fourth`, and the checks that `Party` and `Parameters` make) raises no exception."
+    "`log_fourth`, and the checks that `Party` and `Parameters` make) raises no exception, and "
+    "a search that has not ended has a bit to send."
 )
 OWN_TREE = "Whatever a party hears, its tree intersection ends only at a node of its own tree."
 SEARCH_STAYS_ENDED = "Once a party's tree intersection has ended, more bits do not change its path."

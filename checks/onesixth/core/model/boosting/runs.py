@@ -54,6 +54,7 @@ from onesixth.core.symbolic.evaluator import Evaluator
 from onesixth.core.symbolic.failures import raised, unsupported
 from onesixth.core.symbolic.terms import lift
 from onesixth.core.symbolic.values import Native, StandIn, Value, record
+from onesixth.core.theorems import subterms
 from onesixth_spec.boosting import protocol as spec
 from onesixth_spec.boosting.intersection import Progress
 from onesixth_spec.boosting.parameters import Parameters
@@ -289,6 +290,11 @@ class _ProtocolReader:
             )
             for role, chooses, output in zip(Role, self._choices, outputs, strict=True)
         }
+        # These have one set of names for a whole run, so they may not differ between iterations.
+        once = [*self._choices, *(loop.goes_on for loop in self._first_leaves.values())]
+        once += [loop.starts for loop in self._first_leaves.values()]
+        if any(term.eq(ITERATION) for term in subterms(z3.And(once))):
+            raise unsupported("a max or a range within an iteration", "keep them for the output")
         played, inner_length = self._played(), self._inner_parties[0].n0
         # `max` finds a key if there is one. That does not depend on the rest of the equations.
         maxima = [

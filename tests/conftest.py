@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from functools import cache
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -17,6 +18,15 @@ settings.load_profile("seeded")
 
 # Hundreds of processes are started. Let them cache their bytecode, as a user's would.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+
+@pytest.fixture
+def fresh_proofs(monkeypatch):
+    """For a test that patches the spec: it neither uses nor spoils the other tests' proofs."""
+    from onesixth.proofs import variant_proofs
+
+    own = cache(variant_proofs._proofs_for.__wrapped__)
+    monkeypatch.setattr(variant_proofs, "_proofs_for", own)
 
 
 @pytest.fixture

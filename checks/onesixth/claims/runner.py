@@ -85,7 +85,11 @@ def check(
         if folder:
             check_folder(folder, flag)
     base = Request(
-        constants=constants or PAPER, deep=deep, seed=seed, smt2=Path(smt2) if smt2 else None
+        constants=constants or PAPER,
+        deep=deep,
+        seed=seed,
+        smt2=Path(smt2) if smt2 else None,
+        variant_file=Path(variant) if isinstance(variant, str | PathLike) else None,
     )
 
     def job_for(claim: Claim, asked: Reading) -> Job:
@@ -207,4 +211,16 @@ def _check_one(claim_id: str, request: Request, files: tuple[Path, ...]) -> Find
     if finding.verdict.holds and not finding.cases:
         finding = evolve(finding, verdict=Verdict.VACUOUS)
     # A ruling holds Z3's terms, which cannot leave this process.
-    return evolve(finding, ruling=None)
+    return evolve(vouched_for(finding, claim, request), ruling=None)
+
+
+def vouched_for(finding: Finding, claim: Claim, request: Request) -> Finding:
+    """`proved` stands only if the core has ruled so on this claim, variant and reading."""
+    ruling = finding.ruling
+    if finding.verdict is not Verdict.PROVED:
+        return finding
+    reading = request.reading if claim.expected_printed else None
+    if ruling and ruling.proves(claim.id, request.constants, reading):
+        return finding
+    note = "No proof: what was proved is not what was asked."
+    return Finding(Verdict.UNKNOWN, "nothing established", notes=(note,))

@@ -4,7 +4,7 @@ They rest on one induction. The invariant holds at the opening and is kept by ev
 which no code fails. So each round of a run is an instance of the symbolic one, with the invariant.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from weakref import WeakKeyDictionary
 
@@ -89,7 +89,7 @@ class Runs:
         proof = prove_of_code(
             name, term, evaluator, given=first.given, failures=evaluator.failures, effort=effort
         )
-        used = [*self._contracts(), needed(proof), *self._link(translation, first)]
+        used = [*self._contracts(), needed(proof), *self._link(translation.pairs.values(), first)]
         return theorems.derived(implication([lift(any_size(self.constants))], goal), used)
 
     def in_every_round(
@@ -103,7 +103,10 @@ class Runs:
         used = [INJECTIVE] if on.injective else []
         if isinstance(on, AnyRound) and on.at_face_value:
             used += self.potential_has_face_value(on.reading)
-        used += [self._on_round(name, term, on, conditions), *self._link(translation, on)]
+        used += [
+            self._on_round(name, term, on, conditions),
+            *self._link(translation.pairs.values(), on),
+        ]
         scope = [lift(any_size(self.constants)), STEP >= 0, sends(on.sender)]
         return theorems.derived(implication([*scope, *map(lift, given)], lift(goal)), used)
 
@@ -145,9 +148,11 @@ class Runs:
         proof = proved(name, goal, *given)
         return theorems.derived(proof.formula, [invariant.theorem, *safe.values(), proof])
 
-    def _link(self, translation: Translation, source: Transition | Opening) -> list[Theorem]:
+    def _link(
+        self, pairs: Iterable[tuple[Formula, Term]], source: Transition | Opening
+    ) -> list[Theorem]:
         """The trust that the evaluated terms are the run's figures, under this variant."""
-        same = lift(all_of(*(equals(*pair) for pair in translation.pairs.values())))
+        same = lift(all_of(*(equals(*pair) for pair in pairs)))
         sizes = frozenset(each.get_id() for each in (EPSILON, HALF))
         about_runs = Premise(PremiseKind.AXIOM, RUNS, same, (), sizes, self.constants, source)
         return [trusted_locally(Ground.EVALUATOR.value, same), theorems.posited(about_runs)]
@@ -173,10 +178,14 @@ class Runs:
                 dropped.append(step)
             else:
                 raise UnprovedError(evolve(step, earlier=tuple(dropped)))
-        figures = (moment_figure(name, self._parts[name], z3.BoolSort()) for name in parts)
-        always = lift(all_of(*(figure(RUN, STEP) for figure in figures)))
+        figures = {name: moment_figure(name, self._parts[name], z3.BoolSort()) for name in parts}
+        always = lift(all_of(*(figure(RUN, STEP) for figure in figures.values())))
         formula = implication([lift(any_size(self.constants)), STEP >= 0], always)
-        links = (link for each in sources for link in self._link(Translation(each), each))
+        opens = [(figure(RUN, 0), first.step.kept[name]) for name, figure in figures.items()]
+        links = self._link(opens, first)
+        for each in rounds:
+            pairs = [(figure(RUN, STEP), each.invariant[name]) for name, figure in figures.items()]
+            links += self._link([(STEP, each.moment.round - 1), *pairs], each)
         theorem = theorems.derived(formula, [*loops, *steps, *links])
         return Invariant(theorem, parts, tuple(dropped))
 

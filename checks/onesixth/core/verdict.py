@@ -49,13 +49,16 @@ class Ruling:
             raise TypeError("only `rule_on` makes a ruling")
         object.__setattr__(self, "_seal", None)
 
-    def proves(self, claim_id: str, constants: Constants, reading: Reading) -> bool:
-        """Whether this is a proof of that very claim, for that variant and in that reading."""
+    def proves(self, claim_id: str, constants: Constants, reading: Reading | None) -> bool:
+        """Whether this is a proof of that very claim, for that variant and in that reading.
+
+        `reading` is `None` for a claim that is the same in both.
+        """
         statement = self.statement
         return (
             self.verdict is Verdict.PROVED
             and statement.claim_id == claim_id
-            and statement.reading in (None, reading)
+            and (reading is None or statement.reading in (None, reading))
             and (statement.rules is None or same_rules(statement.rules, constants))
         )
 

@@ -14,6 +14,7 @@ from onesixth.claims.user_file import load_claims
 from onesixth.core.model.transition import Transition
 from onesixth.evidence.case_test import CaseError
 from onesixth.evidence.claim import Request
+from onesixth.proofs.invariant import PARTS
 from onesixth.proofs.step_claims import prove_steps
 from onesixth_spec.constants import PAPER
 from onesixth_spec.noiseless import Role
@@ -145,7 +146,7 @@ def test_a_proof_ignores_a_variants_outcome_of_probability_0_as_a_run_does(tmp_p
         "from onesixth_spec.protocol import step as old\n"
         "def step(*arguments): return (*old(*arguments), (0, old(*arguments)[0][1]))\n"
     )
-    general = Transition(load_variant(written(tmp_path, text)), Role.ALICE)
+    general = Transition(load_variant(written(tmp_path, text)), Role.ALICE, parts=PARTS)
     solver = z3.SimpleSolver()
     solver.add(*general.given, *general.invariant.values(), general.fails)
     assert solver.check() == z3.unsat

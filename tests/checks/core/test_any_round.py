@@ -9,14 +9,14 @@ import pytest
 import z3
 
 from onesixth.cases.cached_decoding import numbered_setup, table_setup
-from onesixth.core.model import invariant
-from onesixth.core.model.any_round import AnyRound
+from onesixth.core.model import moments
 from onesixth.core.model.codes import staying_keeps_the_vertex
 from onesixth.core.model.facts import round_facts
 from onesixth.core.symbolic.terms import all_of, equals, lift
 from onesixth.core.symbolic.values import options_of
 from onesixth.hunting.spelling import Spelling
-from onesixth.proofs.induction import known_of
+from onesixth.proofs.invariant import TIMED_PARTS
+from onesixth.proofs.variant_proofs import proofs_for
 from onesixth_spec.bad_rounds import is_bad_round
 from onesixth_spec.constants import PAPER
 from onesixth_spec.execution import deliver, start
@@ -48,10 +48,13 @@ def real_rounds():
 def test_real_runs_have_the_invariant_in_s_and_outside_it():
     seen = Counter()
     for instance, moment, _, deliveries in real_rounds():
-        assert invariant.keeps_pace(moment)
-        assert all(part(instance, moment) for part in invariant.PARTS.values())
+        assert moments.keeps_pace(moment)
+        assert all(part(instance, moment) for part in TIMED_PARTS.values())
+        for _, delivery in deliveries:
+            assert moments.path_only_grows(moment, delivery.after)
+            assert moments.history_only_grows(moment, delivery.after)
         is_bad = is_bad_round(instance.setup, deliveries[0][1].after, moment.round)
-        assert is_bad or invariant.may_stay_outside_s(instance, moment)
+        assert is_bad or moments.may_stay_outside_s(instance, moment)
         seen.update([is_bad, deliveries[0][1].reaction.case])
     assert set(seen) == {True, False, *Case}
 
@@ -111,8 +114,9 @@ def pinned(general, instance, moment, word, reaction):
 @pytest.mark.parametrize("sender", Role)
 def test_each_real_round_is_an_instance_of_the_symbolic_one(sender):
     """So no fact that the solver is told rules out something that happens."""
-    general, solver, seen = AnyRound(PAPER, REPAIRED, sender), z3.SimpleSolver(), set()
-    solver.add(lift(all_of(*known_of(general))))
+    runs = proofs_for(PAPER).runs
+    general, solver, seen = runs.any_round(sender, REPAIRED), z3.SimpleSolver(), set()
+    solver.add(lift(all_of(*runs.known_of(general))))
     for instance, moment, word, deliveries in real_rounds():
         if moment.sender is not sender:
             continue

@@ -4,6 +4,7 @@ import pytest
 import z3
 from attrs import evolve
 
+from onesixth.claims.deciding import decide
 from onesixth.core.kernel import (
     MisusedRuleError,
     Theorem,
@@ -17,9 +18,8 @@ from onesixth.core.kernel import (
     prove,
 )
 from onesixth.core.solver import UnprovedError
-from onesixth.evidence.claim import Verdict
-from onesixth.proofs.conclusions import conclude
-from onesixth.proofs.trusting import axiom
+from onesixth.core.statement import Statement
+from onesixth.evidence.claim import Request
 
 n, a, b = z3.Ints("n a b")
 f = z3.Function("f", z3.IntSort(), z3.IntSort())
@@ -127,34 +127,10 @@ def test_a_sequence_is_defined_entry_by_entry():
     prove("entry", shifted(3)[4] == 7, by=[shifted.unfold(3, 4)])
 
 
-def test_trusts_reach_through_claims_and_rests_on_does_not():
-    lemma = prove("lemma", f(1) >= 0, by=[axiom("f is positive.", f(a) > 0, [a]).at((a, 1))])
-    middle = prove("middle", f(1) >= -1, by=[lemma.as_claim("lemma")]).as_claim("middle")
-    finding = conclude(lambda: prove("top", f(1) >= -2, by=[middle]), "all")
-    assert finding.verdict is Verdict.PROVED
-    assert (finding.rests_on, finding.trusts, finding.cases) == (
-        ("middle",),
-        ("f is positive.",),
-        3,
-    )
-
-
-def test_a_hypothesis_that_nobody_discharged_is_no_proof():
-    hypothesis = assume("a is positive", a > 0)
-    theorem = prove("weaker", a >= 0, by=[hypothesis])
-    assert conclude(lambda: theorem, "all").verdict is Verdict.UNKNOWN
-    assert conclude(lambda: theorem, "all", [hypothesis]).verdict is Verdict.PROVED
-
-
-def test_an_empty_hypothesis_and_an_exhausted_solver_are_no_proofs():
-    assert conclude(lambda: prove("empty", a == 1, given=[a < a]), "").verdict is Verdict.VACUOUS
-    hard = conclude(lambda: prove("hard", a * a != 2 * b * b, given=[b > 0], effort=1000), "")
-    assert hard.verdict is Verdict.UNKNOWN
-    assert "no answer" in hard.notes[0]
-
-
 def test_every_query_is_exported_with_its_twin(tmp_path):
-    conclude(lambda: by_induction(total(n, a) == a + 2 * n).as_claim("sum"), "", smt2=tmp_path)
+    theorem = by_induction(total(n, a) == a + 2 * n)
+    stated = Statement(claim_id="sum", conclusion=theorem.formula)
+    decide(lambda: stated, lambda _: theorem, Request(smt2=tmp_path), scope="")
     answers = {}
     for path in tmp_path.iterdir():
         solver = z3.Solver()

@@ -5,7 +5,7 @@ import pytest
 import z3
 
 from onesixth.core.products import PlaneSolver, plane_facts
-from onesixth.proofs.round_lemmas import statement
+from onesixth.proofs.round_lemmas import lemma
 from onesixth.variants.argument import variant_constants
 from onesixth_spec.readings import REPAIRED
 from support.variant_files import written
@@ -74,4 +74,4 @@ def answer_probability(distance):
 @pytest.mark.parametrize("text", [QUOTIENT, THIRDS], ids=["quotient", "thirds"])
 def test_a_variant_with_true_products_is_proved(text, tmp_path):
     constants = variant_constants(written(tmp_path, text), python=True)
-    assert statement("lemma-6.12", constants, REPAIRED).claim == "lemma-6.12"
+    assert lemma("lemma-6.12", constants, REPAIRED).claim == "lemma-6.12"

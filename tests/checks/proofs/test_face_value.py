@@ -10,8 +10,9 @@ import pytest
 from onesixth.cases.cached_decoding import numbered_setup, table_setup
 from onesixth.cases.moves import Menu
 from onesixth.core.model.face_value import face_value
-from onesixth.proofs.theorem.round_steps import ALLOWANCES
-from onesixth.proofs.theorem.views import CodeKind, is_misread
+from onesixth.core.model.moments import is_misread
+from onesixth.core.promises import CodeKind
+from onesixth.proofs.theorem.every_round import ALLOWANCES
 from onesixth_spec.bad_rounds import is_bad_round
 from onesixth_spec.constants import PAPER
 from onesixth_spec.distribution import expectation
@@ -65,7 +66,7 @@ def rounds_of(kind):
 
 def is_charged(kind, instance, moment, after):
     if kind is CodeKind.INJECTIVE:
-        return is_misread(instance.setup, after, moment.sender)
+        return is_misread(instance.setup, after)
     return is_bad_round(instance.setup, after, moment.round)
 
 

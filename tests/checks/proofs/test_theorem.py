@@ -1,5 +1,6 @@
 """Theorem 6.6 is proved, and loses its proof when any one link is weakened."""
 
+import json
 from fractions import Fraction
 from math import floor
 
@@ -8,11 +9,12 @@ import z3
 from attrs import evolve
 
 from onesixth import Constants, Verdict, load_variant
-from onesixth.claims.catalog.main_theorem import PROMISES
 from onesixth.core.kernel import assume
-from onesixth.proofs.theorem import endings, findings, scaling, shortfall
-from onesixth.proofs.theorem.round_steps import ALLOWANCES
-from onesixth.proofs.theorem.views import CodeKind
+from onesixth.core.promises import PROMISES, CodeKind
+from onesixth.core.statements import scaling as stated
+from onesixth.proofs.theorem import endings, scaling, shortfall
+from onesixth.proofs.theorem.every_round import ALLOWANCES
+from onesixth.proofs.variant_proofs import proofs_for
 from onesixth_spec import protocol
 from onesixth_spec import scaling as spec_scaling
 from onesixth_spec.readings import PRINTED
@@ -70,7 +72,8 @@ def test_the_printed_reading_proves_nothing_from_its_false_lemmas():
 @pytest.mark.parametrize("claim", [SHARP, INJECTIVE])
 @pytest.mark.parametrize(("constant", "less"), [("loss", 1), ("spread", 2)])
 def test_a_stronger_promise_is_not_proved(monkeypatch, claim, constant, less):
-    monkeypatch.setitem(PROMISES[claim], constant, PROMISES[claim][constant] - less)
+    stronger = {constant: getattr(PROMISES[claim], constant) - less}
+    monkeypatch.setitem(PROMISES, claim, evolve(PROMISES[claim], **stronger))
     assert_unproved(claim, "the-exponent-suffices")
 
 
@@ -80,11 +83,11 @@ def test_a_stronger_promise_is_not_proved(monkeypatch, claim, constant, less):
         (INJECTIVE, "credit", "the-round-is-paid-for"),
         (INJECTIVE, "gap", "the-round-is-paid-for"),
         (INJECTIVE, "ceiling", "outputs-are-judged"),
-        (SHARP, "credit", "near-s"),
+        (SHARP, "credit", "the-round-is-paid-for"),
     ],
 )
 def test_no_allowance_can_be_lowered(monkeypatch, claim, allowance, step):
-    kind = findings.COUNTS[claim].kind
+    kind = scaling.COUNTS[claim].kind
     lower = getattr(ALLOWANCES[kind], allowance) - Fraction(1, 10)
     monkeypatch.setitem(ALLOWANCES, kind, evolve(ALLOWANCES[kind], **{allowance: lower}))
     assert_unproved(claim, step)
@@ -92,21 +95,22 @@ def test_no_allowance_can_be_lowered(monkeypatch, claim, allowance, step):
 
 @pytest.mark.parametrize("claim", [SHARP, INJECTIVE])
 def test_fewer_rounds_cannot_be_charged_than_lemma_6_9_counts(monkeypatch, claim):
-    limit = findings.COUNTS[claim]
-    monkeypatch.setitem(findings.COUNTS, claim, evolve(limit, per_round=limit.per_round - 1))
+    limit = scaling.COUNTS[claim]
+    monkeypatch.setitem(scaling.COUNTS, claim, evolve(limit, per_round=limit.per_round - 1))
     assert_unproved(claim, "few-rounds-are-charged")
 
 
-@pytest.mark.parametrize(("claim", "weaker"), [(SHARP, None), (INJECTIVE, CodeKind.SENSITIVE)])
-def test_the_hypothesis_on_the_code_is_needed(monkeypatch, claim, weaker):
-    hypothesis = scaling.code_fits(weaker) if weaker else z3.BoolVal(True)
-    monkeypatch.setattr(scaling, "code_fits", lambda _kind: hypothesis)
-    assert_unproved(claim, "counter-model")
+def test_the_hypothesis_on_the_code_is_needed_and_must_be_stated(monkeypatch):
+    monkeypatch.setattr(stated, "code_fits", lambda _kind: ())
+    assert_unproved(SHARP, "counter-model")
+    monkeypatch.setitem(PROMISES, INJECTIVE, evolve(PROMISES[INJECTIVE], code=CodeKind.SENSITIVE))
+    monkeypatch.setattr(scaling, "code_fits", lambda _kind: ())
+    assert_unproved(INJECTIVE, "nothing discharges the hypothesis 'the layered code is injective")
 
 
 def test_the_hypothesis_on_the_adversary_is_needed_and_must_be_stated(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(findings, "ADAPTIVE", assume("nothing", z3.BoolVal(True)))
+        patch.setattr(stated, "ADAPTIVE", assume("nothing", z3.BoolVal(True)))
         assert_unproved(INJECTIVE, "nothing discharges the hypothesis 'the adversary")
     monkeypatch.setattr(shortfall, "ADAPTIVE", assume("nothing", z3.BoolVal(True)))
     assert_unproved(INJECTIVE, "does not fall in expectation")
@@ -144,8 +148,11 @@ def stricter_outcome(rho, epsilon, delta, truth, outputs):
     ],
 )
 def test_it_follows_the_specs_ending(monkeypatch, name, changed, step):
-    monkeypatch.setattr(endings, "remembered", lambda _key, compute: compute())
-    monkeypatch.setattr(endings, name, changed)
+    def judged_afresh(constants, ceiling):
+        return endings._verdicts(proofs_for(constants), ceiling)
+
+    monkeypatch.setattr(endings, "verdicts", judged_afresh)
+    monkeypatch.setattr(stated, name, changed)
     assert_unproved(INJECTIVE, step)
 
 
@@ -157,3 +164,11 @@ def test_it_follows_a_branch_of_the_specs_step(tmp_path):
 def test_a_variant_that_pays_more_for_corruption_does_not_reach_one_sixth():
     paid = Constants(answer_slope=8, corruption_cost=4)
     assert_unproved(INJECTIVE, "a-high-standing-scales", constants=paid)
+
+
+def test_a_failed_proof_names_its_lemma_and_the_command_that_finds_a_witness(cli, tmp_path):
+    written(tmp_path, "[protocol]\nanswer_slope = 9\n", "wary.toml")
+    done = cli("check", "theorem-6.6", "--variant", "wary.toml", "--json")
+    (note,) = json.loads(done.stdout)["claims"][0]["notes"]
+    assert "breaks lemma-6.12" in note
+    assert "`onesixth check lemma-6.12 --reading repaired --variant wary.toml`" in note

@@ -25,12 +25,12 @@ from onesixth.core.symbolic.values import Value
 SIDES = (heads(RUN, STEP), tails(RUN, STEP))
 """`RUN` with the coin of round `STEP` + 1 set. Where no coin is tossed, they are the same run."""
 
-_figures: dict[int, "Figure"] = {}
+_figures: dict[int, "RunFigure"] = {}
 """By Z3's id of each one's symbol."""
 
 
 @frozen(eq=False, kw_only=True)
-class Figure:
+class RunFigure:
     """Calling it with a run and a number gives a term. Each reader gives its value at one place."""
 
     symbol: Any
@@ -62,7 +62,7 @@ def figure_symbol(name: str, *sorts: Any) -> Any:
     return new_symbol(f"run_{name}", Run, z3.IntSort(), *sorts)
 
 
-def moment_figure(name: str, function: Callable[..., Any], *sorts: Any) -> Figure:
+def moment_figure(name: str, function: Callable[..., Any], *sorts: Any) -> RunFigure:
     """`function(instance, moment, *parameters)`, for the moment after k messages."""
 
     def value(setting: Setting, moment: Value, *parameters: Term) -> Term:
@@ -75,7 +75,7 @@ def moment_figure(name: str, function: Callable[..., Any], *sorts: Any) -> Figur
     def after_coin(source: Transition, side: CoinSide) -> Term:
         return source.on(side, partial(value, source.setting, side.after))
 
-    return Figure(
+    return RunFigure(
         symbol=figure_symbol(name, *sorts),
         of_moment=of_moment,
         after_coin=None if sorts[:-1] else after_coin,
@@ -126,7 +126,7 @@ class Translation:
             return value
         return z3.Const(source.setting.evaluator.fresh_name("unbound"), term.sort())
 
-    def _read(self, figure: Figure, run: Formula, number: Formula, *parameters: Formula) -> Term:
+    def _read(self, figure: RunFigure, run: Formula, number: Formula, *parameters: Formula) -> Term:
         source = self._source
         now = STEP if isinstance(source, Transition) else z3.IntVal(0)
         if run.eq(RUN) and number.eq(now) and figure.of_moment:
@@ -145,7 +145,7 @@ class Translation:
         return None
 
 
-def _averaged(term: Formula) -> Figure | None:
+def _averaged(term: Formula) -> RunFigure | None:
     """The figure of which `term` is the `mean`."""
     if not (z3.is_add(term) and z3.is_mul(term.arg(0)) and term.arg(0).num_args() == 2):
         return None

@@ -21,7 +21,7 @@ from onesixth.core.model import layered
 from onesixth.core.model.any_round import AnyRound
 from onesixth.core.model.coins import RUN, STEP
 from onesixth.core.model.face_value import face_value
-from onesixth.core.model.figures import SIDES, Figure, figure_symbol, moment_figure
+from onesixth.core.model.figures import SIDES, RunFigure, figure_symbol, moment_figure
 from onesixth.core.model.inequalities import RoundFacts
 from onesixth.core.model.moments import is_misread
 from onesixth.core.model.setting import EPSILON, HALF
@@ -57,7 +57,7 @@ def _is_correct(instance: Instance, moment: Moment, role: Role) -> bool:
 
 def _for_each_party(
     name: str, function: Callable[..., Fraction | int], sort: Any
-) -> dict[Role, Figure]:
+) -> dict[Role, RunFigure]:
     return {r: moment_figure(f"{r}_{name}", partial(function, role=r), sort) for r in Role}
 
 
@@ -65,7 +65,7 @@ psi, weight = _for_each_party("psi", _psi, _INTEGER), _for_each_party("weight", 
 correct = _for_each_party("correct", _is_correct, _TRUTH)
 value = _for_each_party("value", face_value, _REAL)
 """V."""
-corruption = Figure(symbol=figure_symbol("corruption", _REAL), of_round=lambda r: r.corruption)
+corruption = RunFigure(symbol=figure_symbol("corruption", _REAL), of_round=lambda r: r.corruption)
 """α."""
 
 
@@ -75,14 +75,14 @@ def _analysed(source: object, reading: Reading | None = None) -> AnyRound:
     return source
 
 
-in_s = Figure(
+in_s = RunFigure(
     symbol=figure_symbol("in_s", _TRUTH),
     of_moment=lambda source: negate(_analysed(source).previous_outside),
     after_coin=lambda source, side: negate(source.is_outside_s(side)),
     a_round_later=lambda source, side: negate(_analysed(source).ending(side).next_outside),
 )
 """Round k is in S. Round 0 is not."""
-misread = Figure(
+misread = RunFigure(
     symbol=figure_symbol("misread", _TRUTH),
     after_coin=lambda source, side: source.on(
         side, partial(source.setting.holds, is_misread, source.instance.setup, side.after)
@@ -93,9 +93,9 @@ charged = {CodeKind.SENSITIVE: in_s, CodeKind.INJECTIVE: misread}
 
 
 @cache
-def potential(reading: Reading, role: Role) -> Figure:
+def potential(reading: Reading, role: Role) -> RunFigure:
     """Ψ_k."""
-    return Figure(
+    return RunFigure(
         symbol=figure_symbol(f"{role}_potential", _REAL),
         of_moment=lambda source: _analysed(source, reading).potential[role],
         after_coin=lambda source, side: _analysed(source, reading).ending(side).potential[role],
@@ -112,7 +112,7 @@ def run_facts(reading: Reading, sender: Role) -> RoundFacts:
             return found[role] if role else found
 
         symbol = figure_symbol(f"{role}_{name}" if role else name, sort)
-        return Figure(symbol=symbol, of_round=of_round)(RUN, STEP + 1)
+        return RunFigure(symbol=symbol, of_round=of_round)(RUN, STEP + 1)
 
     return RoundFacts(
         sender=sender,

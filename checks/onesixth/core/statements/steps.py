@@ -6,7 +6,7 @@ from attrs import frozen
 from onesixth.core.kernel import Formula
 from onesixth.core.model.any_step import Property, step_terms
 from onesixth.core.model.coins import RUN, STEP
-from onesixth.core.model.figures import Figure, figure_symbol
+from onesixth.core.model.figures import RunFigure, figure_symbol
 from onesixth.core.model.runs import INJECTIVE
 from onesixth.core.statement import Statement
 from onesixth.core.statements.round_lemmas import any_round_of
@@ -32,7 +32,7 @@ def every_step(
     """Each step that meets `given` has the `conclusion`: on any code, or on any injective one."""
 
     def figure(name: str) -> Formula:
-        return Figure(
+        return RunFigure(
             symbol=figure_symbol(f"claim_{name}", z3.BoolSort()),
             of_round=lambda source: getattr(step_terms(source, given, conclusion), name),
         )(RUN, STEP + 1)

@@ -3,43 +3,41 @@ from fractions import Fraction
 import pytest
 import z3
 
-from onesixth.claims.deductions import Deduction, prove
 from onesixth.claims.round_claims import decide, decide_steps
-from onesixth.core.model.any_round import AnyRound
+from onesixth.core.grounds import Ground
+from onesixth.core.kernel import prove
 from onesixth.core.model.inequalities import STATEMENTS
-from onesixth.core.model.invariant import PARTS
-from onesixth.core.solver import UnprovedError
+from onesixth.core.rounds import RUNS
+from onesixth.core.solver import Tuning, UnprovedError
+from onesixth.core.statements import round_lemmas as stated
+from onesixth.core.symbolic.terms import all_of, lift
 from onesixth.core.symbolic.values import options_of
-from onesixth.evidence.claim import Finding, Request, Verdict
-from onesixth.proofs import induction, steps_of_phi
+from onesixth.evidence.claim import Request, Verdict
 from onesixth.proofs.export import export
-from onesixth.proofs.induction import TRUSTED, any_round, in_any_round, invariant
-from onesixth.proofs.round_lemmas import epsilon_range, statement, statement_in
+from onesixth.proofs.invariant import PARTS
+from onesixth.proofs.round_lemmas import epsilon_range, lemma
+from onesixth.proofs.variant_proofs import proofs_for
 from onesixth.variants.argument import variant_constants
 from onesixth_spec import noiseless
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.noiseless import Party, Role
 from onesixth_spec.protocol import Case
 from onesixth_spec.readings import PRINTED, REPAIRED, Repair
+from support.claim_checks import finding_of
 from support.second_solver import assert_cvc5_confirms, cvc5_answer
 from support.variant_files import EAGER, written
 
 CVC5 = {"decision": "internal", "arith-rewrite-equalities": "true"}
 
 
-@pytest.fixture
-def fresh_proofs(monkeypatch):
-    monkeypatch.setattr(induction, "_known", {})
+def invariant(constants):
+    return proofs_for(constants).runs.invariant()
 
 
 def failure_of(claim, constants=PAPER, reading=REPAIRED):
     with pytest.raises(UnprovedError) as caught:
-        statement(claim, constants, reading)
-    return caught.value
-
-
-def verdict_of(*steps):
-    return prove("steps", steps, Request(), Finding(Verdict.SAMPLED, "some", 1), "all").verdict
+        lemma(claim, constants, reading)
+    return caught.value.failure
 
 
 def variant(folder, text):
@@ -50,7 +48,8 @@ def variant(folder, text):
 def test_each_repaired_statement_is_proved(claim):
     finding = decide(claim, Request())
     assert finding.verdict is Verdict.PROVED
-    assert set(finding.trusts) == set(TRUSTED)
+    grounds = {each.value for each in Ground if each.is_trusted} - {Ground.INJECTIVE_CODE.value}
+    assert set(finding.trusts) == {*grounds, RUNS}
     assert invariant(PAPER).parts == tuple(PARTS)
 
 
@@ -63,18 +62,24 @@ def test_the_proof_needs_both_repairs(repairs):
 @pytest.mark.slow
 @pytest.mark.parametrize("sender", Role)
 def test_every_case_meets_the_hypothesis_of_the_drift_lemma(sender):
-    general = any_round(PAPER, REPAIRED, sender)
-    cases = {case: condition for condition, case in options_of(general.case)}
+    proofs = proofs_for(PAPER)
+    any_round = proofs.any_round(REPAIRED, sender)
+    cases = {case: condition for condition, case in options_of(any_round.case)}
     assert set(cases) == set(Case)
     for condition in cases.values():
         # A hypothesis that nothing meets would raise.
-        in_any_round("reached", general, True, [general.facts.window_outside, condition])
+        given = all_of(*proofs.runs.known_of(any_round), any_round.facts.window_outside, condition)
+        prove("reached", True, given=[lift(given)], effort=Tuning.ROUND)
 
 
 @pytest.mark.slow
 def test_the_lemma_is_proved_without_the_face_value_too():
-    whole = AnyRound(PAPER, REPAIRED, Role.ALICE, at_face_value=False)
-    names = [query.name for query in statement_in("lemma-6.12", PAPER, whole).queries]
+    runs, goal = (
+        proofs_for(PAPER).runs,
+        stated.inequalities("lemma-6.12", PAPER, REPAIRED, Role.ALICE),
+    )
+    theorem = runs.in_every_round("statement", goal, runs.any_round(Role.ALICE, REPAIRED))
+    names = [query.name for query in theorem.queries]
     assert "alice-sends-statement" in names
     assert "alice-sends-face-value" not in names
 
@@ -98,17 +103,17 @@ def test_the_lemma_is_proved_without_the_face_value_too():
     ],
     ids=str,
 )
-def test_a_slightly_changed_constant_breaks_the_proof(change, fresh_proofs):
+def test_a_slightly_changed_constant_breaks_the_proof(change):
     error = failure_of("lemma-6.12", Constants(**change))
     assert error.model is not None
     assert error.query.name.endswith("-statement")
 
 
 @pytest.mark.slow
-def test_a_part_of_the_invariant_that_a_variant_breaks_is_dropped(tmp_path, fresh_proofs):
+def test_a_part_of_the_invariant_that_a_variant_breaks_is_dropped(tmp_path):
     eager = variant(tmp_path, EAGER)
     assert set(PARTS) - set(invariant(eager).parts) == {"psi-is-the-position"}
-    assert "psi-is-the-position" in str(failure_of("lemma-6.10", eager).earlier[0])
+    assert "psi-is-the-position" in failure_of("lemma-6.10", eager).earlier[0].reason
 
 
 def consistent_in_six_bits(self, transcript):
@@ -140,8 +145,8 @@ def test_a_loops_contract_is_proved_from_its_source(
     monkeypatch.setattr(owner, name, fault)
     with pytest.raises(UnprovedError) as caught:
         invariant(PAPER)
-    assert caught.value.query.name == step
-    assert caught.value.model is not None
+    assert caught.value.failure.query.name == step
+    assert caught.value.failure.model is not None
 
 
 DIVIDES_LATE = """
@@ -173,12 +178,12 @@ def update_probability(distance):
     ("text", "told"),
     [(DIVIDES_LATE, "line 5: raises ZeroDivisionError"), (TOO_LIKELY, "add up to 1")],
 )
-def test_a_rule_that_can_fail_in_a_far_state_loses_the_proof(text, told, tmp_path, fresh_proofs):
-    assert told in str(failure_of("lemma-6.10", variant(tmp_path, text)))
+def test_a_rule_that_can_fail_in_a_far_state_loses_the_proof(text, told, tmp_path):
+    assert told in failure_of("lemma-6.10", variant(tmp_path, text)).reason
 
 
 @pytest.mark.slow
-def test_code_outside_the_subset_is_unknown_with_its_place(tmp_path, fresh_proofs):
+def test_code_outside_the_subset_is_unknown_with_its_place(tmp_path):
     finding = decide("lemma-6.12", Request(constants=variant(tmp_path, DRAWS_LOTS)))
     assert finding.verdict is Verdict.UNKNOWN
     assert "variant.py, line 5" in finding.notes[0]
@@ -186,30 +191,22 @@ def test_code_outside_the_subset_is_unknown_with_its_place(tmp_path, fresh_proof
 
 
 @pytest.mark.slow
-def test_the_steps_of_phi_rest_on_the_drift_lemma_and_need_their_credit(monkeypatch, fresh_proofs):
+def test_the_steps_of_phi_rest_on_the_drift_lemma_and_need_their_credit(monkeypatch):
     finding = decide_steps(Request())
     assert (finding.verdict, finding.rests_on) == (Verdict.PROVED, ("lemma-6.12",))
-    del induction._known["steps-near-s", PAPER, REPAIRED]
-    monkeypatch.setattr(steps_of_phi, "BAD_ROUND_CREDIT", Fraction(1))
+    monkeypatch.setattr(stated, "BAD_ROUND_CREDIT", Fraction(1))
     assert decide_steps(Request()).verdict is Verdict.UNKNOWN
-
-
-def test_a_contradictory_hypothesis_is_vacuous():
-    x = z3.Real("x")
-    assert verdict_of(Deduction("empty", [x > 0, x < 0], x == 7)) is Verdict.VACUOUS
-    assert verdict_of() is Verdict.VACUOUS
 
 
 def test_no_answer_from_the_solver_is_unknown(monkeypatch, fresh_proofs):
     monkeypatch.setattr(z3.Solver, "check", lambda *_: z3.unknown)
-    x = z3.Real("x")
-    assert verdict_of(Deduction("easy", [x > 1], x > 0)) is Verdict.UNKNOWN
     with pytest.raises(UnprovedError, match="no answer"):
         invariant(PAPER)
 
 
-def test_an_ecc_that_cannot_exist_proves_nothing():
-    finding = decide("lemma-6.12", Request(constants=Constants(same_token=Fraction(3, 4))))
+@pytest.mark.parametrize("claim", ["lemma-6.12", "theorem-6.6", "theorem-6.6-injective"])
+def test_an_ecc_that_cannot_exist_proves_nothing(claim):
+    finding = finding_of(claim, constants=Constants(same_token=Fraction(3, 4)))
     assert finding.verdict is Verdict.VACUOUS
     assert "Plotkin" in finding.notes[0]
 
@@ -220,7 +217,7 @@ def test_the_scope_narrows_where_clean_words_could_be_misheard():
 
 
 @pytest.mark.slow
-def test_cvc5_confirms_the_exported_obligations(tmp_path, fresh_proofs):
+def test_cvc5_confirms_the_exported_obligations(tmp_path):
     request = Request(smt2=tmp_path)
     findings = [*(decide(claim, request) for claim in STATEMENTS), decide_steps(request)]
     files = sorted(tmp_path.iterdir())

@@ -6,8 +6,8 @@ from .claims.guarantee import Guarantee as Guarantee
 from .claims.guarantee import guarantee as guarantee
 from .claims.hunt import HuntResult as HuntResult
 from .claims.hunt import hunt as hunt
-from .claims.own import code_claim as code_claim
-from .claims.own import step_claim as step_claim
+from .claims.own.stating import code_claim as code_claim
+from .claims.own.stating import step_claim as step_claim
 from .claims.replay import replay as replay
 from .claims.results import CheckReport as CheckReport
 from .claims.runner import check as check

@@ -9,7 +9,7 @@ from pathlib import Path
 from attrs import evolve, frozen
 
 from onesixth.claims.hunt_proof import holds_in_scope
-from onesixth.claims.own_hunt import hunt_own_claim
+from onesixth.claims.own.hunting import hunt_own_claim
 from onesixth.core.model.inequalities import STATEMENTS
 from onesixth.errors import InputError, quoted
 from onesixth.evidence.claim import Finding, Verdict

@@ -7,7 +7,7 @@ from attrs import evolve
 
 from onesixth.claims import deciding
 from onesixth.claims.deciding import NOTHING, far_apart, under, without_a_code
-from onesixth.claims.own_steps import StepProperty
+from onesixth.claims.own.steps import StepProperty
 from onesixth.claims.proof_hints import hints_from, outside_subset
 from onesixth.core.solver import ProofFailure
 from onesixth.core.variants.applying import applied, followed_by

@@ -11,10 +11,11 @@ from typing import NoReturn
 from attrs import evolve
 
 from onesixth.claims import catalog
+from onesixth.claims.own.loading import load_claims
 from onesixth.errors import HarnessError, InputError, quoted, suggestion
 from onesixth.evidence.claim import Claim, Request
 from onesixth.evidence.names import matching_ids, normal_id
-from onesixth.runtime.workers import NoAnswerError, Worker
+from onesixth.runtime.workers import Worker
 
 _NUMBER = re.compile(r"\d+(?:\.\d+)+")
 
@@ -35,22 +36,13 @@ def built_in_claims() -> tuple[Claim, ...]:
 
 def all_claims(claim_files: Iterable[Path] = ()) -> tuple[Claim, ...]:
     """The built-in claims, and after them those of the user's own files, which are run here."""
-    return _with_own_claims(claim_files, _load)
+    return _with_own_claims(claim_files, load_claims)
 
 
 def described_claims(claim_files: Iterable[Path], timeout: float) -> tuple[Claim, ...]:
     """The same, but the user's claims lack their code: each file runs where it can be stopped."""
-
-    def describe(path: Path) -> tuple[Claim, ...]:
-        try:
-            # Importing the harness is not counted against the user's file.
-            worker.call(_import_the_loader)
-            return worker.call(partial(_without_code, path), timeout)
-        except NoAnswerError as error:
-            raise type(error)(f"{path}: was not loaded: {error}") from None
-
     with Worker() as worker:
-        return _with_own_claims(claim_files, describe)
+        return _with_own_claims(claim_files, partial(worker.load, _without_code, timeout=timeout))
 
 
 def _with_own_claims(
@@ -65,18 +57,8 @@ def _with_own_claims(
     return claims
 
 
-def _import_the_loader() -> None:
-    import onesixth.claims.user_file  # noqa: F401
-
-
-def _load(path: Path) -> tuple[Claim, ...]:
-    from onesixth.claims.user_file import load_claims
-
-    return load_claims(path)
-
-
 def _without_code(path: Path) -> tuple[Claim, ...]:
-    return tuple(evolve(claim, check=_not_loaded, judge=None) for claim in _load(path))
+    return tuple(evolve(claim, check=_not_loaded, judge=None) for claim in load_claims(path))
 
 
 def _not_loaded(_request: Request) -> NoReturn:

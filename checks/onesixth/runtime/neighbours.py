@@ -10,6 +10,7 @@ import importlib
 import linecache
 import re
 import sys
+import traceback
 from collections.abc import Mapping, Sequence
 from functools import partial
 from importlib.machinery import ExtensionFileLoader, ModuleSpec
@@ -22,13 +23,20 @@ from typing import Any
 from onesixth.runtime.sources import Neighbour, Sources
 
 _PREFIX = "onesixth_user_"
+_OWNER = "__loaded_file__"
 _numbers = count(1)
 _latest: dict[Path, str] = {}
 """For each file, the name under which its latest load is in `sys.modules`."""
 
 
 def is_users(frame: FrameType) -> bool:
-    return str(frame.f_globals.get("__name__")).startswith(_PREFIX)
+    return _OWNER in frame.f_builtins
+
+
+def file_being_run() -> "LoadedFile | None":
+    """The load whose code led to this call, if any did."""
+    frames = (frame for frame, _ in traceback.walk_stack(None))
+    return next((frame.f_builtins[_OWNER] for frame in frames if is_users(frame)), None)
 
 
 def with_plain_names(message: str) -> str:
@@ -49,7 +57,9 @@ class LoadedFile:
         """The neighbours that have been imported so far."""
         self.namespaces: list[dict[str, Any]] = []
         """The globals of the file and of those. An import inside a function adds to the list."""
-        self._builtins = {**vars(builtins), "__import__": self._import}
+        self.stated: list[object] = []
+        """What the harness's decorators have made in the file."""
+        self._builtins = {**vars(builtins), "__import__": self._import, _OWNER: self}
         self._importlib = ModuleType("importlib")
         vars(self._importlib).update(
             __getattr__=partial(getattr, importlib),

@@ -14,29 +14,25 @@ from onesixth.runtime.sources import MAX_BYTES, Sources, already_read, restoring
 
 
 def load_file(file: str | PathLike[str] | Sources) -> LoadedFile:
-    """Run a user's file afresh, with the neighbours that it imports. Every kind loads here."""
-    run_file(loaded := open_file(file))
-    return loaded
+    """Run a user's file afresh, with the neighbours that it imports. Every kind loads here.
 
-
-def open_file(file: str | PathLike[str] | Sources) -> LoadedFile:
-    """The first half of `load_file`. A file that this command has read before keeps its text."""
-    if not isinstance(file, Sources):
-        path = Path(file)
-        if path.absolute() not in already_read():
-            return LoadedFile(Sources(path, path.absolute(), read_text(path, MAX_BYTES)))
-        file = already_read()[path.absolute()]
-    file.require_unchanged()
-    return LoadedFile(file)
-
-
-def run_file(loaded: LoadedFile) -> None:
-    sources = loaded.sources
+    Given `Sources`, or a file that this command has loaded before, it runs the same text again.
+    """
+    sources = file if isinstance(file, Sources) else _sources_at(Path(file))
+    if sources.is_complete:
+        sources.require_unchanged()
+    loaded = LoadedFile(sources)
     with restoring_sys_path(), blaming(str(sources.path)):
         loaded.run()
         if not sources.is_complete:
             sources.complete(set(loaded.helpers))
     already_read().setdefault(sources.place, sources)
+    return loaded
+
+
+def _sources_at(path: Path) -> Sources:
+    place = path.absolute()
+    return already_read().get(place) or Sources(path, place, read_text(path, MAX_BYTES))
 
 
 @contextmanager

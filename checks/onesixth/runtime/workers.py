@@ -15,7 +15,9 @@ import time
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, suppress
+from functools import partial
 from itertools import islice
+from pathlib import Path
 from typing import Self, TypeVar
 
 from onesixth.errors import InputError
@@ -142,6 +144,15 @@ class Worker:
         if self._process is None and self._prepare:
             self._call(self._prepare, None)
         return self._call(task, timeout)
+
+    def load(self, load: Callable[[Path], Result], path: Path, timeout: float) -> Result:
+        """Load a user's file in the process, and name the file if that gives no answer."""
+        try:
+            # Receiving the function imports its module, which is not counted against the file.
+            self.call(partial(callable, load))
+            return self.call(partial(load, path), timeout)
+        except NoAnswerError as error:
+            raise type(error)(f"{path}: was not loaded: {error}") from None
 
     def _call(self, task: Callable[[], Result], timeout: float | None) -> Result:
         request = pickle.dumps((self._read.copy(), task))

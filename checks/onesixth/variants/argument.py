@@ -1,6 +1,5 @@
 """The `variant` argument of the API, and the files that it names."""
 
-from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
@@ -9,7 +8,7 @@ from onesixth.core.variants.python import PythonVariant, StampedConstants
 from onesixth.errors import InputError, quoted
 from onesixth.files.documents import read_toml
 from onesixth.files.variant import checked_constants, read_constants_table
-from onesixth.runtime.workers import NoAnswerError, Worker
+from onesixth.runtime.workers import Worker
 from onesixth.variants.loading import load_python_variant
 from onesixth_spec.constants import PAPER, Constants
 
@@ -40,7 +39,9 @@ def variant_constants(
         return PAPER
     if isinstance(variant, str | PathLike):
         if timeout is not None and timeout > 0 and _is_python(variant):
-            _require_quick_load(Path(variant), timeout)
+            # Only another process can always be stopped, so the file is tried there first.
+            with Worker() as worker:
+                worker.load(_load_and_discard, Path(variant), timeout)
         variant = load_variant(variant)
     if not isinstance(variant, Constants):
         raise InputError(f"variant must be a file's name or a Constants, not {quoted(variant)}")
@@ -68,14 +69,3 @@ def _is_python(path: str | PathLike[str]) -> bool:
 
 def _load_and_discard(path: Path) -> None:
     load_variant(path)
-
-
-def _require_quick_load(path: Path, timeout: float) -> None:
-    """Only another process can be stopped, so the file is tried there first."""
-    with Worker() as worker:
-        # The clock starts once the worker has imported the harness.
-        worker.call(partial(_is_python, path))
-        try:
-            worker.call(partial(_load_and_discard, path), timeout)
-        except NoAnswerError as error:
-            raise type(error)(f"{path}: was not loaded: {error}") from None

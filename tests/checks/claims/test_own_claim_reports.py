@@ -8,7 +8,7 @@ import pytest
 
 from onesixth import InputError, Verdict, code_claim, load_variant, replay, step_claim
 from onesixth.claims.failing_part import failing_part
-from onesixth.claims.user_file import load_claims
+from onesixth.claims.own.loading import load_claims
 from onesixth.evidence.case_test import CaseError
 from onesixth.evidence.claim import Request
 from support.variant_files import EAGER, written

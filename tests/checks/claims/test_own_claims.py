@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from onesixth import Constants, InputError, Verdict, check, code_claim, replay, step_claim
-from onesixth.claims.user_file import load_claims
+from onesixth.claims.own.loading import load_claims
 from onesixth.evidence.claim import Request
 from onesixth.files.located import Located
 from onesixth.files.writing import jsonable

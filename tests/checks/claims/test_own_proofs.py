@@ -10,7 +10,7 @@ import z3
 
 from onesixth import InputError, Verdict, load_variant, replay, step_claim
 from onesixth.claims import own_proofs
-from onesixth.claims.user_file import load_claims
+from onesixth.claims.own.loading import load_claims
 from onesixth.core.model.transition import Transition
 from onesixth.evidence.case_test import CaseError
 from onesixth.evidence.claim import Request

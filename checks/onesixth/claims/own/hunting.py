@@ -4,7 +4,7 @@ from pathlib import Path
 
 from attrs import evolve
 
-from onesixth.claims import own
+from onesixth.claims.own.stating import step_property
 from onesixth.claims.own_proofs import decide
 from onesixth.claims.registry import all_claims, find_claim
 from onesixth.errors import InputError
@@ -20,7 +20,7 @@ def hunt_own_claim(target: HuntTarget, files: tuple[Path, ...], *, size_first: b
     This runs the files, so it belongs in a worker. `details["claim"]` has the claim's full id.
     """
     claim = find_claim(target.claim, all_claims(files))
-    if (stated := own.step_property(claim)) is None:
+    if (stated := step_property(claim)) is None:
         raise InputError(
             f"{claim.id} cannot be hunted, since it is no step claim; use `onesixth check`"
         )

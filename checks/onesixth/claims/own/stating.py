@@ -2,27 +2,25 @@
 
 import inspect
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable
 from fractions import Fraction
 from numbers import Integral
 from random import Random
 from typing import TypeVar
 
-from attrs import evolve, field, frozen
+from attrs import evolve, frozen
 
 from onesixth.cases import code_cases, small_codes, steps
 from onesixth.cases.code_cases import CodeCase
 from onesixth.cases.steps import Step
-from onesixth.claims.own_property import CaseKind, OwnProperty, in_words
-from onesixth.claims.own_steps import STEPS, StepProperty
+from onesixth.claims.own.properties import CaseKind, OwnProperty, in_words
+from onesixth.claims.own.steps import STEPS, StepProperty
 from onesixth.errors import InputError, quoted
 from onesixth.evidence.claim import Claim, Finding, Request, Verdict
 from onesixth.evidence.witness import UnsteadyError
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon, checked_even
-from onesixth.runtime.neighbours import LoadedFile
+from onesixth.runtime.neighbours import file_being_run
 
 Case = TypeVar("Case")
 
@@ -52,25 +50,6 @@ class _StepCheck:
 def step_property(claim: Claim) -> StepProperty | None:
     """What a claim made by `step_claim` says of each step. Any other claim gives `None`."""
     return claim.check.stated if isinstance(claim.check, _StepCheck) else None
-
-
-@frozen
-class Collection:
-    loaded: LoadedFile
-    claims: list[Claim] = field(factory=list)
-    """Those stated in the file, even by functions that share a name."""
-
-
-_collection: ContextVar[Collection | None] = ContextVar("collection", default=None)
-
-
-@contextmanager
-def collecting(loaded: LoadedFile) -> Iterator[Collection]:
-    token = _collection.set(collection := Collection(loaded))
-    try:
-        yield collection
-    finally:
-        _collection.reset(token)
 
 
 def step_claim(
@@ -180,16 +159,15 @@ def _stating(
         raise InputError(f"given must be a function, not {quoted(given)}")
     if samples is not None:
         _whole(samples, "samples", MOST_SAMPLES)
-    caller, collection = inspect.stack(context=0)[2], _collection.get()
-    file, line = caller.filename, caller.lineno
-    namespaces = collection.loaded.namespaces if collection else [caller.frame.f_globals]
+    caller, loaded = inspect.stack(context=0)[2], file_being_run()
+    namespaces = loaded.namespaces if loaded else [caller.frame.f_globals]
     return lambda conclusion: OwnProperty(
         claim_id=claim_id,
         given=given,
         conclusion=conclusion,
         kind=kind,
-        file=file,
-        line=line,
+        file=caller.filename,
+        line=caller.lineno,
         namespaces=namespaces,
     )
 
@@ -217,8 +195,9 @@ def _claim(
 
 
 def _collected(claim: Claim, file: str) -> Claim:
-    if (collection := _collection.get()) and str(collection.loaded.sources.path) == file:
-        collection.claims.append(claim)
+    """Note the claim with the file that states it, even if its function's name is used again."""
+    if (loaded := file_being_run()) and str(loaded.sources.path) == file:
+        loaded.stated.append(claim)
     return claim
 
 

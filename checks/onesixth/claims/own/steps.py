@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 
 from onesixth.cases import step_search, steps
 from onesixth.cases.steps import Step
-from onesixth.claims.own_property import CaseKind, OwnProperty
+from onesixth.claims.own.properties import CaseKind, OwnProperty
 from onesixth.core.variants.applying import applied
 from onesixth.evidence.case_test import CaseError
 from onesixth.evidence.claim import Finding, Request, Verdict

@@ -1,0 +1,1 @@
+"""Users' own claims: how they are stated, loaded from a file, checked and hunted."""

@@ -1,4 +1,4 @@
-"""The three facts about exp that the proofs trust."""
+"""The two facts about exp that the proofs trust."""
 
 import z3
 
@@ -12,21 +12,11 @@ _PRODUCT = axiom(
     "exp(x + y) = exp(x)·exp(y) for all real x and y.", exp(_X + _Y) == exp(_X) * exp(_Y), [_X, _Y]
 )
 _LOWER = axiom("exp(x) ≥ 1 + x for all real x.", exp(_X) >= 1 + _X, [_X])
-_UPPER = axiom(
-    "exp(x) ≤ 1 + x + x² for all real x ≤ 1.",
-    z3.Implies(_X <= 1, exp(_X) <= 1 + _X + _X * _X),
-    [_X],
-)
 
 
 def product(x: Formula, y: Formula) -> Theorem:
     """exp(x + y) = exp(x)·exp(y)."""
     return _PRODUCT.at((_X, x), (_Y, y))
-
-
-def below_parabola(x: Formula) -> Theorem:
-    """If x ≤ 1, then exp(x) ≤ 1 + x + x²."""
-    return _UPPER.at((_X, x))
 
 
 def above_tangent(x: Formula) -> Theorem:

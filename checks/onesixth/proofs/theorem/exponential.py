@@ -1,13 +1,16 @@
-"""What follows from the three facts about exp that the proofs trust."""
+"""What follows from the two facts about exp that the proofs trust."""
 
+from fractions import Fraction
 from functools import cache
 
 import z3
 
-from onesixth.core.axioms.exponential import above_tangent, below_parabola, exp, product
+from onesixth.core.axioms.exponential import above_tangent, exp, product
 from onesixth.core.kernel import Formula, Theorem, prove
 
 _X, _Y, _Z, _P, _GAP = z3.Reals("exp_x exp_y exp_z exp_p exp_gap")
+_CURVATURES = (Fraction(9, 10), Fraction(5, 6), Fraction(1))
+"""exp(x) ≤ 1 + x + c·x², from 0 up to 1/4, 1/2 and 1."""
 
 
 def never_negative(x: Formula) -> Theorem:
@@ -18,6 +21,11 @@ def never_negative(x: Formula) -> Theorem:
 def increasing(x: Formula, y: Formula) -> Theorem:
     """If x ≤ y, then exp(x) ≤ exp(y)."""
     return _increasing().at((_X, x), (_Y, y))
+
+
+def below_parabola(x: Formula) -> Theorem:
+    """If x ≤ 1, then exp(x) ≤ 1 + x + x²."""
+    return _below_parabola().at((_X, x))
 
 
 def one_toss(p: Formula, x: Formula, y: Formula, gap: Formula, z: Formula) -> Theorem:
@@ -37,6 +45,47 @@ def _never_negative() -> Theorem:
 def _increasing() -> Theorem:
     facts = [product(_X, _Y - _X), never_negative(_X), above_tangent(_Y - _X)]
     return prove("exp-increases", exp(_X) <= exp(_Y), given=[_X <= _Y], by=facts)
+
+
+@cache
+def _below_hyperbola() -> Theorem:
+    """exp(x)·(1 − x) ≤ exp(x)·exp(−x) = 1."""
+    one = prove("exp-of-zero", exp(0) == 1, by=[product(0, 0), above_tangent(0)])
+    facts = [one, product(_X, -_X), above_tangent(-_X), never_negative(_X)]
+    return prove("exp-below-a-hyperbola", exp(_X) * (1 - _X) <= 1, by=facts)
+
+
+@cache
+def _below_parabola() -> Theorem:
+    """The hyperbola gives a parabola up to 1/8, and each squaring doubles that reach."""
+
+    def bound(x: Formula, curvature: Fraction) -> Formula:
+        return 1 + x + z3.RealVal(curvature) * x * x
+
+    reach, curvature = Fraction(1, 8), Fraction(8, 7)
+    near_zero = prove(
+        "hyperbola-below-a-parabola",
+        z3.And(
+            z3.Implies(_X <= 0, bound(_X, Fraction(1)) >= _Y),
+            z3.Implies(reach >= _X, bound(_X, curvature) >= _Y),
+        ),
+        given=[_Y * (1 - _X) <= 1],
+    ).at((_Y, exp(_X)))
+    known = first = [_below_hyperbola(), near_zero]
+    squares = prove("squares-increase", _Y * _Y <= _Z * _Z, given=[_Y >= 0, _Y <= _Z])
+    for flatter in _CURVATURES:
+        reach, half = 2 * reach, bound(_X / 2, curvature)
+        given, curvature = [_X >= 0, reach >= _X], flatter
+        by = [
+            *(each.at((_X, _X / 2)) for each in known),
+            product(_X / 2, _X / 2),
+            never_negative(_X / 2),
+            squares.at((_Y, exp(_X / 2)), (_Z, half)),
+            prove("a-parabola-squared", half * half <= bound(_X, flatter), given=given),
+        ]
+        known = [prove("exp-squared", exp(_X) <= bound(_X, flatter), given=given, by=by)]
+    goal = exp(_X) <= 1 + _X + _X * _X
+    return prove("exp-below-a-parabola", goal, given=[_X <= 1], by=[*first, *known])
 
 
 @cache

@@ -71,7 +71,9 @@ def prove_of_code(
             cause=cause,
             length=length,
         )
-    return theorems.derived(proof.formula, [*_trusted_facts(evaluator), proof])
+    facts = _facts_by_ground(evaluator)
+    trusted = [trusted_locally(each.value, facts[each]) for each in facts if each.is_trusted]
+    return theorems.derived(proof.formula, [*trusted, proof], facts=facts)
 
 
 def needed(proof: Theorem | CodeFailure) -> Theorem:
@@ -80,15 +82,15 @@ def needed(proof: Theorem | CodeFailure) -> Theorem:
     return proof
 
 
-def _trusted_facts(evaluator: Evaluator) -> list[Theorem]:
+def _facts_by_ground(evaluator: Evaluator) -> dict[Ground, Term]:
     by_ground: dict[Ground, list[Term]] = {}
     for fact, ground in zip(evaluator.facts, evaluator.grounds, strict=True):
         by_ground.setdefault(ground, []).append(fact)
-    trusted = (ground for ground in Ground if ground.is_trusted and ground in by_ground)
-    return [trusted_locally(ground.value, all_of(*by_ground[ground])) for ground in trusted]
+    return {ground: all_of(*by_ground[ground]) for ground in Ground if ground in by_ground}
 
 
 def trusted_locally(sentence: str, formula: Term) -> Theorem:
     """An axiom about the unknowns of one evaluation. No rule's result mentions those, so it fixes
     none of that result's constants."""
-    return theorems.posited(Premise(PremiseKind.AXIOM, sentence, lift(formula), (), frozenset()))
+    premise = Premise(PremiseKind.AXIOM, sentence, lift(formula), (), frozenset())
+    return theorems.posited(premise, "facts")

@@ -4,7 +4,8 @@ A proof gets a `Theorem` from Z3's `unsat`, by induction, by a definition, or fr
 the theorem then carries by name. The rules about runs of the spec are in `core.rounds`.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import count
 from typing import Any
 
@@ -28,11 +29,13 @@ __all__ = [
     "discharge",
     "implication",
     "induction",
+    "logging_queries",
     "new_symbol",
     "prove",
 ]
 
 _SYMBOLS = count(1)
+_logs: list[list[Query]] = []
 
 
 @frozen(eq=False)
@@ -68,8 +71,20 @@ def prove(
     conditions = [z3.BoolSort().cast(each) for each in given]
     goal = z3.BoolSort().cast(goal)
     query = Query(name, (*(each.formula for each in used), *conditions), goal)
+    for log in _logs:
+        log.append(query)
     decide(query, effort)
-    return theorems.derived(implication(conditions, goal), used, query)
+    return theorems.derived(implication(conditions, goal), used, query, rule="solve", name=name)
+
+
+@contextmanager
+def logging_queries() -> Iterator[list[Query]]:
+    """The queries that are put to Z3 meanwhile. Those of a failed proof are in no theorem."""
+    _logs.append([])
+    try:
+        yield _logs[-1]
+    finally:
+        _logs.pop()
 
 
 def implication(given: Sequence[Formula], goal: Formula) -> Formula:
@@ -79,7 +94,8 @@ def implication(given: Sequence[Formula], goal: Formula) -> Formula:
 
 def assume(sentence: str, formula: Formula, over: Sequence[Formula] = ()) -> Theorem:
     """A hypothesis, for all values of `over`. It stays with every result until `discharge`."""
-    return theorems.posited(Premise(PremiseKind.HYPOTHESIS, sentence, formula, tuple(over)))
+    premise = Premise(PremiseKind.HYPOTHESIS, sentence, formula, tuple(over))
+    return theorems.posited(premise, "hypothesis")
 
 
 def discharge(theorem: Theorem, hypothesis: Theorem, by: Iterable[Theorem]) -> Theorem:
@@ -87,7 +103,8 @@ def discharge(theorem: Theorem, hypothesis: Theorem, by: Iterable[Theorem]) -> T
     (premise,) = hypothesis.premises
     proof = prove(premise.sentence, premise.formula, by=by)
     theorems.require_free(premise.over, proof.premises)
-    return theorems.derived(theorem.formula, (theorems.without(theorem, premise), proof))
+    used = theorems.without(theorem, premise), proof
+    return theorems.derived(theorem.formula, used, rule="discharge", hypothesis=hypothesis)
 
 
 def induction(
@@ -113,7 +130,8 @@ def induction(
     at_next = z3.substitute(statement, (number, number + 1))
     following = prove(f"{name}-step", at_next, by=step(so_far), effort=effort)
     following = theorems.without(following, so_far.premises[0])
-    theorem = theorems.derived(z3.Implies(number >= 0, statement), (first, following))
+    formula = z3.Implies(number >= 0, statement)
+    theorem = theorems.derived(formula, (first, following), rule="induction", hypothesis=so_far)
     theorems.require_free([number, *over], theorem.premises)
     return theorem
 
@@ -121,7 +139,7 @@ def induction(
 def define(name: str, parameters: Sequence[Formula], body: Formula) -> Definition:
     """f(parameters) = body."""
     symbol = _symbol_of(name, parameters, body.sort())
-    return _defined(symbol, parameters, symbol(*parameters) == body, body)
+    return _defined("define", symbol, parameters, symbol(*parameters) == body, body)
 
 
 def define_recursively(
@@ -142,7 +160,7 @@ def define_recursively(
     if not all(use.arg(0).eq(number - 1) for use in _uses(symbol, later)):
         raise MisusedRuleError(f"{name}: a recursion may use its own function only at n − 1")
     equation = symbol(*parameters) == z3.If(number <= 0, base, later)
-    return _defined(symbol, parameters, equation, base)
+    return _defined("define-recursively", symbol, parameters, equation, base)
 
 
 def define_sequence(
@@ -150,7 +168,8 @@ def define_sequence(
 ) -> Definition:
     """The array with f(parameters)[index] = body. `unfold` takes the index last."""
     symbol = _symbol_of(name, parameters, z3.ArraySort(index.sort(), body.sort()))
-    return _defined(symbol, [*parameters, index], symbol(*parameters)[index] == body, body)
+    equation = symbol(*parameters)[index] == body
+    return _defined("define-sequence", symbol, [*parameters, index], equation, body)
 
 
 def define_choice(
@@ -159,7 +178,8 @@ def define_choice(
     """f(parameters) meets `condition` if any `candidate` does. `unfold` takes a candidate last."""
     symbol = _symbol_of(name, parameters, candidate.sort())
     chosen = z3.substitute(condition, (candidate, symbol(*parameters)))
-    return _defined(symbol, [*parameters, candidate], z3.Implies(condition, chosen), condition)
+    meaning = z3.Implies(condition, chosen)
+    return _defined("define-choice", symbol, [*parameters, candidate], meaning, condition)
 
 
 def new_symbol(name: str, *sorts: Any) -> Any:
@@ -176,7 +196,7 @@ def _uses(symbol: Any, formula: Formula) -> list[Formula]:
 
 
 def _defined(
-    symbol: Any, parameters: Sequence[Formula], equation: Formula, body: Formula
+    rule: str, symbol: Any, parameters: Sequence[Formula], equation: Formula, body: Formula
 ) -> Definition:
     """`body` is the part of `equation` that must be made of older symbols alone."""
     if len({each.get_id() for each in parameters}) < len(parameters):
@@ -184,4 +204,4 @@ def _defined(
     if _uses(symbol, body) or theorems.is_spoken_of(symbol):
         raise MisusedRuleError(f"{symbol.name()} is used before it is defined")
     meaning = Premise(PremiseKind.DEFINITION, symbol.name(), equation, tuple(parameters))
-    return Definition(symbol, tuple(parameters), theorems.posited(meaning))
+    return Definition(symbol, tuple(parameters), theorems.posited(meaning, rule, symbol=symbol))

@@ -4,7 +4,7 @@ They rest on one induction. The invariant holds at the opening and is kept by ev
 which no code fails. So each round of a run is an instance of the symbolic one, with the invariant.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 from weakref import WeakKeyDictionary
 
@@ -90,7 +90,8 @@ class Runs:
             name, term, evaluator, given=first.given, failures=evaluator.failures, effort=effort
         )
         used = [*self._contracts(), needed(proof), *self._link(translation.pairs.values(), first)]
-        return theorems.derived(implication([lift(any_size(self.constants))], goal), used)
+        formula = implication([lift(any_size(self.constants))], goal)
+        return theorems.derived(formula, used, rule="at-opening", link=used[-1], proof=proof)
 
     def in_every_round(
         self, name: str, goal: Formula, on: Transition, given: Sequence[Formula] = ()
@@ -103,12 +104,11 @@ class Runs:
         used = [INJECTIVE] if on.injective else []
         if isinstance(on, AnyRound) and on.at_face_value:
             used += self.potential_has_face_value(on.reading)
-        used += [
-            self._on_round(name, term, on, conditions),
-            *self._link(translation.pairs.values(), on),
-        ]
+        proof = self._on_round(name, term, on, conditions)
+        used += [proof, *self._link(translation.pairs.values(), on)]
         scope = [lift(any_size(self.constants)), STEP >= 0, sends(on.sender)]
-        return theorems.derived(implication([*scope, *map(lift, given)], lift(goal)), used)
+        formula = implication([*scope, *map(lift, given)], lift(goal))
+        return theorems.derived(formula, used, rule="in-every-round", link=used[-1], proof=proof)
 
     def potential_has_face_value(self, reading: Reading) -> list[Theorem]:
         """What a round `at_face_value` takes for granted. A variant may lose it."""
@@ -146,16 +146,18 @@ class Runs:
         if (checked := max(safe, default=len(on.step.failures))) < len(evaluator.failures):
             safe[len(evaluator.failures)] = proved("nothing-fails", True, checked=checked)
         proof = proved(name, goal, *given)
-        return theorems.derived(proof.formula, [invariant.theorem, *safe.values(), proof])
+        used = [invariant.theorem, *safe.values(), proof]
+        return theorems.derived(proof.formula, used, invariant=invariant.theorem, proof=proof)
 
     def _link(
-        self, pairs: Iterable[tuple[Formula, Term]], source: Transition | Opening
+        self, pairs: Collection[tuple[Formula, Term]], source: Transition | Opening
     ) -> list[Theorem]:
         """The trust that the evaluated terms are the run's figures, under this variant."""
         same = lift(all_of(*(equals(*pair) for pair in pairs)))
         sizes = frozenset(each.get_id() for each in (EPSILON, HALF))
         about_runs = Premise(PremiseKind.AXIOM, RUNS, same, (), sizes, self.constants, source)
-        return [trusted_locally(Ground.EVALUATOR.value, same), theorems.posited(about_runs)]
+        link = theorems.posited(about_runs, "evaluation", pairs=tuple(pairs))
+        return [trusted_locally(Ground.EVALUATOR.value, same), link]
 
     def _contracts(self) -> list[Theorem]:
         return self._memory.recall(proved_contracts)
@@ -186,7 +188,8 @@ class Runs:
         for each in rounds:
             pairs = [(figure(RUN, STEP), each.invariant[name]) for name, figure in figures.items()]
             links += self._link([(STEP, each.moment.round - 1), *pairs], each)
-        theorem = theorems.derived(formula, [*loops, *steps, *links])
+        used, cases = [*loops, *steps, *links], list(zip(links[1::2], steps, strict=True))
+        theorem = theorems.derived(formula, used, rule="invariant", parts=figures, cases=cases)
         return Invariant(theorem, parts, tuple(dropped))
 
     def only_grow(self) -> list[Theorem]:

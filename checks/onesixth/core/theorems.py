@@ -4,7 +4,7 @@ A `Theorem` says that its formula holds whenever its premises do, for every valu
 that the premises leave free. So what a result assumes, trusts and rests on is read off the result.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import Enum, auto
 from typing import Any, TypeAlias, TypeVar
 
@@ -58,6 +58,16 @@ class Premise:
         return frozenset(constants - {each.get_id() for each in self.over})
 
 
+@frozen(eq=False, repr=False)
+class Derivation:
+    """How a theorem was made, for a certificate. No verdict depends on it."""
+
+    rule: str
+    """Its name in `certificates.verify`, which must be able to replay it."""
+    used: tuple["Theorem", ...]
+    parameters: Mapping[str, Any]
+
+
 @frozen(eq=False)
 class Theorem:
     formula: Formula
@@ -67,6 +77,7 @@ class Theorem:
     rests_on: tuple[str, ...]
     """The ids of the claims that the proof uses directly."""
     claim: str = ""
+    derivation: Derivation = field(default=Derivation("", (), {}), kw_only=True, repr=False)
     _seal: object = field(default=None, kw_only=True, repr=False)
 
     def __attrs_post_init__(self) -> None:
@@ -87,7 +98,9 @@ class Theorem:
         """The instance in which each (constant, value) pair is substituted, all at once."""
         require_free([constant for constant, _ in pairs], self.premises)
         values = [(constant, constant.sort().cast(value)) for constant, value in pairs]
-        return evolve(self, formula=z3.substitute(self.formula, *values), seal=_SEAL)
+        formula = z3.substitute(self.formula, *values)
+        derivation = Derivation("instance", (self,), {"values": values})
+        return evolve(self, formula=formula, derivation=derivation, seal=_SEAL)
 
     def as_claim(self, claim_id: str) -> "Theorem":
         """The same theorem. Whatever is proved from it rests on `claim_id`."""
@@ -96,23 +109,30 @@ class Theorem:
 
 def axiom(sentence: str, formula: Formula, over: Sequence[Formula] = ()) -> Theorem:
     """A fact that is trusted, for all values of `over`. It appears in every result's `trusts`."""
-    return posited(Premise(PremiseKind.AXIOM, sentence, formula, tuple(over)))
+    return posited(Premise(PremiseKind.AXIOM, sentence, formula, tuple(over)), "axiom")
 
 
-def posited(premise: Premise) -> Theorem:
+def posited(premise: Premise, rule: str, **parameters: Any) -> Theorem:
     """The theorem that a premise follows from itself."""
     require_free(premise.over, ())
-    return Theorem(premise.formula, (premise,), (), (), seal=_SEAL)
+    derivation = Derivation(rule, (), parameters)
+    return Theorem(premise.formula, (premise,), (), (), derivation=derivation, seal=_SEAL)
 
 
-def derived(formula: Formula, used: Sequence[Theorem], *asked: Query) -> Theorem:
-    """The result of a rule, which vouches that `formula` follows from the theorems `used`."""
+def derived(
+    formula: Formula, used: Sequence[Theorem], *asked: Query, rule: str = "same", **parameters: Any
+) -> Theorem:
+    """The result of a rule, which vouches that `formula` follows from the theorems `used`.
+
+    By the rule "same", it is the formula of one of them, and the others are its side conditions.
+    """
     claims = ((each.claim,) if each.claim else each.rests_on for each in used)
     return Theorem(
         formula,
         _unique(premise for each in used for premise in each.premises),
         _unique((*(query for each in used for query in each.queries), *asked)),
         _unique(claim for ids in claims for claim in ids),
+        derivation=Derivation(rule, tuple(used), parameters),
         seal=_SEAL,
     )
 

@@ -57,6 +57,10 @@ class Constants:
         """p in Subcase 2.3, for a word at this `distance` from the codeword."""
         return clamp(1 - self.answer_slope * distance)
 
+    def first_memory(self) -> object:
+        """What `PartyState.memory` starts as. The paper's parties remember nothing there."""
+        return None
+
     def drift_bound(self, epsilon: Fraction, corruption: Fraction) -> Fraction:
         """The right-hand side of Lemma 6.12, where `epsilon` is ε and `corruption` is α."""
         return self.gain - self.epsilon_cost * epsilon - self.corruption_cost * corruption

@@ -78,12 +78,17 @@ def potential(instance: Instance, reading: Reading, moment: Moment, role: Role) 
     )
 
 
+def total_potential(instance: Instance, reading: Reading, moment: Moment, role: Role) -> Fraction:
+    """Ψ as one number. A variant's own `potential` takes the place of this."""
+    return potential(instance, reading, moment, role).total
+
+
 def drift(
     instance: Instance, reading: Reading, moment: Moment, received: Received, role: Role
 ) -> Fraction:
     """E[Ψ_k − Ψ_(k−1)] when the pending message k arrives as `received` (Lemma 6.12)."""
     after = expectation(
         deliver(instance, moment, received),
-        lambda delivery: potential(instance, reading, delivery.after, role).total,
+        lambda delivery: total_potential(instance, reading, delivery.after, role),
     )
-    return after - potential(instance, reading, moment, role).total
+    return after - total_potential(instance, reading, moment, role)

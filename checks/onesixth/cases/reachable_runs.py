@@ -38,5 +38,7 @@ def transcripts_up_to(length: int) -> list[Transcript]:
 def situation(instance: Instance, moment: Moment) -> Hashable:
     """All that a moment's future depends on, as long as every valid token decodes."""
     awaited = awaited_token(instance.setup.code, moment.state(moment.receiver))
-    parties = [(s.guess.transcript, s.guess.weight, s.asked) for s in (moment.alice, moment.bob)]
+    parties = [
+        (s.guess.transcript, s.guess.weight, s.asked, s.memory) for s in (moment.alice, moment.bob)
+    ]
     return moment.sender, moment.message.delta, moment.message.token == awaited, *parties

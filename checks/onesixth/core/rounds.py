@@ -230,5 +230,6 @@ def _induction_step(
         return proof, []
     lost = [name for name, goal in goals if not value_in(proof.model, goal)]
     where = "after a delivery" if transition else "at the opening"
-    failure = evolve(proof, reason=f"the invariant '{lost[0]}' is not shown {where}")
-    return failure, [] if lost[0] in step.required else lost
+    if lost[0] in step.required:
+        return evolve(proof, reason=f"'{lost[0]}' is not shown {where}, and must hold"), []
+    return evolve(proof, reason=f"the invariant '{lost[0]}' is not shown {where}"), lost

@@ -11,7 +11,7 @@ from onesixth.core.model.inequalities import STATEMENTS, RoundFacts, broken
 from onesixth.hunting.runs import Arena, SearchRun, TrialRound
 from onesixth_spec.execution import Moment
 from onesixth_spec.noiseless import Role
-from onesixth_spec.potential import potential
+from onesixth_spec.potential import total_potential
 from onesixth_spec.readings import Reading
 
 _DELIVERIES_IN_FACTS = 14
@@ -84,6 +84,6 @@ class LemmaJudge:
         if (key := (run.arena, run.moment)) not in self._potentials:
             run.charge(2)
             self._potentials[key] = [
-                potential(run.instance, self.reading, run.moment, role).total for role in Role
+                total_potential(run.instance, self.reading, run.moment, role) for role in Role
             ]
         return self._potentials[key]

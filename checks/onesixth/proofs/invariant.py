@@ -82,6 +82,8 @@ def answer_helps(instance: Instance, moment: Moment) -> bool:
     ) and (decoded != guess.transcript or (helps and decoded != instance.truth))
 
 
+OWN_PART = "invariant"
+"""The name of the part that a variant adds."""
 PARTS = {
     "guesses-are-possible": guesses_are_possible,
     "psi-is-the-position": psi_is_the_position,

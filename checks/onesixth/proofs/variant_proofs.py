@@ -11,7 +11,8 @@ from onesixth.core.model.transition import Transition
 from onesixth.core.rounds import Runs
 from onesixth.core.solver import UnprovedError
 from onesixth.core.statements.round_lemmas import any_round_of
-from onesixth.proofs.invariant import PARTS, TIMED_PARTS
+from onesixth.core.variants.python import own_rule
+from onesixth.proofs.invariant import OWN_PART, PARTS, TIMED_PARTS
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.readings import Reading, Repair
@@ -22,7 +23,10 @@ _Result = TypeVar("_Result")
 class VariantProofs:
     def __init__(self, constants: Constants) -> None:
         self.constants = constants
-        self.runs, self.timed_runs = Runs(constants, PARTS), Runs(constants, TIMED_PARTS)
+        written = own_rule(constants, "invariant")
+        own = {OWN_PART: written} if written else {}
+        self.runs = Runs(constants, {**PARTS, **own})
+        self.timed_runs = Runs(constants, {**TIMED_PARTS, **own})
         self._memory = ProofMemory()
 
     def recall(self, script: Callable[..., _Result], *arguments: Hashable) -> _Result:
@@ -32,6 +36,7 @@ class VariantProofs:
     def any_round(self, reading: Reading, sender: Role) -> AnyRound:
         """It takes Ψ at face value where that is proved right, which is far quicker."""
         at_face_value = reading.has(Repair.EMPTY_GUESSES) and reading.has(Repair.CLEAN_QUESTIONS)
+        at_face_value = at_face_value and not own_rule(self.constants, "potential")
         try:
             if at_face_value:
                 self.runs.potential_has_face_value(reading)

@@ -3,6 +3,7 @@
 from itertools import accumulate
 
 from onesixth.core.model.inequalities import STATEMENTS, Inequality
+from onesixth.core.variants.python import own_rule
 from onesixth.evidence.story import CurvePoint, Story, Table
 from onesixth.evidence.witness import figure_mismatches
 from onesixth.files.located import Located
@@ -14,7 +15,7 @@ from onesixth_spec.distribution import certainly
 from onesixth_spec.ecc import HadamardEcc, meets_distances
 from onesixth_spec.execution import deliver
 from onesixth_spec.noiseless import Role
-from onesixth_spec.potential import potential
+from onesixth_spec.potential import potential, total_potential
 from onesixth_spec.protocol import message_count
 from onesixth_spec.readings import PRINTED, Repair
 
@@ -88,8 +89,14 @@ def _potential_table(playback: Playback, role: Role) -> Table:
     for index, (chance, delivery) in enumerate(deliver(instance, moment, playback.last_word)):
         side = "" if chance == 1 else f" {('heads', 'tails')[index]} (p = {chance})"
         moments[f"after{side}"] = delivery.after
-    values = [potential(instance, playback.witness.reading, m, role) for m in moments.values()]
-    own, other = role.name[0], role.other.name[0]
+    own, other, reading = role.name[0], role.other.name[0], playback.witness.reading
+    if own_rule(instance.setup.constants, "potential"):
+        row = (
+            f"Ψ^{own}",
+            *(str(total_potential(instance, reading, m, role)) for m in moments.values()),
+        )
+        return Table(f"The variant's Ψ^{own} in round {moment.round}", ("term", *moments), (row,))
+    values = [potential(instance, reading, each, role) for each in moments.values()]
     terms = {
         f"ψ^{own}": "psi",
         f"ρ^{own}": "rho",
@@ -104,7 +111,7 @@ def _potential_table(playback: Playback, role: Role) -> Table:
 def _curve(playback: Playback, role: Role) -> tuple[CurvePoint, ...]:
     """The last point is the expectation over the last round's coin."""
     instance, reading, setup = playback.instance, playback.witness.reading, playback.instance.setup
-    values = [potential(instance, reading, moment, role).total for moment in playback.moments]
+    values = [total_potential(instance, reading, moment, role) for moment in playback.moments]
     values.append(values[-1] + playback.facts(reading).drift[role])
     corruptions = map(playback.corruption, playback.witness.flips)
     steps = (setup.constants.drift_bound(setup.epsilon, alpha) for alpha in corruptions)

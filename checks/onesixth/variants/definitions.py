@@ -15,7 +15,9 @@ from onesixth.runtime.neighbours import LoadedFile
 from onesixth.runtime.sources import imports_to_come
 from onesixth_spec.constants import Constants
 
-NAMES = (*RULES, "CONSTANTS")
+NAMES = (*RULES, "CONSTANTS", "MEMORY")
+_ALSO_HELPERS = ("potential", "invariant")
+"""A file may give these names to things of its own, which it reads and which fit no rule."""
 _SPEC = "onesixth_spec"
 
 
@@ -30,9 +32,17 @@ def replacements(loaded: LoadedFile) -> dict[str, Callable[..., object]]:
         if name in defined and defined[name] is not getattr(rule.home, name, rule)
     }
     lines = dict(_definitions(tree))
-    for name, function in found.items():
-        _check_signature(name, function, f"{file}, line {lines[name]}" if name in lines else file)
-    if not found and "CONSTANTS" not in defined:
+    for name, function in list(found.items()):
+        try:
+            _check_signature(
+                name, function, f"{file}, line {lines[name]}" if name in lines else file
+            )
+        except InputError:
+            is_own = name in _names_read(tree) or isinstance(function, ModuleType)
+            if not (name in _ALSO_HELPERS and is_own):
+                raise
+            del found[name]
+    if not found and not {"CONSTANTS", "MEMORY"} & set(defined):
         raise InputError(f"{file}: changes nothing; define one of {', '.join(NAMES)}")
     _refuse_late_imports(loaded, set(found))
     return found
@@ -48,10 +58,14 @@ def _definitions(tree: ast.Module) -> Iterator[tuple[str, int]]:
             yield from ((each.id, node.lineno) for each in targets if isinstance(each, ast.Name))
 
 
+def _names_read(tree: ast.Module) -> set[str]:
+    names = (node for node in ast.walk(tree) if isinstance(node, ast.Name))
+    return {node.id for node in names if isinstance(node.ctx, ast.Load)}
+
+
 def _refuse_idle_names(file: str, tree: ast.Module, module: ModuleType) -> None:
     """A name that nothing reads, and that looks meant to change a rule, would change nothing."""
-    names = (node for node in ast.walk(tree) if isinstance(node, ast.Name))
-    read = {node.id for node in names if isinstance(node.ctx, ast.Load)}
+    read = _names_read(tree)
     for name, line in _definitions(tree):
         if name in read or name in NAMES or name.startswith("_"):
             continue
@@ -64,6 +78,8 @@ def _why_idle(name: str, value: object) -> str:
         return f"write CONSTANTS = Constants({name.lower()}=...)"
     if isinstance(value, Constants) or name.upper() in ("CONSTANT", "CONSTANTS"):
         return "name it CONSTANTS"
+    if name.upper() == "MEMORY" and not callable(value):
+        return "name it MEMORY"
     if not callable(value):
         return ""
     spec = (module for key, module in sys.modules.copy().items() if key.startswith(f"{_SPEC}."))

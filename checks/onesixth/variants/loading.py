@@ -12,6 +12,7 @@ from uuid import uuid4
 from attrs import asdict
 
 from onesixth.core.variants.applying import applied
+from onesixth.core.variants.memory import shape_of
 from onesixth.core.variants.python import PythonVariant, Stamp, VariantCode
 from onesixth.errors import InputError, quoted
 from onesixth.files.variant import checked_constants
@@ -23,7 +24,7 @@ from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.execution import Instance, deliver, start
 from onesixth_spec.labellings import numbered_code
 from onesixth_spec.noiseless import Party, Role
-from onesixth_spec.potential import potential
+from onesixth_spec.potential import potential, total_potential
 from onesixth_spec.protocol import Setup
 from onesixth_spec.readings import REPAIRED
 from onesixth_spec.received import ReceivedNear
@@ -58,18 +59,26 @@ def _load(file: Path | Sources, identity: Hashable = None) -> Constants:
     if not isinstance(given, Constants):
         raise InputError(f"{path}: CONSTANTS is {quoted(given)}; make it a onesixth.Constants(...)")
     constants = checked_constants(given, f"{path}: CONSTANTS")
-    if not functions:
+    memory = vars(loaded.module).get("MEMORY")
+    if not functions and memory is None:
         return constants
+    try:
+        shape = shape_of(memory)
+    except InputError as error:
+        raise InputError(f"{path}: MEMORY: {error}") from None
     identity = identity or _identity(sources)
     code = _loaded[sources.place, identity] = VariantCode(
         identity=identity,
         path=path,
         sources=sources.texts,
         rules={name: Guarded(name, function, str(path)) for name, function in functions.items()},
+        memory=memory,
+        memory_shape=shape,
         running=partial(running, sources),
         reload=partial(_reloaded, sources, identity),
     )
-    stamp = Stamp(path.name, _digest(sources), tuple(functions))
+    replaced = (*functions, *(() if memory is None else ("MEMORY",)))
+    stamp = Stamp(path.name, _digest(sources), replaced)
     return PythonVariant(**asdict(constants), stamp=stamp, code=code)
 
 
@@ -106,7 +115,10 @@ def _try_out(variant: PythonVariant) -> None:
             for name, rule in variant.code.rules.items():
                 if name.endswith("_probability"):
                     rule(distance)
+                elif name == "invariant":
+                    rule(instance, moment)
             for role in Role:
                 potential(instance, REPAIRED, moment, role)
+                total_potential(instance, REPAIRED, moment, role)
             _, delivery = deliver(instance, moment, ReceivedNear(((moment.message, distance),)))[0]
             moment = delivery.after

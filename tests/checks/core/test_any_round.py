@@ -48,7 +48,7 @@ def real_rounds():
 def test_real_runs_have_the_invariant_in_s_and_outside_it():
     seen = Counter()
     for instance, moment, _, deliveries in real_rounds():
-        assert moments.keeps_pace(moment)
+        assert all(moments.shape(moment).values())
         assert all(part(instance, moment) for part in TIMED_PARTS.values())
         for _, delivery in deliveries:
             assert moments.path_only_grows(moment, delivery.after)

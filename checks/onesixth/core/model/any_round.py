@@ -14,10 +14,10 @@ from onesixth.core.model.inequalities import RoundFacts
 from onesixth.core.model.transition import CoinSide, InvariantPart, Transition
 from onesixth.core.symbolic.merging import as_term
 from onesixth.core.symbolic.terms import Term, choose, equals, implies, negate
-from onesixth.core.symbolic.values import Native, StandIn, Value
+from onesixth.core.symbolic.values import Native, Value
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
-from onesixth_spec.potential import potential
+from onesixth_spec.potential import total_potential
 from onesixth_spec.readings import Reading
 
 
@@ -30,13 +30,6 @@ def as_facts(record: Value) -> RoundFacts:
         return value if isinstance(value, Role) else as_term(value)
 
     return RoundFacts(**{f.name: settled(getattr(record, f.name)) for f in fields(RoundFacts)})
-
-
-@frozen(eq=False)
-class _Total(StandIn):
-    """A `Potential`, of which the drift reads only the sum."""
-
-    total: Term
 
 
 @frozen(eq=False)
@@ -93,8 +86,8 @@ class AnyRound(Transition):
         return Ending(side, self.on(side, potentials), outside)
 
     def _potentials(self, moment: Value) -> dict[Role, Term]:
-        terms = partial(self.setting.evaluator.call, potential, self.instance, self.reading, moment)
-        return {role: as_term(self.read(terms(role), "total")) for role in Role}
+        total = partial(self.setting.number, total_potential, self.instance, self.reading, moment)
+        return {role: total(role) for role in Role}
 
     def face_values(self, moment: Value) -> dict[Role, Term]:
         value = partial(self.setting.number, face_value, self.instance, moment)
@@ -117,7 +110,7 @@ class AnyRound(Transition):
     def _facts(self) -> RoundFacts:
         def potential_in(_instance: Value, _reading: Value, moment: Value, role: Role) -> Value:
             known = self if moment is self.moment else self._ending_in(moment)
-            return _Total(known.potential[role])
+            return known.potential[role]
 
         def enters(_instance: Value, after: Value, _word: Value) -> Term:
             return negate(self._ending_in(after).next_outside)
@@ -125,7 +118,7 @@ class AnyRound(Transition):
         stand_ins: dict[object, Callable[..., Value]] = {
             enters_bad_round: enters,
             follows_bad_round: lambda *_: negate(self.previous_outside),
-            potential: potential_in,
+            total_potential: potential_in,
         }
         evaluator = self.setting.evaluator
         evaluator.replacements |= {real: Native(mine) for real, mine in stand_ins.items()}

@@ -32,7 +32,9 @@ def usual_differences(constants: Constants) -> tuple[Fraction, ...]:
     """What the two sides of a coin are likely to differ by. A wrong guess only costs time."""
     clean = (constants.update_probability(Fraction(0)), constants.adopt_probability(Fraction(0)))
     parts = lcm(2, *(Fraction(each).denominator for each in (*clean, constants.question_value)))
-    if isinstance(constants, PythonVariant) and {"val", "rho"} & set(constants.replaced):
+    if isinstance(constants, PythonVariant) and {"val", "rho", "potential"} & set(
+        constants.replaced
+    ):
         parts = lcm(parts, _ANY_PARTS)
     parts = parts if parts <= _FINEST_PARTS else 2
     return tuple(Fraction(each, parts) for each in range(-_WIDEST * parts, _WIDEST * parts + 1))

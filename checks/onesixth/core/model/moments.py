@@ -5,6 +5,8 @@ These are plain functions: the proofs evaluate them on unknown states, and the t
 
 from attrs import evolve
 
+from onesixth.core.variants.memory import require_shape
+from onesixth.core.variants.python import memory_shape
 from onesixth_spec.bad_rounds import is_bad_round
 from onesixth_spec.execution import Instance, Moment
 from onesixth_spec.noiseless import Role
@@ -13,26 +15,43 @@ from onesixth_spec.protocol import PartyState, Setup, last_token
 from onesixth_spec.symbols import DELTAS, EDGES, STAY, Message, Transcript
 
 
-def keeps_pace(moment: Moment) -> bool:
-    """Every field has its type, and both parties add two edges and two symbols a round."""
-    sender, receiver = moment.state(moment.sender), moment.state(moment.receiver)
-    message = moment.message
-    return (
-        all(map(_has_its_types, (sender, receiver)))
-        and len(sender.guess.updates) == len(sender.history) == 2 * moment.round
-        and len(receiver.guess.updates) == len(receiver.history) == 2 * moment.round - 2
-        and all(edge in EDGES for edge in sender.guess.updates[-4:])
-        and all(type(symbol) is int for symbol in sender.history[-4:])
-        and (type(message), type(message.token), len(message.token)) == (Message, tuple, 2)
-        and all(type(number) is int for number in (*message.token, *map(moment.psi, Role)))
-        and message.delta in DELTAS
-    )
+def shape(moment: Moment) -> dict[str, bool]:
+    """What `any_moment` takes for granted: every field has its type, and both parties add two edges
+    and two symbols a round."""
+    sender, message = moment.state(moment.sender), moment.message
+    facts = {
+        "each new edge is one of the four": all(e in EDGES for e in sender.guess.updates[-4:]),
+        "each new symbol is an int": all(type(symbol) is int for symbol in sender.history[-4:]),
+        "message is a Message": type(message) is Message,
+        "message.token is a pair of ints": type(message.token) is tuple
+        and [type(symbol) is int for symbol in message.token] == [True, True],
+        "message.delta is one of the four": message.delta in DELTAS,
+        "ψ is an int": all(type(moment.psi(role)) is int for role in Role),
+    }
+    for role, length in (
+        (moment.sender, 2 * moment.round),
+        (moment.receiver, 2 * moment.round - 2),
+    ):
+        state, guess = moment.state(role), moment.state(role).guess
+        own = {
+            "state is a PartyState": type(state) is PartyState,
+            "state.guess is a Guess": type(guess) is Guess,
+            "state.guess.updates is a str": type(guess.updates) is str,
+            "state.guess.weight is an int": type(guess.weight) is int,
+            "state.history is a tuple": type(state.history) is tuple,
+            "state.asked is a bool": type(state.asked) is bool,
+            "state.guess.updates has two edges a round": len(guess.updates) == length,
+            "state.history has two symbols a round": len(state.history) == length,
+        }
+        facts = {**facts, **{name: facts.get(name, True) and own[name] for name in own}}
+    return facts
 
 
-def _has_its_types(state: PartyState) -> bool:
-    guess = state.guess
-    parts = (state, guess, guess.updates, guess.weight, state.history, state.asked)
-    return tuple(map(type, parts)) == (PartyState, Guess, str, int, tuple, bool)
+def keeps_its_memory(instance: Instance, moment: Moment) -> bool:
+    """Raises if a party's memory has lost the shape of `MEMORY`."""
+    for role in Role:
+        require_shape(moment.state(role).memory, memory_shape(instance.setup.constants))
+    return True
 
 
 def last_decoded(instance: Instance, moment: Moment) -> Transcript | None:

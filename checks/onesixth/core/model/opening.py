@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping
 
-from onesixth.core.model import moments
 from onesixth.core.model.setting import Setting, any_size
-from onesixth.core.model.transition import PACE, InductionStep, InvariantPart
-from onesixth.core.symbolic.terms import Term, all_of, equals
+from onesixth.core.model.transition import InductionStep, InvariantPart, shape_at
+from onesixth.core.symbolic.terms import Term
 from onesixth_spec import execution
 from onesixth_spec.constants import Constants
 
@@ -20,9 +19,9 @@ class Opening:
     def _start(self) -> InductionStep:
         setting, instance = self.setting, self.setting.instance
         self.moment = moment = setting.evaluator.call(execution.start, instance)
-        paced = all_of(equals(moment.round, 1), setting.holds(moments.keeps_pace, moment))
+        shape = shape_at(setting, moment, 1)
         kept = {name: setting.holds(f, instance, moment) for name, f in self._parts.items()}
-        return InductionStep(self.given, tuple(setting.evaluator.failures), {PACE: paced}, kept)
+        return InductionStep(self.given, tuple(setting.evaluator.failures), shape, kept)
 
     @property
     def given(self) -> tuple[Term, ...]:

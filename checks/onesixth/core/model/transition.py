@@ -1,8 +1,10 @@
 """The delivery of one message from any state, for any n0, ε, code and received word."""
 
 from collections.abc import Callable, Hashable, Mapping
+from enum import Enum
 from fractions import Fraction
 from functools import partial
+from types import NoneType
 from typing import Any, TypeAlias
 
 import z3
@@ -13,9 +15,12 @@ from onesixth.core.model.expectations import outcomes_of
 from onesixth.core.model.setting import EPSILON, HALF, Setting, any_size
 from onesixth.core.model.words import any_character, any_token, message_of
 from onesixth.core.symbolic.failures import PathFailure, any_failure
+from onesixth.core.symbolic.merging import truth
 from onesixth.core.symbolic.records import attribute
 from onesixth.core.symbolic.terms import Term, all_of, any_of, choose, equals, implies, negate
 from onesixth.core.symbolic.values import Guarded, Log, UnknownStart, Value, record
+from onesixth.core.variants.memory import MemoryShape
+from onesixth.core.variants.python import memory_shape
 from onesixth_spec import execution
 from onesixth_spec.bad_rounds import is_bad_round
 from onesixth_spec.constants import Constants
@@ -27,7 +32,7 @@ from onesixth_spec.symbols import DELTAS, EDGES
 
 CORRUPTION, EXCHANGES = z3.Real("corruption"), z3.Int("earlier_exchanges")
 InvariantPart: TypeAlias = Callable[[Instance, Moment], bool]
-PACE, OUTSIDE = "keeps-pace", "may-stay-outside-s"
+OUTSIDE = "may-stay-outside-s"
 
 
 @frozen(eq=False)
@@ -57,6 +62,32 @@ class InductionStep:
     """Each part of the invariant, after every side of the coin that is possible."""
 
 
+def _any_memory(setting: Setting, role: Role, shape: MemoryShape) -> Value:
+    kind, name = shape.kind, f"{role}_{shape.place}"
+    if kind is NoneType:
+        return None
+    if kind in (bool, int, Fraction):
+        return {bool: z3.Bool, int: z3.Int, Fraction: z3.Real}[kind](name)
+    if issubclass(kind, Enum):
+        *members, last = kind
+        picks = [z3.Int(name) == place for place in range(len(members))]
+        options = [*zip(picks, members, strict=True), (negate(any_of(*picks)), last)]
+        return setting.evaluator.merger.select(options)
+    parts = [(key, _any_memory(setting, role, part)) for key, part in shape.parts]
+    if issubclass(kind, tuple):
+        return tuple.__new__(kind, (value for _, value in parts))
+    return record(kind, ((str(key), value) for key, value in parts))
+
+
+def shape_at(setting: Setting, moment: Value, number: Term) -> dict[str, Term]:
+    """What makes `moment` one that `any_moment` stands for, in round `number`."""
+    setting.holds(moments.keeps_its_memory, setting.instance, moment)
+    facts = {
+        name: truth(each) for name, each in setting.evaluator.call(moments.shape, moment).items()
+    }
+    return {**facts, "the rounds are counted": equals(moment.round, number)}
+
+
 def _any_state(setting: Setting, role: Role, sent: Value, round_number: Term) -> Value:
     """The sender is two edges and one token ahead of the receiver."""
     length, evaluator = 2 * round_number - 2, setting.evaluator
@@ -67,12 +98,13 @@ def _any_state(setting: Setting, role: Role, sent: Value, round_number: Term) ->
         "guess": record(Guess, (("updates", updates), ("weight", z3.Int(f"{role}_weight")))),
         "history": Log(UnknownStart(f"{role}_history", length, None), token),
         "asked": z3.Bool(f"{role}_asked"),
+        "memory": _any_memory(setting, role, memory_shape(setting.constants)),
     }
     return record(PartyState, parts.items())
 
 
 def any_moment(setting: Setting, sender: Role) -> Value:
-    """Any moment at which `moments.keeps_pace` holds."""
+    """Any moment at which all of `shape_at` holds."""
     number = 2 * EXCHANGES + (1 if sender is Role.ALICE else 2)
     delta = any_character(setting.evaluator, "sent_delta", DELTAS)
     parts = {"round": number, "message": message_of(any_token("sent"), delta)}
@@ -150,7 +182,7 @@ class Transition:
     def _deliver(self) -> None:
         setting, evaluator = self.setting, self.setting.evaluator
         self.moment = any_moment(setting, self.sender)
-        self.invariant = self.invariant_at(self.moment)
+        self.invariant = self._assumed_invariant()
         """Each part, by name."""
         self.received = setting.word(self.moment.message, CORRUPTION)
         deliveries = evaluator.call(execution.deliver, self.instance, self.moment, self.received)
@@ -171,12 +203,17 @@ class Transition:
         holds, moment = self.setting.holds, self.moment
         needed = holds(moments.may_stay_outside_s, self.instance, moment)
 
-        def is_orderly(side: CoinSide) -> Term:
-            follows = equals(side.after.round, moment.round + 1)
-            paced = self.on(side, partial(holds, moments.keeps_pace, side.after))
-            return implies(side.possible, follows, paced)
-
-        orderly = all_of(*map(is_orderly, self.sides))
+        shapes = [
+            (
+                side.possible,
+                self.on(side, partial(shape_at, self.setting, side.after, moment.round + 1)),
+            )
+            for side in self.sides
+        ]
+        orderly = {
+            name: all_of(*(implies(possible, shape[name]) for possible, shape in shapes))
+            for name in shapes[0][1]
+        }
         outside = all_of(
             *(implies(all_of(s.possible, self.is_outside_s(s)), needed) for s in self.sides)
         )
@@ -186,11 +223,21 @@ class Transition:
             for name in self._parts
         }
         failures = tuple(self.setting.evaluator.failures)
-        return InductionStep(self.given, failures, {PACE: orderly, OUTSIDE: outside}, kept)
+        return InductionStep(self.given, failures, {**orderly, OUTSIDE: outside}, kept)
 
     @property
     def receiver_state(self) -> Value:
         return getattr(self.moment, self.sender.other)
+
+    def _assumed_invariant(self) -> dict[str, Term]:
+        """Where the code of a part fails, its term means nothing, and so must rule nothing out."""
+        self.setting.note_history(getattr(self.moment, self.sender).history)
+        failures, assumed = self.setting.evaluator.failures, {}
+        for name, part in self._parts.items():
+            known = len(failures)
+            holds = self.setting.holds(part, self.instance, self.moment)
+            assumed[name] = any_of(holds, any_failure(failures[known:]))
+        return assumed
 
     def invariant_at(self, moment: Value) -> dict[str, Term]:
         self.setting.note_history(getattr(moment, self.read(moment, "sender")).history)

@@ -42,7 +42,7 @@ def applied(constants: Constants) -> Iterator[None]:
 
 @contextmanager
 def _in_force(variant: PythonVariant | None) -> Iterator[None]:
-    before = {name: getattr(rule.home, name) for name, rule in RULES.items() if rule.home}
+    before = _in_the_spec()
     is_outermost = not _papers
     if is_outermost:
         _papers.update(before)
@@ -65,12 +65,18 @@ def _in_force(variant: PythonVariant | None) -> Iterator[None]:
 def followed_by(namespaces: list[dict[str, Any]]) -> Iterator[None]:
     """Extend the variant in force to users' modules that imported the spec's rules."""
     papers = dict(_papers)
-    current = {name: getattr(RULES[name].home, name) for name in papers}
+    current = _in_the_spec() if papers else {}
     _rebind(namespaces, papers, current)
     try:
         yield
     finally:
         _rebind(namespaces, current, papers)
+
+
+def _in_the_spec() -> dict[str, object]:
+    """What each rule's home now holds for it."""
+    housed = ((name, rule) for name, rule in RULES.items() if rule.home)
+    return {name: getattr(rule.home, rule.in_spec or name) for name, rule in housed}
 
 
 def _own_namespaces() -> list[dict[str, Any]]:

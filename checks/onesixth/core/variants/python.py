@@ -9,6 +9,7 @@ from typing import Any
 
 from attrs import field, frozen
 
+from onesixth.core.variants.memory import NO_MEMORY, MemoryShape
 from onesixth.errors import InputError, quoted
 from onesixth_spec.constants import Constants, clamp
 
@@ -47,6 +48,9 @@ class VariantCode:
     sources: Mapping[str, str] = field(eq=False)
     """The text that was run, of that file and of each file beside it that it imports."""
     rules: Mapping[str, Callable[..., Any]] = field(eq=False)
+    memory: object = field(eq=False)
+    """Its `MEMORY`."""
+    memory_shape: MemoryShape = field(eq=False)
     running: Callable[[], AbstractContextManager[None]] = field(eq=False)
     """Is entered while the variant is applied, to say where any fault of it lies."""
     reload: Callable[[], "VariantCode"] = field(eq=False)
@@ -77,6 +81,9 @@ class PythonVariant(StampedConstants):
     def replaced(self) -> tuple[str, ...]:
         return self.stamp.replaced
 
+    def first_memory(self) -> object:
+        return self.code.memory
+
     def update_probability(self, distance: Fraction) -> Fraction:
         rule = self.code.rules.get("update_probability")
         if rule is None:
@@ -94,6 +101,15 @@ class PythonVariant(StampedConstants):
         if rule is None:
             return Constants.answer_probability(self, distance)
         return clamp(rule(distance))
+
+
+def memory_shape(constants: Constants) -> MemoryShape:
+    return constants.code.memory_shape if isinstance(constants, PythonVariant) else NO_MEMORY
+
+
+def own_rule(constants: Constants, name: str) -> Callable[..., Any] | None:
+    """The variant's function of that name, if it has one."""
+    return constants.code.rules.get(name) if isinstance(constants, PythonVariant) else None
 
 
 variant_in_force = ContextVar[PythonVariant | None]("variant", default=None)

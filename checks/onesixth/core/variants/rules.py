@@ -13,7 +13,9 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from onesixth.errors import InputError, quoted
+from onesixth.core.variants.memory import WrongResultError, require_shape
+from onesixth.core.variants.python import memory_shape
+from onesixth.errors import quoted
 from onesixth_spec import operations, potential, protocol
 from onesixth_spec.distribution import Distribution
 from onesixth_spec.operations import Guess
@@ -21,17 +23,15 @@ from onesixth_spec.protocol import Case, PartyState, Reaction
 from onesixth_spec.symbols import DELTAS, EDGES, Message
 
 
-class WrongResultError(InputError):
-    """A replacement returned what the spec cannot use."""
-
-
 @frozen
 class Rule:
     parameters: tuple[str, ...]
     home: ModuleType | None
-    """The spec's module that defines it. A probability is a method of `Constants` instead."""
+    """The spec's module that defines it. `None` for a method of `Constants`, or a new rule."""
     checked: Callable[[object, Sequence[Any]], object]
     """Takes a result and the arguments that gave it. Gives the result in the spec's own types."""
+    in_spec: str = ""
+    """The name of the spec's function, where that is not the rule's."""
 
 
 def with_checked_result(name: str, function: Callable[..., object]) -> Callable[..., object]:
@@ -63,6 +63,12 @@ def _number(result: object, _arguments: Sequence[Any] = ()) -> Fraction:
         return Fraction(int(result.numerator), int(result.denominator))
     hint = ", so write Fraction(1, 2) and not 0.5 or 1/2" if isinstance(result, float) else ""
     raise WrongResultError(_instead_of(result, f"an int or a Fraction{hint}"))
+
+
+def _truth(result: object, _arguments: Sequence[Any]) -> bool:
+    if type(result) is bool:
+        return result
+    raise WrongResultError(_instead_of(result, "True or False"))
 
 
 def _instruction(result: object, _arguments: Sequence[Any]) -> str:
@@ -118,7 +124,7 @@ def _reaction(reaction: Reaction, old: PartyState) -> Reaction:
 
 
 def _reactions(result: object, arguments: Sequence[Any]) -> Distribution[Reaction]:
-    _setup, _party, old, _received = arguments
+    setup, _party, old, _received = arguments
     if not isinstance(result, (tuple, list)) or not all(
         isinstance(pair, tuple) and len(pair) == 2 and isinstance(pair[1], Reaction)
         for pair in result
@@ -126,6 +132,8 @@ def _reactions(result: object, arguments: Sequence[Any]) -> Distribution[Reactio
         wanted = "pairs (probability, Reaction), such as ((1, reaction),)"
         raise WrongResultError(_instead_of(result, wanted))
     outcomes = [(_number(chance), _reaction(reaction, old)) for chance, reaction in result]
+    for _, reaction in outcomes:
+        require_shape(reaction.state.memory, memory_shape(setup.constants))
     chances = [chance for chance, _ in outcomes]
     if sum(chances) != 1 or any(chance < 0 for chance in chances):
         raise WrongResultError(
@@ -144,6 +152,8 @@ RULES = {
     "step": Rule(("setup", "party", "state", "received"), protocol, _reactions),
     "val": Rule(_OF_A_MOMENT, potential, _number),
     "rho": Rule(_OF_A_MOMENT, potential, _number),
+    "potential": Rule(_OF_A_MOMENT, potential, _number, "total_potential"),
+    "invariant": Rule(("instance", "moment"), None, _truth),
     "update_probability": Rule(("distance",), None, _number),
     "adopt_probability": Rule(("distance",), None, _number),
     "answer_probability": Rule(("distance",), None, _number),

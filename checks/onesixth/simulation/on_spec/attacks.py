@@ -18,8 +18,8 @@ from onesixth_spec.distribution import expectation, sample
 from onesixth_spec.execution import deliver
 from onesixth_spec.noiseless import Party, Role
 from onesixth_spec.operations import op_target
-from onesixth_spec.potential import potential
-from onesixth_spec.protocol import PartyState, step
+from onesixth_spec.potential import total_potential
+from onesixth_spec.protocol import PartyState, first_state, step
 from onesixth_spec.readings import REPAIRED
 from onesixth_spec.received import uncorrupted
 from onesixth_spec.symbols import BITS, REWIND, Message, Transcript
@@ -56,7 +56,10 @@ class SpecAttack:
         self._rules = integer_rules(constants, engine.epsilon, RESOLUTION)
         self._share, self._left = floor(budget * RESOLUTION), 0
         self._impostor = _impostor(engine.instance.bob, inputs_key)
-        self._impostor_state, self._impostor_message = PartyState(), engine.moment.message
+        self._impostor_state, self._impostor_message = (
+            first_state(engine.instance.setup),
+            engine.moment.message,
+        )
         self._choose = {
             "none": lambda: None,
             "random": lambda: _noise(self._share),
@@ -136,7 +139,7 @@ class SpecAttack:
         def potential_after(move: ScriptedCorruption) -> Fraction:
             return expectation(
                 deliver(instance, moment, as_received(self._near(move))),
-                lambda delivery: potential(instance, REPAIRED, delivery.after, Role.ALICE).total,
+                lambda delivery: total_potential(instance, REPAIRED, delivery.after, Role.ALICE),
             )
 
         awaited, deltas = self._engine.awaited, _ANSWERS if self._receiver.asked else ()

@@ -77,7 +77,6 @@ class BoostingEnding:
 
 
 Inner: TypeAlias = Callable[[NextBit, NextBit, Impostor], tuple[Output, Output]]
-Runner: TypeAlias = Callable[[BoostingScript, Reading, Inner], list[BoostingEnding]]
 
 
 def seeded_party(role: Role, n0: int, seed: int) -> Party:

@@ -14,7 +14,9 @@ from onesixth_spec.noiseless import Party
 from onesixth_spec.symbols import Transcript
 
 
-class _RunningSearch:
+class RunningSearch:
+    """One party's tree intersection, which is started again only if the transcript changes."""
+
     def __init__(self, start: Callable[[], Talk[Transcript]]) -> None:
         self._start = start
         self._restart()
@@ -40,12 +42,12 @@ class _RunningSearch:
 
 @frozen
 class _CachedIteration(Iteration):
-    _search: _RunningSearch = field(init=False)
+    _search: RunningSearch = field(init=False)
 
     @_search.default
-    def _new_search(self) -> _RunningSearch:
+    def _new_search(self) -> RunningSearch:
         search, tree = self.parameters.search, self.memory.tree
-        return _RunningSearch(lambda: intersect(search, self.party.role, tree, self.coins))
+        return RunningSearch(lambda: intersect(search, self.party.role, tree, self.coins))
 
     def _progress(self, transcript: Transcript) -> Progress:
         return Progress(self._search.unsent(transcript), self._search.path)

@@ -18,7 +18,7 @@ from onesixth.cases.small_codes import (
     random_code,
     read_code,
 )
-from onesixth.evidence.records import proper_fraction
+from onesixth.evidence.records import read_epsilon
 from onesixth.files.located import Located
 from onesixth.files.writing import Document
 from onesixth_spec import deficit
@@ -70,10 +70,6 @@ def case_document(case: CodeCase) -> Document:
     return {"code": code_document(case._table), "word": case.word, "epsilon": case.epsilon}
 
 
-def read_epsilon(node: Located, most_denominator: int = 10**6) -> Fraction:
-    return proper_fraction(most_denominator)(node)
-
-
 def read_case(node: Located) -> CodeCase:
     fields = node.fields(["code", "word", "epsilon"])
     table = read_code(fields["code"])
@@ -82,7 +78,7 @@ def read_case(node: Located) -> CodeCase:
 
 
 def fractions_up_to(denominator: int) -> list[Fraction]:
-    """Those strictly between 0 and 1, the simplest first."""
+    """The fractions strictly between 0 and 1, the simplest first."""
     every = (Fraction(top, end) for end in range(2, denominator + 1) for top in range(1, end))
     return list(dict.fromkeys(every))
 
@@ -94,7 +90,7 @@ def low_epsilons(depth: int) -> list[Fraction]:
 
 
 def high_epsilons(depth: int) -> list[Fraction]:
-    """The high end, all but, of each range of ε on which the lists stay the same."""
+    """A value just under the high end of each range of ε on which the lists stay the same."""
     return [end - Fraction(1, 1000) for end in (Fraction(1), *fractions_up_to(depth))]
 
 

@@ -28,7 +28,7 @@ class ScriptedCorruption:
     target: Message | None = None
     """The codeword that the word is moved towards. `None` is the one sent."""
     distance: Fraction = Fraction(0)
-    """From the target."""
+    """The word's distance from the target."""
     tails: bool = False
     corruption: Fraction | None = None
     """α, for a word that is further than it need be from the codeword sent and not its target."""

@@ -26,7 +26,7 @@ from onesixth_spec.symbols import DELTAS, Message, Transcript
 
 MOST_N0 = 6
 MOST_ROUNDS = 400
-"""Of the runs that are enumerated or sampled. A search that a failed proof guides goes further."""
+"""These two limit the runs that are enumerated or sampled. A guided search may go further."""
 MOST_STORED_N0 = 4096
 MOST_STORED_ROUNDS = 2000
 STEP_FIELDS = ("alice", "bob", "epsilon", "constants", "merges", "moves")

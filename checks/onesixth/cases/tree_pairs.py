@@ -1,13 +1,14 @@
 """Pairs of trees that share only a path, and the spec's tree intersection played on them."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from random import Random
 from typing import Annotated, TypeAlias
 
 from attrs import asdict, frozen
 
+from onesixth.cases.cached_search import RunningSearch
 from onesixth.evidence.records import Seed, letters, record, up_to
 from onesixth.files.located import Located
 from onesixth_spec.boosting.intersection import Search, intersect, leaves_of, tree_of
@@ -61,23 +62,17 @@ class TreePair:
         ends = leaves_of(tree_of(*self.alice) & tree_of(*self.bob))
         return ends[0] if len(ends) == 1 else None
 
-    def converse(self) -> tuple[Transcript, list[Transcript]]:
+    def converse(self) -> tuple[Transcript, list[Transcript | None]]:
         """The transcript without noise, and the path with which each party ends."""
         search, coins = self.search, seeded_coins(self.seed)
-        talks = [
-            intersect(search, role, tree_of(*paths), coins(search.coins))
+        alice, bob = (
+            RunningSearch(partial(intersect, search, role, tree_of(*paths), coins(search.coins)))
             for role, paths in zip(Role, (self.alice, self.bob), strict=True)
-        ]
-        sent, transcript, paths = [next(talk) for talk in talks], "", list[Transcript]()
-        while not paths:
-            heard = alices, bobs = sent[0], sent[1]
-            transcript += "".join(a + b for a, b in zip(alices, bobs, strict=True))
-            for index, talk in enumerate(talks):
-                try:
-                    sent[index] = talk.send(heard)
-                except StopIteration as end:
-                    paths.append(end.value)
-        return transcript, paths
+        )
+        transcript = ""
+        while exchange := list(zip(alice.unsent(transcript), bob.unsent(transcript), strict=True)):
+            transcript += "".join(hers + his for hers, his in exchange)
+        return transcript, [alice.path, bob.path]
 
 
 read_tree_pair = record(TreePair)

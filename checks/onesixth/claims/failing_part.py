@@ -5,15 +5,15 @@ evaluated one by one, which is safe as long as the function depends on its argum
 """
 
 import ast
-import linecache
 import sys
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from types import CodeType, FrameType, FunctionType
+from types import FrameType, FunctionType
 from typing import Any
 
 from attrs import evolve, frozen
 
+from onesixth.core.symbolic.source import definition_of
 from onesixth.errors import quoted
 
 _DEEPEST = 4
@@ -45,7 +45,7 @@ def _explain_call(function: object, arguments: tuple[object, ...], depth: int) -
     if not isinstance(function, FunctionType) or depth > _DEEPEST:
         return ""
     code, (line, names) = function.__code__, _at_return(function, arguments)
-    definition = _definition(code)
+    definition = definition_of(function)
     names = {**function.__globals__, **names}
     scope = _Scope(code.co_filename, names, _assigned_once(definition), depth)
     if isinstance(definition, ast.Lambda):
@@ -76,20 +76,6 @@ def _at_return(function: FunctionType, arguments: tuple[object, ...]) -> tuple[i
     finally:
         sys.setprofile(earlier)
     return returns[-1]
-
-
-def _definition(code: CodeType) -> ast.FunctionDef | ast.Lambda:
-    """Two lambdas may share a line, so one is known by the places of its instructions."""
-    places = {(line, column) for line, _, column, end in code.co_positions() if end}
-    for node in ast.walk(ast.parse("".join(linecache.getlines(code.co_filename)))):
-        if isinstance(node, ast.FunctionDef) and node.name == code.co_name:
-            if min([node.lineno, *(d.lineno for d in node.decorator_list)]) == code.co_firstlineno:
-                return node
-        elif isinstance(node, ast.Lambda) and code.co_name == "<lambda>":
-            start = node.body.lineno, node.body.col_offset
-            if node.lineno == code.co_firstlineno and start in places:
-                return node
-    raise LookupError(code.co_name)
 
 
 def _assigned_once(definition: ast.AST) -> dict[str, ast.expr]:

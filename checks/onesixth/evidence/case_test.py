@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Generic, TypeVar
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from onesixth.errors import InputError
 from onesixth.evidence.claim import Finding, Judgement, Request, Verdict, held
 from onesixth.evidence.shrinking import shrink
-from onesixth.evidence.witness import instance_document, instance_witness
+from onesixth.evidence.witness import FORMAT, UnsteadyError
 from onesixth.files.located import Located
-from onesixth.files.writing import Document
+from onesixth.files.writing import Document, jsonable
 from onesixth_spec.readings import REPAIRED, Reading
 
 Case = TypeVar("Case")
@@ -62,36 +62,43 @@ class CaseTest(Generic[Case]):
         notes: tuple[str, ...] = (),
     ) -> Finding:
         """Stop at the first violation. It is a smallest one if `cases` come in order of size."""
-        met, coverage = 0, dict.fromkeys(self.counted, 0)
+        reading, met, coverage = request.reading, 0, dict.fromkeys(self.counted, 0)
         for case in cases:
-            try:
-                judgement = self.evaluate(case, request.reading)
-            except CaseError as error:
-                raise self._with_witness(error, case, request.reading) from None
+            judgement = self._outcome(case, reading)
+            if isinstance(judgement, CaseError):
+                raise self._with_witness(judgement, case, reading)
             if judgement is None:
                 continue
             met += 1
             if judgement.violated:
-                found = self.refutation(self.shrunk(case, request.reading), request, scope, met)
-                return evolve(found, assumptions=assumptions, notes=(*found.notes, *notes))
+                witness, explanation = self._confirmed(self.shrunk(case, reading), reading)
+                told = (explanation, *notes)
+                return Finding(Verdict.REFUTED, scope, met, assumptions, (witness,), told)
             for name in self.counted:
                 coverage[name] += bool(judgement.figures[name])
         details = {"coverage": coverage} if coverage else {}
         return held(verdict, scope, met, assumptions=assumptions, notes=notes, details=details)
 
-    def refutation(self, case: Case, request: Request, scope: str, cases: int) -> Finding:
-        """The finding for a case that violates the claim."""
-        judged: list[Judgement] = []
+    def _confirmed(self, case: Case, reading: Reading) -> tuple[Document, str]:
+        """A violation's witness and explanation, from judging the case as it is read back."""
+        judgement = self.judge(Located(jsonable(self.write(case)), "instance"), reading)
+        if not judgement.violated:
+            problem = "the instance found does not break the claim on the spec"
+            raise UnsteadyError(f"{self.claim_id}: {problem}")
+        return self._witness(case, reading, judgement.figures), judgement.explanation
 
-        def judge(node: Located, reading: Reading) -> Judgement:
-            judged.append(self.judge(node, reading))
-            return judged[-1]
-
-        witness = instance_witness(self.claim_id, request.reading, judge, self.write(case))
-        return Finding(Verdict.REFUTED, scope, cases, (), (witness,), (judged[0].explanation,))
+    def _witness(self, case: Case, reading: Reading, figures: Mapping[str, object]) -> Document:
+        return {
+            "format": FORMAT,
+            "kind": "instance",
+            "claim": self.claim_id,
+            "reading": reading.name,
+            "instance": dict(self.write(case)),
+            "figures": dict(figures),
+        }
 
     def shrunk(self, case: Case, reading: Reading) -> Case:
-        """A simpler violation. One that is in hand is not given up for a case that raises."""
+        """A simpler violation. A simpler case on which the claim raises does not count as one."""
 
         def violation(simpler: Case) -> Judgement | None:
             found = self._outcome(simpler, reading)
@@ -112,5 +119,5 @@ class CaseTest(Generic[Case]):
             return found if isinstance(found, CaseError) else None
 
         case, error = shrink(case, error, self.smaller or (lambda _: ()), raised)
-        error.witness = instance_document(self.claim_id, reading, self.write(case), {RAISED: True})
+        error.witness = self._witness(case, reading, {RAISED: True})
         return error

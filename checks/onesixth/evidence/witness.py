@@ -1,48 +1,20 @@
-"""Making a witness from one instance of a claim, comparing its figures, and saving any witness."""
+"""Comparing the figures of a witness with the spec's, and saving it."""
 
 import hashlib
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 
 from onesixth.errors import HarnessError, quoted
-from onesixth.evidence.claim import Judgement
 from onesixth.files.located import Located
 from onesixth.files.writing import Document, json_text, jsonable, write_file
-from onesixth_spec.readings import Reading
 
 FORMAT = 1
-"""Of every kind of witness."""
+"""The format number of every kind of witness."""
 
 
 class UnsteadyError(HarnessError):
     """A case that broke a claim does not break it when it is read back."""
-
-
-def instance_witness(
-    claim_id: str,
-    reading: Reading,
-    judge: Callable[[Located, Reading], Judgement],
-    instance: Mapping[str, object],
-) -> Document:
-    """A witness for an instance that a search found, with the figures that `judge` computes."""
-    judgement = judge(Located(jsonable(instance), "instance"), reading)
-    if not judgement.violated:
-        raise UnsteadyError(f"{claim_id}: the instance found does not break the claim on the spec")
-    return instance_document(claim_id, reading, instance, judgement.figures)
-
-
-def instance_document(
-    claim_id: str, reading: Reading, instance: Mapping[str, object], figures: Mapping[str, object]
-) -> Document:
-    return {
-        "format": FORMAT,
-        "kind": "instance",
-        "claim": claim_id,
-        "reading": reading.name,
-        "instance": dict(instance),
-        "figures": dict(figures),
-    }
 
 
 def same_figure(recorded: Located, computed: object) -> bool:

@@ -27,9 +27,9 @@ class Distances:
 
     @property
     def _shares(self) -> tuple[Fraction, Fraction, Fraction]:
-        """Of the positions that depend on token and δ, on the token alone, and on δ alone.
+        """The shares of a codeword's bits that depend on token and δ, on the token, and on δ.
 
-        The first kind puts (2/3, 1/2) between codewords, the second (0, 1/2), the third (2/3, 0).
+        As (same token, other token), their distances are (2/3, 1/2), (0, 1/2) and (2/3, 0).
         """
         both = min(2 * self.other_token, 3 * self.same_token / 2)
         return both, 2 * self.other_token - both, 3 * self.same_token / 2 - both
@@ -41,7 +41,7 @@ class Distances:
         return lcm(*(s.denominator for s in (both / 3 / block, token_only / block, delta_only / 3)))
 
     def length(self, tokens: int, grid: int) -> int:
-        """Of the code that `build` gives."""
+        """The length of the code that `build` gives."""
         return lcm(grid, self.unit_length(tokens))
 
     def build(

@@ -42,7 +42,7 @@ def search(target: HuntTarget, method: str = "auto", proves: Prover | None = Non
     methods: dict[str, Search] = {
         "auto": partial(_search_in_turn, proves=proves),
         "z3": partial(_search_with_z3, proves=proves),
-        "beam": _search_beam,
+        "beam": refute_by_beam,
         "guided": _search_guided,
     }
     with applied(target.constants):
@@ -58,8 +58,8 @@ def _or_unknown(method: Search, target: HuntTarget) -> Finding:
         note = f"Z3 cannot follow the rules: {error}"
         return Finding(Verdict.UNKNOWN, target.scope(), notes=(note,))
     except UnrealisedError as error:
-        # A plan gives a word's distance to two codewords only. That decides its case when the
-        # radii do not overlap, so then a model without real bits is a fault of the harness.
+        # A plan fixes a word's distance to two codewords only. With the paper's radii no third is
+        # in range, so there a plan that real bits cannot follow is a fault of the harness.
         if target.constants == PAPER:
             raise
         return Finding(Verdict.UNKNOWN, target.scope(), notes=(str(error),))
@@ -72,11 +72,12 @@ def _always_decodes(target: HuntTarget) -> bool:
 
 
 def _search_in_turn(target: HuntTarget, proves: Prover | None) -> Finding:
-    """Z3 wherever it can finish. Before a slow Z3 search, the quick ways to find a witness."""
+    """The method `auto`. Z3 is used wherever it can finish. Where it would be slow, the searches on
+    the spec are tried first, since they find a witness quickly."""
     small = target.rounds <= _MOST_Z3_ROUNDS and target.n0 <= _MOST_Z3_N0
     # The beam looks only for a strained decoder, which is how the paper's own rules fail late.
     is_paper = target.constants == PAPER
-    on_spec = [_search_beam, _search_guided] if is_paper else [_search_guided, _search_beam]
+    on_spec = [refute_by_beam, _search_guided] if is_paper else [_search_guided, refute_by_beam]
     with_z3 = partial(_search_with_z3, proves=proves)
     methods: Sequence[Search]
     if small and (target.rounds <= _QUICK_Z3_ROUNDS or _always_decodes(target)):
@@ -97,14 +98,14 @@ def _search_in_turn(target: HuntTarget, proves: Prover | None) -> Finding:
 
 
 def _search_guided(target: HuntTarget) -> Finding:
-    finding = refute(target, (), exact_size=True)
-    return finding if finding.witnesses else evolve(finding, scope=target.scope())
+    return refute(target, (), exact_size=True)
 
 
 def _search_with_z3(
     target: HuntTarget, proves: Prover | None = None, detour: Search | None = None
 ) -> Finding:
-    """Each round takes about three times as long as the last, so a long unrolling comes last."""
+    """Each round takes about three times as long to unroll as the one before. So after a few
+    rounds it tries a proof, and after a few more the quicker search `detour`."""
     searcher, is_drift = BoundedSearch(target), target.claim == "lemma-6.12"
     is_long = target.rounds > (_QUICKER_THAN_PROOF_OF_DRIFT if is_drift else _QUICKER_THAN_PROOF)
     plan = searcher.run(_ROUNDS_BEFORE_PROOF)
@@ -136,8 +137,3 @@ def _nothing_breaks(searcher: BoundedSearch, *notes: str) -> Finding:
     reached = ", ".join(case.value for case in Case if case in searcher.reached)
     note = f"the hypothesis is met within this scope in Cases {reached}"
     return Finding(Verdict.EXHAUSTED, scope, searcher.queries, notes=(note, *notes))
-
-
-def _search_beam(target: HuntTarget) -> Finding:
-    finding = refute_by_beam(target)
-    return finding if finding.witnesses else evolve(finding, scope=target.scope())

@@ -47,7 +47,7 @@ def refute(target: HuntTarget, hints: Iterable[Hint], *, exact_size: bool = Fals
     """`refuted` with one witness, or else `unknown` with the state at which the proof failed.
 
     Hints are taken one at a time, as they are needed. The witness may have any n0, ε and length,
-    unless `exact_size` holds it to the target's.
+    unless `exact_size` holds it to the target's, which is then the scope of an `unknown`.
     """
     with applied(target.constants):
         return _refute(target, hints, exact_size)
@@ -70,9 +70,10 @@ def _refute(target: HuntTarget, hints: Iterable[Hint], exact_size: bool) -> Find
     pairs = ([shortened(trial, judge, keep_size=exact_size), trial] for trial in violations)
     trials = islice(chain.from_iterable(pairs), 2 * _MOST_VIOLATIONS)
     finding = _first_in_bits(target, trials, judge, search.budget, _GUIDED, _SHORTENED)
-    if finding.witnesses or finding.spec_fault:
+    if finding.witnesses or exact_size:
         return finding
-    return evolve(finding, notes=(*_where_the_proof_fails(search), *finding.notes))
+    where = () if finding.spec_fault else _where_the_proof_fails(search)
+    return evolve(finding, scope="nothing established", notes=(*where, *finding.notes))
 
 
 def refute_by_beam(target: HuntTarget) -> Finding:
@@ -110,7 +111,7 @@ def _first_in_bits(
                 faults = [describe_fault(budget.fault)] if budget.fault else []
                 return evolve(finding, notes=(*finding.notes, *faults))
         problems.append("a run breaks the claim by its distances, but on no code that was tried")
-    unknown = Finding(Verdict.UNKNOWN, "nothing established", budget.judged)
+    unknown = Finding(Verdict.UNKNOWN, target.scope(), budget.judged)
     if budget.fault:
         fault = describe_fault(budget.fault)
         return evolve(unknown, notes=(fault,), details={"spec_fault": fault}, spec_fault=fault)

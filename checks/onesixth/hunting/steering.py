@@ -18,7 +18,7 @@ from onesixth_spec.protocol import awaited_token
 from onesixth_spec.transcript_graph import tree_distance
 
 _LAST_ROUNDS = 3
-"""Left before the hinted round, in which to arrange who has asked and what is pending."""
+"""So many rounds before the hinted one are kept to arrange who has asked and what is pending."""
 _WALKING_PATIENCE, _ARRANGING_PATIENCE = 16, 40
 """How many runs are extended with no progress before the nearest one is accepted."""
 
@@ -68,7 +68,7 @@ def steer(run: SearchRun, hint: Hint, *, isolated: bool = False) -> SearchRun:
     sender = Role.ALICE if due % 2 else Role.BOB
     guess = hint.party(sender).transcript
     if due and guess is not None and hint.pending_awaited is False and miss(end, hint):
-        # A token tells how its sender got to its guess, which may have to be in the last round.
+        # The pending token is not the awaited one if its sender has only just reached its guess.
         before = PartyHint(transcript=guess[:-2] if guess else "10"[: 2 - due % 2], weight=0)
         held_back = hint.with_party(sender, before)
         other_end = _arrange(_walk(run, held_back, due - 1, isolated), hint)
@@ -77,7 +77,7 @@ def steer(run: SearchRun, hint: Hint, *, isolated: bool = False) -> SearchRun:
 
 
 def _walk(run: SearchRun, hint: Hint, due: int, isolated: bool) -> SearchRun:
-    """To the hinted guesses, and on to round `due`."""
+    """Lead both parties to the hinted guesses, and keep them there until round `due`."""
 
     def walking_miss(run: SearchRun) -> _Miss:
         misses = {role: _guess_miss(run, hint, role) for role in Role}

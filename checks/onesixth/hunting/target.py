@@ -23,7 +23,8 @@ class HuntTarget:
 
     @property
     def closest_distances(self) -> Distances:
-        """The least that the variant allows and at which a clean word is still heard as itself."""
+        """The least distances between codewords that the variant allows. They are raised where a
+        clean word would otherwise be heard as another."""
         constants, least = self.constants, Fraction(1, 48)
         other = max(constants.other_token - self.epsilon, constants.update_radius, least)
         same = max(constants.same_token, least)

@@ -66,7 +66,7 @@ class PricedMove:
     word: Word
     effect: Effect
     probability: Fraction
-    """Of `effect`. Otherwise the receiver stays, and asks."""
+    """The chance of `effect`. Otherwise the receiver stays, and asks."""
     wasteful: bool
     """Moves that cost no more do as well, unless there is a reward for spending."""
 

@@ -8,6 +8,7 @@ from typing import Annotated
 
 from attrs import asdict, frozen
 
+from onesixth.cases.binomial import upper_tail
 from onesixth.cases.code_cases import fractions_up_to
 from onesixth.cases.sensitivity import decide_sensitive
 from onesixth.cases.small_codes import relabelled
@@ -95,9 +96,7 @@ class Tail:
 
 def tail_probability(tail: Tail) -> Fraction:
     """Pr[agr ≥ εs], where each of the s edges matches the word with probability 1/|Σ_out|."""
-    s, q = tail.edges, tail.alphabet
-    labellings = (comb(s, k) * (q - 1) ** (s - k) for k in range(ceil(tail.epsilon * s), s + 1))
-    return Fraction(sum(labellings), q**s)
+    return upper_tail(tail.edges, ceil(tail.epsilon * tail.edges), Fraction(1, tail.alphabet))
 
 
 def tail_is_bounded(tail: Tail, reading: Reading) -> Judgement:

@@ -17,6 +17,7 @@ from onesixth.claims.own.properties import CaseKind, OwnProperty, in_words
 from onesixth.claims.own.steps import STEPS, StepProperty
 from onesixth.errors import InputError, quoted
 from onesixth.evidence.claim import Claim, Finding, Request, Verdict
+from onesixth.evidence.records import read_epsilon
 from onesixth.evidence.witness import UnsteadyError
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon, checked_even
@@ -76,7 +77,7 @@ def step_claim(
     """
     n0 = checked_even(_whole(n0, "n0", steps.MOST_N0), "n0")
     rounds = _whole(rounds, "rounds", steps.MOST_ROUNDS)
-    margin = code_cases.read_epsilon(Located(checked_epsilon(epsilon), "epsilon"))
+    margin = read_epsilon(Located(checked_epsilon(epsilon), "epsilon"))
     prove = Located(prove, "prove").boolean()
     if prove and samples is not None:
         raise InputError("prove=True covers every run; leave samples out")

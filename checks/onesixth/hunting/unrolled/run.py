@@ -105,7 +105,8 @@ class UnrolledRun:
         self.moment = _with_logs(evaluator.evaluate(execution.start, self.instance))
 
     def _as_bits(self, transcript: Value) -> Value:
-        """One string, where a choice among known ones would multiply the paths."""
+        """The transcript as one unknown string, since a choice among known ones would multiply
+        the paths."""
         return self.evaluator.each(partial(as_bits, self.evaluator), transcript)
 
     def _move(self, transcript: Value, *rest: Value, **keywords: Value) -> Value:
@@ -190,7 +191,8 @@ def _first_of(conditions: Sequence[Term]) -> list[Term]:
 
 
 def _with_logs(moment: Value) -> Value:
-    """Updates that merge edge by edge, where plain strings would be kept apart."""
+    """The moment with each guess's updates as a `Log`. The evaluator merges two logs edge by edge,
+    whereas two plain strings would stay separate options and multiply the paths."""
     for role in Role:
         state = moment.state(role)
         guess = evolve(state.guess, updates=Log(NO_TEXT, tuple(state.guess.updates)))

@@ -5,6 +5,7 @@ import textwrap
 from fractions import Fraction
 from functools import cache
 from itertools import count, permutations, product
+from random import Random
 
 import z3
 
@@ -12,13 +13,14 @@ from onesixth.core.symbolic import arithmetic, bit_strings
 from onesixth.core.symbolic.bit_strings import NODE, Bits
 from onesixth.core.symbolic.context import NO_VALUE
 from onesixth.core.symbolic.evaluator import Evaluator
-from onesixth.core.symbolic.failures import first_cause
+from onesixth.core.symbolic.failures import any_failure, first_cause
 from onesixth.core.symbolic.terms import lift
 from onesixth.core.symbolic.values import (
     NO_TEXT,
     Choice,
     Items,
     Log,
+    Sample,
     UnknownDict,
     UnknownStart,
     field_names,
@@ -195,6 +197,42 @@ class Comparison:
         for unknown, argument in pairs:
             model.update_value(unknown, lift(argument))
         return lambda formula: _truth_in(model) if _truth_in(model)(formula) else None
+
+
+def refusals(source, inputs=8, *, exact=True, random=None):
+    """The causes for leaving the subset. On every other input, the terms must agree with Python."""
+    comparison = Comparison(function_from(source))
+    tried = comparison.inputs(random or Random(0), inputs)
+    return [cause for each in tried if (cause := comparison.check(each, exact=exact))]
+
+
+def disagreement(source):
+    """How the terms differ from Python, if they do."""
+    try:
+        refusals(source)
+    except AssertionError as error:
+        return str(error)
+    return None
+
+
+def allows_the_pick(source):
+    """Whether a `Sample` with the known member 1 leaves room for what Python makes of real
+    collections that hold 1. `None` if every use of it fails."""
+    function, evaluator = function_from(source), Evaluator()
+    exists, other = z3.Bool("exists"), z3.Int("other")
+    sample = Sample(((exists, other), (True, 1)))
+    value = evaluator.under(True, lambda: evaluator.call(function, sample))
+    if value is NO_VALUE:
+        return None
+    fails = lift(any_failure(evaluator.failures))
+    for items in [(1,), *permutations((1, -2, 3)), *permutations((1, 2, 0))]:
+        try:
+            outcome = z3.Or(fails, stands_for(value, function(items)))
+        except Exception:
+            outcome = fails
+        if not _model_of(z3.And(z3.Or([other == each for each in items]), outcome)):
+            return False
+    return True
 
 
 def _truth_in(model):

@@ -1,13 +1,13 @@
 """Small functions for the symbolic evaluator. `against_python.DOMAINS` has their parameters."""
 
 
-def _cases(text):
+def cases_in(text):
     """Each is a lambda on one line, or a few lines that define `f` and end at a line of dashes."""
     blocks = (block.strip() for block in text.split("\n---\n"))
     return [c for b in blocks for c in (b.splitlines() if b.startswith("lambda") else [b])]
 
 
-EXACT = _cases("""
+EXACT = cases_in("""
 lambda a, b: (a // b, a % b, divmod(a, -3), a % 2, (a - b) % 2, a * b % 2, -a % 2)
 lambda a, q: (q // 2, q % Fraction(2, 3), a // q, a / q, q**-2, q**0, a**0)
 lambda q: (round(q), int(q), math.floor(q), math.ceil(q), math.trunc(q), abs(q), +q)
@@ -278,7 +278,7 @@ def f(a):
 """)
 """The terms allow Python's outcome and no other."""
 
-LOOSE = _cases("""
+LOOSE = cases_in("""
 lambda s: (all(bit == "1" for bit in s), any(s[i] == "0" for i in range(1, len(s))))
 lambda s: all(s[i + 1] == "1" for i in range(len(s)))
 lambda s, t: next((i for i, (x, y) in enumerate(zip(s, t)) if x != y), -1)
@@ -336,7 +336,10 @@ def f(s):
         "changing what a running generator reads": """
 def f(a):
     k = a
-    for n in (k for _ in "a" for _ in "bc"):  # here
+    def twice():
+        yield k
+        yield k
+    for n in twice():  # here
         k += 1
     return n
 """,
@@ -441,12 +444,13 @@ CALLS = itertools.count()
 def f(a):
     return a + next(CALLS)  # here
 """,
-        "operators of its own": """
+        "of its own": """
 import collections
 TABLE = collections.defaultdict(int)
 def f(a):
     return TABLE[a]  # here
----
+""",
+        "its own __add__": """
 class Odd(int):
     def __add__(self, other):
         return 0
@@ -500,6 +504,6 @@ def f(a):
     return a
 """,
     }.items()
-    for source in _cases(text)
+    for source in cases_in(text)
 ]
 """Words of the message, and a function. It must name a line that is marked, if there is one."""

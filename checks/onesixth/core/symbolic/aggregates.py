@@ -5,17 +5,24 @@ import functools
 import itertools
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any
 
 from onesixth.core.symbolic.arithmetic import add, as_number, is_integer
 from onesixth.core.symbolic.context import NO_VALUE, Context
-from onesixth.core.symbolic.equality import positions, type_of
-from onesixth.core.symbolic.failures import as_python_does, raised, unsupported
+from onesixth.core.symbolic.equality import family_of, type_of
+from onesixth.core.symbolic.failures import (
+    PathEndedError,
+    as_python_does,
+    inexact,
+    raised,
+    unsupported,
+)
 from onesixth.core.symbolic.iteration import (
     first_item,
     generator_of,
+    has_one_each,
     has_unknown_length,
     is_sample,
     is_unordered,
@@ -23,11 +30,13 @@ from onesixth.core.symbolic.iteration import (
     iterate,
     known_items,
     listed_entries,
+    members_of_sample,
 )
 from onesixth.core.symbolic.merging import sequence_of, truth
 from onesixth.core.symbolic.operators import binary, comparison
 from onesixth.core.symbolic.quantifiers import Quantifiers, exceptions_to, needs_quantifier
-from onesixth.core.symbolic.terms import Term, all_of, any_of, negate
+from onesixth.core.symbolic.terms import Term, all_of, any_of, choose, negate
+from onesixth.core.symbolic.twins import is_totally_ordered, require_no_twins, types_in
 from onesixth.core.symbolic.values import (
     Generated,
     Guarded,
@@ -35,7 +44,6 @@ from onesixth.core.symbolic.values import (
     Sample,
     Value,
     Zipped,
-    entries_of,
     is_plain,
     options_of,
 )
@@ -58,13 +66,13 @@ class Aggregates:
             tuple: partial(self._listed, tuple),
             list: partial(self._listed, list),
             sorted: self._sorted,
-            iter: lambda items: Generated(iterable(context, items), lambda item: [(True, item)]),
+            iter: lambda items: Generated(iterable(context, items), lambda x: [(True, x)], True),
             map: self._map,
             filter: self._filter,
             enumerate: lambda items, start=0: context.each(self._enumerate, items, start),
             reversed: partial(context.each, self._reversed),
             zip: self._zip,
-            itertools.chain: lambda *parts: Generated(parts, partial(listed_entries, context)),
+            itertools.chain: lambda *parts: Generated(parts, partial(iterate, context)),
             itertools.product: self._product,
             itertools.pairwise: lambda items: self._later(itertools.pairwise, items),
         }
@@ -83,21 +91,32 @@ class Aggregates:
             raise raised("TypeError: a default needs a single collection")
         context, merger = self._context, self._context.merger
         found, best, best_rank = False, NO_VALUE, NO_VALUE
-        items = (first, *more) if more else first
+        items, ranked = (first, *more) if more else first, []
         for present, item in iterate(context, items, samples=True, any_order=key is None):
-            rank = self._rank(key, present, item)
-            if rank is not NO_VALUE and found is False:
+            if (rank := self._rank(key, present, item)) is NO_VALUE:
+                continue
+            ranked.append((present, rank))
+            if found is False:
                 found, best, best_rank = present, item, rank
-            elif rank is not NO_VALUE:
+            else:
                 beats = partial(comparison, context, sign, rank, best_rank)
                 better = context.under(all_of(present, found), beats)
                 wins = all_of(present, any_of(negate(found), better is not NO_VALUE and better))
                 found, best = any_of(found, present), merger.either(wins, item, best)
                 best_rank = best if key is None else merger.either(wins, rank, best_rank)
+        self._require_any_order_will_do(items, ranked)
         if default is not NO_VALUE:
             return merger.either(found, best, default)
         context.require(found, raised("ValueError: min or max of nothing"))
         return best
+
+    def _require_any_order_will_do(self, items: Value, ranks: list[Guarded]) -> None:
+        """Python may compare other pairs of a set's or a sample's items than are compared here."""
+        is_shuffled = is_unordered(items) and len(ranks) > 1
+        if (is_shuffled or is_sample(items)) and not is_totally_ordered(x for _, x in ranks):
+            raise _no_total_order()
+        if is_shuffled:
+            require_no_twins(self._context, ranks)
 
     def _rank(self, key: Value, present: Term, item: Value) -> Value:
         if key is None:
@@ -114,6 +133,10 @@ class Aggregates:
     def _total(self, sign: type, items: Value, total: Value) -> Value:
         context = self._context
         for present, item in iterate(context, items, any_order=is_plain(total) and total in (0, 1)):
+            for _, option in (*options_of(total), *options_of(item)):
+                if isinstance(option, float):
+                    # How a sum is rounded depends on the order, and on the version of Python.
+                    raise inexact(option)
             more = partial(binary, context, sign, total, item)
             total = context.branch(present, more, partial(_same, total))
         return total
@@ -128,9 +151,12 @@ class Aggregates:
         if needs_quantifier(items):
             return self._quantifiers.every(items, wanted)
         entries = iterate(self._context, items, samples=True, any_order=True)
-        # Any item of a set may come first, so each must be free of failures.
-        in_turn = list(entries) if is_unordered(items) else entries
-        return first_item(self._context, map(partial(exceptions_to, wanted), in_turn), lambda: True)
+        exceptions: Iterable[Guarded] = map(partial(exceptions_to, wanted), entries)
+        if is_unordered(items):
+            what = "failing on some item of a set, whose order is not fixed,"
+            problem = unsupported(what, "sort it first")
+            exceptions = self._context.or_refused(partial(list, exceptions), problem)
+        return first_item(self._context, exceptions, lambda: True)
 
     def _next(self, items: Value, default: Value = NO_VALUE, /) -> Value:
         def otherwise() -> Value:
@@ -146,24 +172,29 @@ class Aggregates:
 
     def _listed(self, kind: type, items: Value = (), /) -> Value:
         entries = listed_entries(self._context, items, samples=True)
-        return Sample(tuple(entries), True) if is_sample(items) else sequence_of(kind, entries)
+        return _collected(kind, items, entries)
 
     def _sorted(self, items: Value, /, *, key: Value = None, reverse: Value = False) -> Value:
         context = self._context
         entries = list(iterate(context, items, samples=True, any_order=key is None))
-        ranked = [(when, self._rank(key, when, item), item) for when, item in entries]
-        ranked = [row for row in ranked if row[1] is not NO_VALUE]
-        if is_sample(items) and all(_is_token(rank) for _, rank, _ in ranked):
-            # Any member may come first. That spares the solver the order of the tokens.
-            return Sample(tuple(entries), True)
-        if is_plain([reverse, *(rank for _, rank, _ in ranked)]):
-            ranked = as_python_does(sorted, ranked, key=operator.itemgetter(1), reverse=reverse)
-        elif len(ranked) <= _MOST_SORTED and isinstance(reverse, bool):
-            self._sort(ranked, ast.Gt if reverse else ast.Lt)
+        in_turn = members_of_sample(context, entries) if is_sample(items) else entries
+        rows = [(when, self._rank(key, when, item), item) for when, item in in_turn]
+        rows = [row for row in rows if row[1] is not NO_VALUE]
+        ranks = [rank for _, rank, _ in rows]
+        self._require_any_order_will_do(items, [row[:2] for row in rows])
+        if has_one_each(items) and isinstance(reverse, bool) and all(map(_is_token, ranks)):
+            # The free member comes first, and may be any. That spares the solver the tokens' order.
+            return _collected(list, items, entries)
+        are_all_present = all(when is True for when, _, _ in rows)
+        if is_plain([reverse, *ranks]) and (are_all_present or is_totally_ordered(ranks)):
+            rows = as_python_does(sorted, rows, key=operator.itemgetter(1), reverse=reverse)
+        elif any(family_of(cls) is set for _, cls in types_in(*ranks)):
+            raise _no_total_order()
+        elif len(rows) <= _MOST_SORTED and isinstance(reverse, bool):
+            self._sort(rows, ast.Gt if reverse else ast.Lt)
         else:
             raise unsupported(f"sorting over {_MOST_SORTED} unknown values", "use min or max")
-        entries = [(when, item) for when, _, item in ranked]
-        return Sample(tuple(entries), True) if is_sample(items) else sequence_of(list, entries)
+        return _collected(list, items, [(when, item) for when, _, item in rows])
 
     def _sort(self, rows: list[Value], sign: type) -> None:
         """By swaps of neighbours, which keep equal items in order. Absent ones go to the end."""
@@ -179,13 +210,11 @@ class Aggregates:
         call = partial(self._context.call, function)
         if more:
             return Generated(self._zip(items, *more), lambda row: [(True, call(*row))])
-        return Generated(iterable(self._context, items), lambda item: [(True, call(item))])
+        return Generated(iterable(self._context, items), lambda item: [(True, call(item))], True)
 
     def _filter(self, function: Value, items: Value, /) -> Generated:
-        test = bool if function is None else function
-        return Generated(
-            iterable(self._context, items), lambda x: [(truth(self._context.call(test, x)), x)]
-        )
+        test = partial(self._context.call, bool if function is None else function)
+        return Generated(iterable(self._context, items), lambda x: [(truth(test(x)), x)], True)
 
     def _enumerate(self, items: Value, start: Value) -> Value:
         if not is_integer(start):
@@ -193,10 +222,11 @@ class Aggregates:
         if has_unknown_length(items):
             return Numbered(items, as_number(start))
 
-        def numbered() -> list[Guarded]:
-            entries = listed_entries(self._context, items)
-            placed = zip(entries, positions(entries), strict=False)
-            return [(when, (add(start, at), item)) for (when, item), at in placed]
+        def numbered() -> Iterator[Guarded]:
+            count = 0
+            for present, item in iterate(self._context, items):
+                yield present, (add(start, count), item)
+                count = add(count, choose(present, 1, 0))
 
         iterable(self._context, items)
         return generator_of(numbered)
@@ -204,6 +234,7 @@ class Aggregates:
     def _reversed(self, items: Value, /) -> Generated:
         if not hasattr(type_of(items), "__reversed__") and not hasattr(type_of(items), "index"):
             raise unsupported("reversing this value", "make a tuple of it first")
+        iterable(self._context, items)
         return generator_of(lambda: listed_entries(self._context, items)[::-1])
 
     def _zip(self, *sequences: Value, strict: Value = False) -> Value:
@@ -217,11 +248,14 @@ class Aggregates:
         return Zipped(sequences)
 
     def _later(self, function: Callable[..., Any], *collections: Value) -> Generated:
-        """What a function of Python's makes of the items, once the first is asked for."""
+        """What a lazy function of Python's makes of the items, which it takes when it wants."""
 
-        def made() -> list[Guarded]:
-            columns = [known_items(self._context, each) for each in collections]
-            return [*entries_of(as_python_does(tuple, function(*columns)))]
+        def made() -> Iterator[Guarded]:
+            rows = function(*(known_items(self._context, each) for each in collections))
+            try:
+                yield from ((True, row) for row in rows)
+            except ValueError as error:
+                raise raised(f"ValueError: {error}") from None
 
         for each in collections:
             iterable(self._context, each)
@@ -233,6 +267,18 @@ class Aggregates:
         return generator_of(
             lambda: [(all_of(*(w for w, _ in r)), tuple(x for _, x in r)) for r in rows]
         )
+
+
+def _collected(kind: type, items: Value, entries: list[Guarded]) -> Value:
+    """The list or tuple of these entries, which came from `items`."""
+    if is_sample(items):
+        return Sample(tuple(entries), True, has_one_each(items))
+    return sequence_of(kind, entries)
+
+
+def _no_total_order() -> PathEndedError:
+    hint = "compare numbers, text, or tuples that hold one of those in each place"
+    return unsupported("ordering these values in a way that depends on which are compared", hint)
 
 
 def _same(value: Value) -> Value:

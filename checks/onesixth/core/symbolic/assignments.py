@@ -3,20 +3,24 @@
 import ast
 import builtins
 import operator
+from collections.abc import Iterable
 from functools import partial
 
 from onesixth.core.symbolic.arithmetic import compare
+from onesixth.core.symbolic.context import Context
 from onesixth.core.symbolic.equality import type_of
 from onesixth.core.symbolic.expressions import arguments_of, assign, evaluate
 from onesixth.core.symbolic.failures import unsupported
 from onesixth.core.symbolic.frames import Frame
+from onesixth.core.symbolic.iteration import iterate
 from onesixth.core.symbolic.mappings import updated
+from onesixth.core.symbolic.merging import sequence_of
 from onesixth.core.symbolic.operators import binary
 from onesixth.core.symbolic.sequences import item_at
 from onesixth.core.symbolic.sharing import READING_CALLS, is_unshared
 from onesixth.core.symbolic.source import mentioned_names
 from onesixth.core.symbolic.terms import any_of
-from onesixth.core.symbolic.values import Sample, StandIn, Value, options_of
+from onesixth.core.symbolic.values import Generated, Sample, StandIn, Value, options_of
 
 
 def _unshared(frame: Frame, name: str) -> Value:
@@ -73,17 +77,43 @@ def set_in_constructor(frame: Frame, target: ast.Attribute, value: Value) -> Non
 
 def update(frame: Frame, node: ast.AugAssign) -> None:
     """`target += value`, and the like."""
-    context, old, sign = frame.context, evaluate(frame, node.target), type(node.op)
-    kinds = {type_of(option) for _, option in options_of(old)}
-    if (
-        any(hasattr(kind, "__iadd__") or hasattr(kind, "__ior__") for kind in kinds)
-        or Sample in kinds
-    ):
+    context = frame.context
+    match node.target:
+        case ast.Subscript(ast.Name(name), index) if not isinstance(index, ast.Slice):
+            collection, key = _unshared(frame, name), evaluate(frame, index)
+            new = _updated(frame, node, context.each(partial(item_at, context), collection, key))
+            frame.write(name, context.each(partial(_with_item, frame, key, new), collection))
+        case target:
+            assign(frame, target, _updated(frame, node, evaluate(frame, target)))
+
+
+def _updated(frame: Frame, node: ast.AugAssign, old: Value) -> Value:
+    sign, kinds = type(node.op), {type_of(option) for _, option in options_of(old)}
+    if kinds & {list, set, dict, Sample}:
         _unshared(frame, ast.unparse(node.target))
     value = evaluate(frame, node.value)
-    if sign is ast.Add and kinds == {list}:
-        value = context.call(list, value)
-    assign_anywhere(frame, node.target, binary(context, sign, old, value))
+    for kind, growing_sign in ((list, ast.Add), (dict, ast.BitOr)):
+        if kinds == {kind} and sign is growing_sign:
+            return _grown(frame, ast.unparse(node.target), kind, value)
+        if kind in kinds and sign is growing_sign:
+            raise unsupported("changing a value of several types in place", "give it one type")
+    return binary(frame.context, sign, old, value)
+
+
+def _grown(frame: Frame, name: str, kind: type, items: Value) -> Value:
+    """A list after `extend`, or a dictionary after `update`. A generator sees it grow."""
+    context, sign = frame.context, ast.Add if kind is list else ast.BitOr
+    for part in _portions(context, items):
+        frame.write(name, binary(context, sign, frame.read(name), context.call(kind, part)))
+    return frame.read(name)
+
+
+def _portions(context: Context, items: Value) -> Iterable[Value]:
+    if not any(isinstance(option, Generated) for _, option in options_of(items)):
+        return [items]
+    if any(type_of(option) is dict for _, option in options_of(items)):
+        raise unsupported("a value that is a generator or a dictionary", "give it one type")
+    return (sequence_of(list, [entry]) for entry in iterate(context, items))
 
 
 def change_by_method(frame: Frame, name: str, method: str, call: ast.Call) -> None:
@@ -91,13 +121,21 @@ def change_by_method(frame: Frame, name: str, method: str, call: ast.Call) -> No
     context, old = frame.context, _unshared(frame, name)
     arguments, keywords = arguments_of(frame, call)
     made, join = context.call, partial(binary, context)
+
+    def in_order(**order: Value) -> Value:
+        frame.write(name, [])  # Python empties a list while it sorts it.
+        return made(sorted, old, **order)
+
+    def with_pairs(pairs: Value = (), /, **named: Value) -> Value:
+        return join(ast.BitOr, _grown(frame, name, dict, pairs), named)
+
     changes: dict[tuple[type, str], Value] = {
         (list, "append"): lambda item, /: join(ast.Add, old, [item]),
-        (list, "extend"): lambda items, /: join(ast.Add, old, made(list, items)),
+        (list, "extend"): lambda items, /: _grown(frame, name, list, items),
         (list, "reverse"): lambda: made(list, made(reversed, old)),
-        (list, "sort"): lambda **order: made(sorted, old, **order),
+        (list, "sort"): in_order,
         (set, "add"): lambda item, /: join(ast.BitOr, old, made(set, [item])),
-        (dict, "update"): lambda *new, **named: join(ast.BitOr, old, made(dict, *new, **named)),
+        (dict, "update"): with_pairs,
     }
     kinds = {type_of(option) for _, option in options_of(old)}
     if len(kinds) > 1 or (key := (kinds.pop(), method)) not in changes:

@@ -15,7 +15,7 @@ from onesixth.core.symbolic.bit_strings import BitStrings
 from onesixth.core.symbolic.failures import PathEndedError, PathFailure, Place, any_failure
 from onesixth.core.symbolic.merging import Merger
 from onesixth.core.symbolic.terms import Term, all_of, negate
-from onesixth.core.symbolic.values import Choice, Value, tick
+from onesixth.core.symbolic.values import Choice, OneShot, Sample, Value, options_of, tick
 
 NO_VALUE: Final = object()
 """The result of a side of a branch on which every path ends early."""
@@ -48,9 +48,9 @@ class Reliance:
     """Code has read something that may change: a variable of an enclosing call, or a generator."""
 
     made: int
-    """When that thing was made. Code that made it itself would make it again."""
+    """When that thing was made. Only what is older than some code can change its result."""
     is_unchanged: Callable[[], bool] | None
-    """`None` for a generator, which reading it changes."""
+    """`None` for a generator, since every read changes it."""
 
 
 @frozen(eq=False)
@@ -73,7 +73,7 @@ def identity(value: Value) -> Hashable:
 class Context(ABC):
     def __init__(self) -> None:
         self.facts: list[Term] = []
-        """True for some values of the variables made here, whatever the inputs are."""
+        """Each is true of real values, or says what a fresh variable stands for."""
         self.grounds: list[Ground] = []
         """Of each fact."""
         self.failures: list[PathFailure] = []
@@ -89,7 +89,8 @@ class Context(ABC):
         self.variables_made = 0
         self.reliances: list[Reliance] = []
         self.being_made: Value = None
-        """The object whose written `__init__` was the last to begin, until that ends."""
+        """The object whose written `__init__` is running, unless a branch has led away from it."""
+        self._generators: list[OneShot] = []
         self._remembered: dict[Hashable, tuple[object, Attempt]] = {}
         self._numbers = count(1)
 
@@ -162,15 +163,37 @@ class Context(ABC):
         older = self.reliances[known:] = [r for r in self.reliances[known:] if r.made < began]
         return value, tuple(older)
 
+    def or_refused(self, compute: Callable[[], Value], problem: PathEndedError) -> Value:
+        """For code that Python may not run, or whose exceptions it may catch."""
+        known = len(self.failures)
+        value = self.under(True, compute)
+        fails, self.failures[known:] = any_failure(self.failures[known:]), []
+        self.require(value is not NO_VALUE and negate(fails), problem)
+        return value
+
+    def noted(self, value: Value) -> Value:
+        """`value`, which `leaves_generator` learns of if it is a generator."""
+        for _, option in options_of(value):
+            if isinstance(option, OneShot) and not isinstance(option, Sample):
+                self._generators.append(option)
+        return value
+
+    def leaves_generator(self, since: int) -> bool:
+        """Whether a generator that was made after this tick is still to be spent."""
+        self._generators = [each for each in self._generators if not each.used]
+        return any(each.made > since for each in self._generators)
+
     def attempt(self, compute: Callable[[], Value]) -> Attempt:
         """Evaluate from an empty path, and keep the failures apart."""
-        outer = self.path, self.failures
+        outer = self.path, self.failures, self.being_made
+        if self.being_made is not None and self.path.term is not True:
+            self.being_made = None
         self.path, self.failures = Path(), []
         try:
             value, reliances = self.watched(partial(self.under, True, compute))
             return Attempt(value, tuple(self.failures), reliances)
         finally:
-            self.path, self.failures = outer
+            self.path, self.failures, self.being_made = outer
 
     def report(self, failures: tuple[PathFailure, ...]) -> None:
         """Put an attempt's failures on record, for the current path."""
@@ -187,8 +210,8 @@ class Context(ABC):
         if attempt and all(r.is_unchanged and r.is_unchanged() for r in attempt.reliances):
             self.reliances += attempt.reliances
         else:
-            attempt = self.attempt(compute)
-            if key and not hasattr(type(attempt.value), "used"):
+            began, attempt = tick(), self.attempt(compute)
+            if key and not (isinstance(attempt.value, OneShot) or self.leaves_generator(began)):
                 self._remembered[key] = inputs, attempt
         self.report(attempt.failures)
         if attempt.value is NO_VALUE:

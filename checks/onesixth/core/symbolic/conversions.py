@@ -17,9 +17,10 @@ from onesixth.core.symbolic.few_values import on_known_values
 from onesixth.core.symbolic.merging import truth
 from onesixth.core.symbolic.operators import binary
 from onesixth.core.symbolic.terms import Term, choose
+from onesixth.core.symbolic.text import require_fixed_text
 from onesixth.core.symbolic.values import Log, Span, Value, is_plain
 
-_EXACT = (ord, chr, bin, repr, format, math.gcd, math.lcm, math.isqrt, math.comb, math.factorial)
+_EXACT = (ord, chr, bin, math.gcd, math.lcm, math.isqrt, math.comb, math.factorial)
 _INEXACT = (float, math.sqrt, math.exp, math.log, math.log2, math.log10, math.pow, math.fabs)
 
 
@@ -40,6 +41,7 @@ def conversions(context: Context) -> dict[Any, Callable[..., Value]]:
         **{known: partial(_on_numbers, context, known, mine) for known, mine in on_numbers.items()},
         **{known: partial(on_few_values, context, known) for known in _EXACT},
         **{known: partial(_inexactly, known) for known in _INEXACT},
+        **{known: partial(_written, context, known) for known in (repr, format)},
         str: partial(_text, context),
     }
 
@@ -91,4 +93,9 @@ def _range(*ends: Term) -> Span:
 def _text(context: Context, value: Value = "") -> Value:
     if isinstance(value, Bits | Log) and type_of(value) is str:
         return value
-    return on_few_values(context, str, value)
+    return _written(context, str, value)
+
+
+def _written(context: Context, known: Value, /, *values: Value) -> Value:
+    require_fixed_text(context, values)
+    return on_few_values(context, known, *values)

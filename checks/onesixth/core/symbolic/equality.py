@@ -12,12 +12,14 @@ from types import BuiltinFunctionType, FunctionType, ModuleType, NoneType
 import attrs
 import z3
 
+from onesixth.core.symbolic.admission import definer, is_generated
 from onesixth.core.symbolic.arithmetic import add, compare, is_integer
 from onesixth.core.symbolic.bit_strings import Bits, BitStrings, is_bit_string
 from onesixth.core.symbolic.failures import unsupported
 from onesixth.core.symbolic.terms import Term, all_of, any_of, choose, iff, implies
 from onesixth.core.symbolic.values import (
     NO_TEXT,
+    Bound,
     Choice,
     Guarded,
     Items,
@@ -30,6 +32,7 @@ from onesixth.core.symbolic.values import (
     entries_of,
     field_names,
     is_plain,
+    parts_of,
 )
 
 _NEVER_COPIED = (NoneType, Enum, type, FunctionType, BuiltinFunctionType, ModuleType)
@@ -54,32 +57,42 @@ def is_never_copied(value: Value) -> bool:
     return isinstance(value, _NEVER_COPIED) or type(value) is object
 
 
-def is_generated(function: Value) -> bool:
-    """Whether attrs, dataclasses or `namedtuple` wrote it."""
-    file = getattr(getattr(function, "__code__", None), "co_filename", "")
-    return file.startswith(("<attrs generated", "<string>"))
-
-
 @lru_cache(maxsize=512)
-def _family(cls: Value) -> type | None:
+def family_of(cls: Value) -> type | None:
     """Values of two families are never equal. `None` is for an `==` that is not understood."""
     for base, family in _FAMILIES.items():
         if issubclass(cls, base):
             return family
-    if cls.__eq__ is object.__eq__ or issubclass(cls, _NEVER_COPIED):
-        return None if cls is Sample else object
-    has_written_opposite = "__ne__" in vars(cls) and not attrs.has(cls)
-    is_usual = is_generated(cls.__eq__) and not has_written_opposite
-    return cls if is_usual and field_names(cls) is not None else None
+    if issubclass(cls, _NEVER_COPIED):
+        return object
+    if cls in (Sample, Bound) or not (cls.__ne__ is object.__ne__ or is_generated(cls.__ne__)):
+        return None
+    if cls.__eq__ is object.__eq__:
+        return object
+    return cls if is_generated(cls.__eq__) and field_names(cls) is not None else None
 
 
-def _compared_fields(cls: type) -> list[str]:
-    owner = next(base for base in cls.__mro__ if "__eq__" in vars(base))
-    if not attrs.has(owner):
-        return [each.name for each in dataclasses.fields(owner) if each.compare]
-    if any(each.eq_key for each in attrs.fields(owner)):
+def fields_of(cls: Value) -> list[Value]:
+    """Of an attrs class or a dataclass."""
+    return [*(attrs.fields(cls) if attrs.has(cls) else dataclasses.fields(cls))]
+
+
+def compared_fields(cls: type) -> list[str]:
+    """Of a record whose `==` is generated."""
+    fields = fields_of(definer(cls, "__eq__"))
+    if any(getattr(each, "eq_key", None) for each in fields):
         raise unsupported(f"comparing a {cls.__name__}", "compare its fields")
-    return [each.name for each in attrs.fields(owner) if each.eq]
+    return [f.name for f in fields if (f.eq if isinstance(f, attrs.Attribute) else f.compare)]
+
+
+def _equals_its_copy(value: Value) -> bool:
+    """Two calls may share one result here, where Python makes two objects."""
+    return all(
+        isinstance(part, StandIn)
+        or is_never_copied(part)
+        or family_of(type_of(part)) not in (None, object)
+        for _, part in parts_of(value)
+    )
 
 
 def positions(entries: Sequence[Guarded], start: Term = 0) -> Iterator[Term]:
@@ -95,22 +108,24 @@ class Equality:
 
     def equal(self, first: Value, second: Value) -> Term:
         """Python's `==`."""
-        if isinstance(first, Choice) and first is not second:
+        if first is second and _equals_its_copy(first):
+            return True
+        if isinstance(first, Choice):
             return any_of(*(all_of(when, self.equal(each, second)) for when, each in first.options))
         if isinstance(second, Choice):
-            return first is second or self.equal(second, first)
+            return self.equal(second, first)
         if is_plain(first) and is_plain(second):
             return bool(first == second)
         if isinstance(first, StandIn) or isinstance(second, StandIn):
             return _equal_stand_ins(first, second)
-        family, others = (_family(type_of(each)) for each in (first, second))
+        family, others = (family_of(type_of(each)) for each in (first, second))
         if family and others and family is not others:
             return False
         if family is object and others and (is_never_copied(first) or is_never_copied(second)):
             return first is second
         if family in (None, object) or others is None:
             raise unsupported("== on an object of this class", "compare numbers, text or records")
-        return first is second or self._equal_in(family, first, second)
+        return self._equal_in(family, first, second)
 
     def _equal_in(self, family: Value, first: Value, second: Value) -> Term:
         if family is Fraction:
@@ -118,7 +133,7 @@ class Equality:
         if family is set:
             return all_of(self.is_within(first, second), self.is_within(second, first))
         if field_names(family) is not None:
-            names = _compared_fields(family)
+            names = compared_fields(family)
             return all_of(*(self.equal(getattr(first, n), getattr(second, n)) for n in names))
         if isinstance(first, Log) or isinstance(second, Log):
             return self._equal_to_log(*((first, second)[:: 1 if isinstance(first, Log) else -1]))
@@ -127,7 +142,7 @@ class Equality:
             return all(map(is_bit_string, texts)) and self.strings.equal(*texts)
         if family in (tuple, list):
             return self._equal_sequences(first, second)
-        if isinstance(first, dict) and isinstance(second, dict):
+        if all(isinstance(each, dict) and is_plain([*each]) for each in (first, second)):
             same_keys = first.keys() == second.keys()
             return same_keys and all_of(*(self.equal(first[key], second[key]) for key in first))
         raise unsupported("comparing these two collections", "compare their lengths or items")

@@ -4,14 +4,24 @@ import ast
 import contextlib
 import operator
 from collections import ChainMap, Counter
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from enum import EnumType
-from functools import cache, partial
+from functools import partial
 from types import BuiltinMethodType, FunctionType, MethodType, MethodWrapperType
 from typing import Any
 
-from onesixth.core.symbolic.admission import admitted, is_standard
-from onesixth.core.symbolic.built_ins import built_ins
+from onesixth.core.symbolic.admission import (
+    CACHED,
+    admitted,
+    definer,
+    is_harness,
+    is_library,
+    is_opaque,
+    is_standard,
+    module_of,
+)
+from onesixth.core.symbolic.built_ins import built_ins, require_known_keywords
+from onesixth.core.symbolic.caches import call_cached
 from onesixth.core.symbolic.context import NO_VALUE, Context, Path
 from onesixth.core.symbolic.conversions import on_few_values
 from onesixth.core.symbolic.expressions import evaluate
@@ -26,7 +36,6 @@ from onesixth.core.symbolic.failures import (
 )
 from onesixth.core.symbolic.frames import UNBOUND, Closure, Frame, Variables
 from onesixth.core.symbolic.iteration import generator_of
-from onesixth.core.symbolic.mappings import require_hashable
 from onesixth.core.symbolic.methods import call_method
 from onesixth.core.symbolic.records import attribute, construct
 from onesixth.core.symbolic.source import (
@@ -35,13 +44,11 @@ from onesixth.core.symbolic.source import (
     local_names,
     outward_declaration,
 )
-from onesixth.core.symbolic.statements import Body
-from onesixth.core.symbolic.values import Bound, Choice, Native, StandIn, Value
+from onesixth.core.symbolic.statements import Body, Pause
+from onesixth.core.symbolic.values import Bound, Choice, Guarded, Native, StandIn, Value
 
 _MOST_DEPTH, _FREE_DEPTH, _MOST_DEEP_CALLS = 16, 3, 100
 """Of one function's calls of itself. Those below the free depth are counted, as they may branch."""
-_CACHED = type(cache(abs))
-_LIBRARIES = ("onesixth", "onesixth_spec", "attr", "attrs", "numpy")
 _HINT = "a result must follow from the arguments, by the functions that docs/subset.md lists"
 
 
@@ -80,6 +87,9 @@ class Evaluator(Context):
         return value
 
     def call(self, function: Value, /, *arguments: Value, **keywords: Value) -> Value:
+        return self.noted(self._call(function, arguments, keywords))
+
+    def _call(self, function: Value, arguments: Value, keywords: Value) -> Value:
         if isinstance(function, Choice):
             return self.each(lambda each: self.call(each, *arguments, **keywords), function)
         if isinstance(function, Native):
@@ -98,43 +108,47 @@ class Evaluator(Context):
             return self._call_written(function, None, arguments, keywords)
         if not callable(function) or isinstance(function, StandIn):
             raise raised("TypeError: this value cannot be called")
+        admitted(function)
         # A guard that only checks a user's function on known values names what it guards.
-        if not isinstance(function, FunctionType) and hasattr(function, "unguarded"):
+        if is_harness(type(function).__module__) and hasattr(function, "unguarded"):
             return self.each(_exact, self.call(function.unguarded, *arguments, **keywords))
-        if isinstance(function, Hashable) and function in self.replacements:
+        if _is_key(function) and function in self.replacements:
             return self.call(self.replacements[function], *arguments, **keywords)
         return self.call_as_written(function, *arguments, **keywords)
 
     def call_as_written(self, function: Value, /, *arguments: Value, **keywords: Value) -> Value:
         """Call a real function, even one that has a replacement."""
-        if isinstance(function, Hashable) and function in self._built_ins:
+        if _is_key(function) and function in self._built_ins:
+            require_known_keywords(function, keywords)
             return self._built_ins[function](*arguments, **keywords)
-        if isinstance(function, FunctionType) and not is_standard(_module_of(function)):
+        if isinstance(function, FunctionType) and not is_standard(module_of(function)):
             inputs = (function, len(arguments), *arguments, *keywords, *keywords.values())
             return self._call_written(self._closure(function), inputs, arguments, keywords)
-        if isinstance(function, EnumType) and not keywords:
+        if isinstance(function, EnumType) and len(arguments) == 1 and not keywords:
+            if not is_standard(definer(function, "_missing_").__module__):
+                raise unsupported("calling an enum that has `_missing_`", "use a dictionary")
             return on_few_values(self, function, *arguments)
         if isinstance(function, type):
             return construct(self, function, arguments, keywords)
-        if isinstance(function, _CACHED):
-            require_hashable(self, (*arguments, *keywords.values()))
+        if isinstance(function, CACHED):
+            return call_cached(self, function, *arguments, **keywords)
         return self.call(self._unwrapped(function), *arguments, **keywords)
 
     def _unwrapped(self, function: Value) -> Value:
         """What a callable object calls."""
         if isinstance(function, MethodType):
             return Bound(function.__func__, admitted(function.__self__))
-        if isinstance(function, partial):
+        if type(function) is partial:
             first, named = admitted(function.args), admitted(function.keywords)
             return self.call(partial, function.func, *first, **named)
-        if isinstance(function, _CACHED):
-            return function.__wrapped__
         if isinstance(function, operator.attrgetter | operator.itemgetter):
-            return self.call(type(function), *function.__reduce__()[1])
-        if isinstance(function, BuiltinMethodType | MethodWrapperType):
-            if isinstance(function.__self__, str | tuple | list | dict | set | frozenset):
-                return Bound(function.__name__, admitted(function.__self__))
-        elif not is_standard(type(function).__module__):
+            return self.call(type(function), *admitted(function.__reduce__()[1]))
+        is_method = isinstance(function, BuiltinMethodType | MethodWrapperType)
+        if is_method and type(function.__self__) in (str, tuple, list, dict, set, frozenset):
+            return Bound(function.__name__, admitted(function.__self__))
+        # Python looks for `__call__` in the class alone.
+        is_written = not (is_opaque(type(function)) or is_standard(type(function).__module__))
+        if is_written and "__call__" not in getattr(function, "__dict__", ()):
             return attribute(self, function, "__call__")
         name = getattr(function, "__qualname__", type(function).__name__)
         raise unsupported(f"calling {name}", _HINT)
@@ -149,24 +163,37 @@ class Evaluator(Context):
             self._closures[function] = Closure(
                 definition_of(function),
                 code.co_filename,
-                ChainMap(cells, function.__globals__),
+                ChainMap(cells, function.__globals__, function.__builtins__),
                 admitted(function.__defaults__ or ()),
                 admitted(function.__kwdefaults__ or {}),
             )
-            if _module_of(function).partition(".")[0] not in _LIBRARIES:
+            if not is_library(module_of(function)):
                 self.users_files.add(code.co_filename)
         return self._closures[function]
 
     def _call_written(
         self, function: Closure, inputs: Value, arguments: Value, keywords: Value
     ) -> Value:
-        run = partial(self._run, function, function.bound_to(arguments, keywords))
+        variables = function.bound_to(arguments, keywords)
         if is_generator(function.definition):
-            return generator_of(partial(self.once, None, run))
-        return self.once(inputs, run)
+            return generator_of(partial(self._yielded, function, variables))
+        return self.once(inputs, partial(self._run, function, variables, []))
 
-    def _run(self, function: Closure, variables: Variables) -> Value:
-        """The result, or the entries that a generator gives."""
+    def _yielded(self, function: Closure, variables: Variables) -> Iterator[Guarded]:
+        """The whole body is evaluated at once, while Python pauses at each `yield`. So a failure
+        counts only when the next item is asked for, and what the body read must not change."""
+        pauses: list[Pause] = []
+        attempt, reported = self.attempt(partial(self._run, function, variables, pauses)), 0
+        for pause in pauses:
+            self.report(attempt.failures[reported : pause.failures])
+            reported = pause.failures
+            yield pause.entry
+            if not all(each.is_unchanged() for each in attempt.reliances if each.is_unchanged):
+                hint = "make a list of it first"
+                raise unsupported("changing what a running generator reads", hint)
+        self.report(attempt.failures[reported:])
+
+    def _run(self, function: Closure, variables: Variables, pauses: list[Pause]) -> Value:
         node, depth = function.definition, self._depths[function.definition]
         self.place = function.file, node.lineno
         if declaration := outward_declaration(node):
@@ -181,9 +208,7 @@ class Evaluator(Context):
         try:
             if isinstance(node, ast.Lambda):
                 return evaluate(frame, node.body)
-            body = Body(frame)
-            result = body.result(node.body)
-            return body.yielded if is_generator(node) else result
+            return Body(frame, pauses).result(node.body)
         except MISFITS as error:
             # The paths that were set aside are lost too, so the whole call must count as failed.
             self.path = Path()
@@ -194,9 +219,10 @@ class Evaluator(Context):
                 self._deep_calls = 0
 
 
-def _module_of(function: FunctionType) -> str:
-    """Where its code was written. A decorator may have changed `__module__`."""
-    return str(function.__globals__.get("__name__"))
+def _is_key(function: Value) -> bool:
+    """Whether it can be looked up without running a user's `__hash__` or `__eq__`."""
+    is_users = not (isinstance(function, type) or is_library(type(function).__module__))
+    return isinstance(function, Hashable) and not is_users
 
 
 def _with_keywords(function: Value, names: list[str], /, *values: Value) -> Value:

@@ -2,11 +2,9 @@
 
 import ast
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial, reduce
 
-from onesixth.core.symbolic.context import NO_VALUE
-from onesixth.core.symbolic.conversions import on_few_values
 from onesixth.core.symbolic.equality import type_of
 from onesixth.core.symbolic.failures import (
     MISFITS,
@@ -17,15 +15,26 @@ from onesixth.core.symbolic.failures import (
     unsupported,
 )
 from onesixth.core.symbolic.frames import UNKNOWABLE, Closure, Frame, Variables
-from onesixth.core.symbolic.iteration import iterable, iterate, known_items, listed_entries
+from onesixth.core.symbolic.iteration import (
+    entries_where,
+    iterable,
+    iterate,
+    known_items,
+    listed_entries,
+)
 from onesixth.core.symbolic.mappings import pairs_of
 from onesixth.core.symbolic.merging import sequence_of, truth
 from onesixth.core.symbolic.operators import binary, comparison, unary
 from onesixth.core.symbolic.records import attribute
 from onesixth.core.symbolic.sequences import item_at, joined, length
 from onesixth.core.symbolic.slices import sliced
-from onesixth.core.symbolic.source import Comprehension, Definition, comprehension_names
-from onesixth.core.symbolic.terms import Term, all_of, equals, negate
+from onesixth.core.symbolic.source import (
+    Comprehension,
+    Definition,
+    assigned_names,
+    comprehension_names,
+)
+from onesixth.core.symbolic.terms import Term, equals, negate
 from onesixth.core.symbolic.values import Choice, Generated, Guarded, Items, Value
 
 
@@ -143,7 +152,7 @@ def _formatted(frame: Frame, node: ast.FormattedValue, value: Value, form: Value
     def text(value: Value) -> Value:
         if form is None and type_of(value) is str:
             return value
-        return on_few_values(frame.context, format, value, "" if form is None else form)
+        return frame.context.call(format, value, "" if form is None else form)
 
     return frame.context.each(text, value)
 
@@ -181,8 +190,12 @@ def _pairs(frame: Frame, node: ast.Dict) -> list[Guarded]:
 
 
 def arguments_of(frame: Frame, node: ast.Call) -> tuple[list[Value], dict[str, Value]]:
+    match node:
+        case ast.Call(_, [ast.Starred()], [_, *_]) if assigned_names(*node.keywords):
+            # Python goes through a lone starred argument only after the keywords.
+            raise unsupported(":= in a keyword after `*`", "assign it before the call")
     entries = _entries(frame, node.args)
-    arguments = known_items(frame.context, Items(tuple, tuple(entries)))
+    arguments = list(known_items(frame.context, Items(tuple, tuple(entries))))
     keywords: dict[str, Value] = {}
     for keyword in node.keywords:
         value = evaluate(frame, keyword.value)
@@ -204,33 +217,34 @@ def closure(frame: Frame, node: Definition) -> Closure:
     return Closure(node, frame.file, frame, defaults, keyword_defaults)
 
 
-def _generator(frame: Frame, node: Comprehension) -> Generated:
+def _generator(frame: Frame, node: Comprehension) -> Value:
     """Each pass has its own variables, which an inner function cannot read once it is over."""
     context, clauses = frame.context, node.generators
     if (names := comprehension_names(frame.definition, node)) is None:
-        raise unsupported("using a name that := sets in a comprehension", "give it another name")
+        what = "sharing a name that a comprehension sets with other code, or between its clauses,"
+        raise unsupported(what, "give it another name")
+    if any(clause.is_async for clause in clauses):
+        raise unsupported("`async for`", "use a plain `for`")
     pair = isinstance(node, ast.DictComp) and ast.Tuple([node.key, node.value], lineno=node.lineno)
     result: ast.expr = pair or node.elt  # type: ignore[union-attr]
 
-    def expand(depth: int, earlier: Variables, item: Value) -> list[Guarded]:
+    def expand(depth: int, earlier: Variables, item: Value) -> Iterator[Guarded]:
         scope, tests = frame.inner(dict(earlier)), clauses[depth].ifs
-        try:
-            assign(scope, clauses[depth].target, item)
-            test = ast.BoolOp(ast.And(), tests) if tests[1:] else tests and tests[0]
-            kept = condition(scope, test) if test else True
-            entries = context.under(kept, partial(inside, depth + 1, scope))
-        finally:
-            scope.variables = dict.fromkeys(names, UNKNOWABLE)
-        return [] if entries is NO_VALUE else [(all_of(kept, when), x) for when, x in entries]
+        assign(scope, clauses[depth].target, item)
+        test = ast.BoolOp(ast.And(), tests) if tests[1:] else tests and tests[0]
+        kept = condition(scope, test) if test else True
+        yield from entries_where(context, kept, partial(inside, depth + 1, scope))
+        scope.variables = dict.fromkeys(names, UNKNOWABLE)
 
-    def inside(depth: int, scope: Frame) -> list[Guarded]:
+    def inside(depth: int, scope: Frame) -> Iterable[Guarded]:
         if depth == len(clauses):
             return [(True, evaluate(scope, result))]
         source = evaluate(scope, clauses[depth].iter)
-        return list(iterate(context, Generated(source, partial(expand, depth, scope.variables))))
+        return iterate(context, Generated(source, partial(expand, depth, scope.variables)))
 
     source = iterable(context, evaluate(frame, clauses[0].iter))
-    return Generated(source, partial(expand, 0, dict.fromkeys(names, UNKNOWABLE)))
+    first_pass = partial(expand, 0, dict.fromkeys(names, UNKNOWABLE))
+    return context.noted(Generated(source, first_pass, has_one_each=len(clauses) == 1))
 
 
 def assign(frame: Frame, target: ast.expr, value: Value) -> None:

@@ -1,6 +1,6 @@
 """The variables of one call, and the functions that are defined during it."""
 
-import builtins
+from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Final
@@ -53,8 +53,8 @@ class Frame:
     definition: Definition
     local_names: frozenset[str]
     variables: Variables
-    outer: "Frame | Mapping[str, Value]"
-    """The enclosing call, or else the function's closure and globals."""
+    outer: "Frame | ChainMap[str, Value]"
+    """The enclosing call, or else the function's closure, its globals and its built-ins."""
     made: int = field(factory=tick)
 
     def read(self, name: str) -> Value:
@@ -69,11 +69,13 @@ class Frame:
                 reliance = Reliance(outer.made, lambda: outer.variables.get(name) is seen)
                 self.context.reliances.append(reliance)
             return outer.read(name)
-        if name in outer:
-            return admitted(_bound(name, outer[name]))
-        if not hasattr(builtins, name):
+        if (value := outer.get(name, UNBOUND)) is UNBOUND:
             raise raised(f"NameError: {name} is not defined")
-        return getattr(builtins, name)
+        return admitted(value)
+
+    def namespaces(self) -> Sequence[Mapping[str, Value]]:
+        """The globals and the built-ins."""
+        return self.outer.namespaces() if isinstance(self.outer, Frame) else self.outer.maps[1:]
 
     def current(self, name: str) -> Value:
         return merged(self.variables.get(name, UNBOUND))
@@ -110,7 +112,7 @@ class Closure:
 
     definition: Definition
     file: str
-    outer: Frame | Mapping[str, Value]
+    outer: Frame | ChainMap[str, Value]
     defaults: tuple[Value, ...]
     keyword_defaults: Mapping[str, Value]
 

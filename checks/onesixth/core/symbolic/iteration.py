@@ -18,6 +18,7 @@ from onesixth.core.symbolic.values import (
     Items,
     Log,
     Numbered,
+    OneShot,
     Sample,
     Span,
     UnknownDict,
@@ -25,9 +26,14 @@ from onesixth.core.symbolic.values import (
     Zipped,
     entries_of,
     options_of,
+    tick,
 )
 
 MOST_PASSES = 256
+_ITERABLE = (
+    *(tuple, list, str, range, dict, set, frozenset, EnumType),
+    *(Items, UnknownDict, Bits, Log, Span, OneShot),
+)
 
 
 def digit(context: Context, bit: Term) -> Value:
@@ -44,6 +50,13 @@ def is_sample(value: Value) -> bool:
     return any(isinstance(each, Sample) for each in _sources(value))
 
 
+def has_one_each(value: Value) -> bool:
+    """Whether it comes from one `Sample`, with at most one entry for each member of that."""
+    if isinstance(value, Generated):
+        return value.has_one_each and has_one_each(value.source)
+    return isinstance(value, Sample) and value.has_one_each
+
+
 def is_unordered(value: Value) -> bool:
     return any(type_of(each) in (set, frozenset) for each in _sources(value))
 
@@ -54,7 +67,7 @@ def has_unknown_length(value: Value) -> bool:
     return isinstance(value, Bits | Span | Numbered | Zipped)
 
 
-def use_up(context: Context, value: Generated | Sample | Numbered | Zipped) -> None:
+def use_up(context: Context, value: OneShot) -> None:
     context.reliances.append(Reliance(value.made, None))
     if value.used and isinstance(value, Sample):
         raise unsupported("a second use of the candidates", "pick one with min, max or next")
@@ -63,71 +76,93 @@ def use_up(context: Context, value: Generated | Sample | Numbered | Zipped) -> N
     value.used = True
 
 
+def for_any_number(context: Context, compute: Callable[[], Value]) -> Value:
+    """Evaluate one pass that stands for any number of passes."""
+    known, began = len(context.reliances), tick()
+    value = compute()
+    _require_nothing_spent(context, known, began)
+    return value
+
+
+def members_of_sample(context: Context, entries: Iterable[Guarded]) -> Iterator[Guarded]:
+    """What is done with each of these stands for any number of passes."""
+    known, began = len(context.reliances), tick()
+    for entry in entries:
+        yield entry
+        _require_nothing_spent(context, known, began)
+
+
+def _require_nothing_spent(context: Context, known: int, began: int) -> None:
+    if any(each.made < began and not each.is_unchanged for each in context.reliances[known:]):
+        what = "using one generator, or the same candidates, in each pass of this loop"
+        raise unsupported(what, "make a tuple of it, or pick one before the loop")
+
+
 def iterable(context: Context, items: Value) -> Value:
-    """`items`, for a generator to go through. Python refuses a number before any item is taken."""
+    """`items`, for a generator to go through. Python checks them before any item is taken."""
 
     def checked(option: Value) -> Value:
         if option is None or is_number(option):
             raise raised("TypeError: this value is not iterable")
+        if not isinstance(option, _ITERABLE):
+            raise unsupported("a loop over this value", "loop over a tuple or a list")
         return option
 
-    is_fine = not any(each is None or is_number(each) for _, each in options_of(items))
+    is_fine = all(isinstance(each, _ITERABLE) for _, each in options_of(items))
     return items if is_fine else context.each(checked, items)
 
 
-def generator_of(compute: Callable[[], list[Guarded]]) -> Generated:
-    """A generator that makes all its entries when the first is asked for."""
+def generator_of(compute: Callable[[], Iterable[Guarded]]) -> Generated:
+    """A generator that calls `compute` when its first item is asked for."""
     return Generated((None,), lambda _: compute())
 
 
 def iterate(
     context: Context, value: Value, *, samples: bool = False, any_order: bool = False
 ) -> Iterator[Guarded]:
-    """Each item, with the condition that it is present. Generators are run only as far as needed.
+    """Each item, with the condition that it is present.
 
+    As in Python, an item is made when it is asked for, from the variables as they are then.
     A `Sample` is refused unless `samples`, and a set unless `any_order`.
     """
     inner = partial(iterate, context, samples=samples, any_order=any_order)
-    if isinstance(value, Choice):
+    if isinstance(value := iterable(context, value), Choice):
         for when, option in value.options:
-            yield from _made_at_once(context, when, partial(list, inner(option)))
+            yield from entries_where(context, when, partial(inner, option))
     elif isinstance(value, Generated):
         use_up(context, value)
         for present, item in inner(value.source):
-            yield from _made_at_once(context, present, partial(value.expand, item))
+            yield from entries_where(context, present, partial(value.expand, item))
     elif isinstance(value, Sample):
         if not samples:
             raise unsupported("this use of the candidates", "pick one with min, max or next")
         use_up(context, value)
-        yield from value.entries
+        yield from members_of_sample(context, value.entries)
     elif has_unknown_length(value):
         yield from _few_items(context, value)
     elif isinstance(value, Log):
         yield from entries_of(value.tail)
     elif isinstance(value, UnknownDict):
         yield from distinct(context, ((when, key) for when, (key, _) in value.entries))
-    elif isinstance(value, Items | tuple | list | str | range | dict | set | frozenset | EnumType):
+    else:
         if isinstance(value, range) and value[MOST_PASSES:]:
             raise unsupported(f"a loop of over {MOST_PASSES} passes", "use a formula")
         if not any_order and type_of(value) in (set, frozenset) and entries_of(value)[1:]:
             raise unsupported("a loop over a set, whose order is not fixed,", "sort it first")
         yield from entries_of(value)
-    elif value is None or is_number(value):
-        raise raised("TypeError: this value is not iterable")
-    else:
-        raise unsupported("a loop over this value", "loop over a tuple or a list")
 
 
-def _made_at_once(
-    context: Context, when: Term, make: Callable[[], list[Guarded]]
+def entries_where(
+    context: Context, when: Term, make: Callable[[], Iterable[Guarded]]
 ) -> Iterator[Guarded]:
-    """Python makes each item only after the one before has been used. That comes to the same,
-    unless the use changes a variable that they are made from."""
-    entries, reliances = context.watched(partial(context.under, when, make))
-    for at, (present, item) in enumerate(() if entries is NO_VALUE else entries):
-        if at and not all(each.is_unchanged() for each in reliances if each.is_unchanged):
-            raise unsupported("changing what a running generator reads", "make a list of it first")
-        yield all_of(when, present), item
+    """The entries that `make` gives on one side of a branch, each made when it is asked for."""
+
+    def made() -> Iterator[Guarded]:
+        yield from make()
+
+    following = partial(next, made(), NO_VALUE)
+    while (entry := context.under(when, following)) is not NO_VALUE:
+        yield all_of(when, entry[0]), entry[1]
 
 
 def _few_items(context: Context, value: Value) -> Iterator[Guarded]:
@@ -162,11 +197,12 @@ def listed_entries(context: Context, value: Value, samples: bool = False) -> lis
     return list(iterate(context, value, samples=samples))
 
 
-def known_items(context: Context, value: Value) -> list[Value]:
-    entries = listed_entries(context, value)
-    if any(present is not True for present, _ in entries):
-        raise unsupported("this use of a collection whose length varies", "use a loop")
-    return [item for _, item in entries]
+def known_items(context: Context, value: Value) -> Iterator[Value]:
+    for present, item in iterate(context, value):
+        if present is True:
+            yield item
+        elif present is not False:
+            raise unsupported("this use of a collection whose length varies", "use a loop")
 
 
 def first_item(context: Context, entries: Iterable[Guarded], otherwise: Value) -> Value:

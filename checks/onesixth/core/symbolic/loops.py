@@ -10,7 +10,13 @@ from onesixth.core.symbolic.few_values import MOST_UNKNOWN_PASSES, seems_impossi
 from onesixth.core.symbolic.flow import Departure, Flow
 from onesixth.core.symbolic.folds import fold_unknown_start
 from onesixth.core.symbolic.frames import UNKNOWABLE, Variables, is_missing, merged
-from onesixth.core.symbolic.iteration import MOST_PASSES, has_unknown_length, is_sample, iterate
+from onesixth.core.symbolic.iteration import (
+    MOST_PASSES,
+    for_any_number,
+    has_unknown_length,
+    is_sample,
+    iterate,
+)
 from onesixth.core.symbolic.source import assigned_names, in_scope
 from onesixth.core.symbolic.terms import Term, any_of
 from onesixth.core.symbolic.values import Choice, Guarded, StandIn, Value
@@ -120,7 +126,7 @@ class Loop:
         flow, frame, entry = self._flow, self._frame, self._flow.here()
         frame.variables, earlier, self.breaks = dict(variables), self.breaks, []
         try:
-            exits = flow.exits(partial(self._pass, item))
+            exits = for_any_number(self._context, lambda: flow.exits(partial(self._pass, item)))
             flow.go_on_from(self.breaks + exits)
             return self._variables(), any_of(*(each.path.term for each in self.breaks))
         finally:

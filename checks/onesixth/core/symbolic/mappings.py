@@ -1,14 +1,23 @@
 """Dictionaries and sets."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
 
+from onesixth.core.symbolic.admission import definer, is_generated
 from onesixth.core.symbolic.context import Context
-from onesixth.core.symbolic.equality import is_generated, type_of
+from onesixth.core.symbolic.equality import compared_fields, family_of, fields_of, type_of
 from onesixth.core.symbolic.failures import raised, unsupported
-from onesixth.core.symbolic.iteration import distinct, first_item, iterate, listed_entries
+from onesixth.core.symbolic.iteration import (
+    distinct,
+    first_item,
+    is_unordered,
+    iterate,
+    listed_entries,
+)
 from onesixth.core.symbolic.merging import sequence_of
 from onesixth.core.symbolic.terms import all_of
+from onesixth.core.symbolic.twins import require_no_twins
 from onesixth.core.symbolic.values import (
     Guarded,
     Items,
@@ -16,7 +25,6 @@ from onesixth.core.symbolic.values import (
     UnknownDict,
     Value,
     entries_of,
-    field_names,
     is_plain,
     options_of,
 )
@@ -36,14 +44,28 @@ def _require_hashable(context: Context, value: Value) -> None:
     if isinstance(value, tuple | Items):
         for present, item in entries_of(value):
             context.under(present, partial(require_hashable, context, item))
-    elif (names := field_names(cls)) and cls.__hash__ is not object.__hash__:
-        if not is_generated(cls.__hash__):
-            raise unsupported(f"the hash of a {cls.__name__}", "use its fields as the key")
-        for name in names:
+    elif not (is_plain(value) or family_of(cls) in (Fraction, str, range, set)):
+        for name in _hashed_fields(cls):
             require_hashable(context, getattr(value, name))
 
 
-def pairs_of(table: UnknownDict | dict[Value, Value]) -> tuple[Guarded, ...]:
+def _hashed_fields(cls: Value) -> list[str]:
+    """Equal values must have equal hashes, so each of these must also be compared."""
+    is_built_in = type(cls.__hash__) is type(object.__hash__)
+    if is_built_in and (family_of(cls) is object or cls is tuple):
+        return []
+    is_paired = definer(cls, "__hash__") is definer(cls, "__eq__")
+    if family_of(cls) is cls and is_paired and is_generated(cls.__hash__):
+        compared, fields = compared_fields(cls), fields_of(definer(cls, "__hash__"))
+        hashed = [f.name for f in fields if (f.name in compared if f.hash is None else f.hash)]
+        if set(hashed) <= set(compared):
+            return hashed
+    raise unsupported(f"the hash of a {cls.__name__}", "use its fields as the key")
+
+
+def pairs_of(table: Value) -> tuple[Guarded, ...]:
+    if type_of(table) is not dict:
+        raise unsupported("this value as a dictionary", "use a plain dict")
     return table.entries if isinstance(table, UnknownDict) else entries_of(table.items())
 
 
@@ -98,6 +120,8 @@ def set_of(context: Context, kind: type, items: Value = ()) -> Value:
     entries = list(iterate(context, items, any_order=True))
     for present, item in entries:
         context.under(present, partial(require_hashable, context, item))
+    if is_unordered(items):
+        require_no_twins(context, entries)
     if is_plain(listed := sequence_of(tuple, entries)):
         return kind(listed)
     return Items(kind, tuple(distinct(context, entries)))

@@ -55,9 +55,9 @@ def _kind(value: Value) -> object:
     if isinstance(value, Log):
         return id(value.start), len(value.tail)
     cls: Value = type(value)
-    if cls in (bool, int, Fraction, Bits) or isinstance(value, tuple | list):
+    if cls in (bool, int, Fraction, Bits, tuple, list):
         return cls
-    if names := field_names(cls):
+    if (names := field_names(cls) or ()) or isinstance(value, tuple):
         has_only_fields = getattr(value, "__dict__", {}).keys() <= set(names)
         return cls if has_only_fields else id(value)
     if cls is dict and all(isinstance(key, int | str) for key in value):
@@ -125,8 +125,8 @@ class Merger(Equality):
             return record(cls, ((n, part(operator.attrgetter(n))) for n in names))
         if isinstance(first, dict):
             return {key: part(operator.itemgetter(key)) for key in first}
-        if hasattr(first, "_make"):
-            return first._make(part(operator.itemgetter(i)) for i in range(len(first)))
+        if isinstance(first, tuple) and cls is not tuple:
+            return tuple.__new__(cls, (part(operator.itemgetter(i)) for i in range(len(first))))
         return self._merged_sequences(group)
 
     def _merged_sequences(self, group: list[Guarded]) -> Value:

@@ -16,6 +16,7 @@ from onesixth.core.symbolic.mappings import look_up, pairs_of, require_hashable,
 from onesixth.core.symbolic.sequences import characters_of, is_sequence, item_at, joined, length
 from onesixth.core.symbolic.slices import sliced
 from onesixth.core.symbolic.terms import Term, all_of, any_of, choose
+from onesixth.core.symbolic.text import require_fixed_text
 from onesixth.core.symbolic.values import (
     Generated,
     Items,
@@ -27,14 +28,17 @@ from onesixth.core.symbolic.values import (
     entries_of,
     is_plain,
     options_of,
+    parts_of,
 )
 
 _NO_ARGUMENT = object()
-_CHANGING = {
-    *("add", "append", "clear", "difference_update", "discard", "extend", "insert", "pop"),
-    *("intersection_update", "popitem", "remove", "reverse", "setdefault", "sort", "update"),
-    "symmetric_difference_update",
+_READING = {
+    *("copy", "count", "get", "index", "items", "keys", "values"),
+    *("difference", "intersection", "symmetric_difference", "union"),
+    *("isdisjoint", "issubset", "issuperset"),
+    *("as_integer_ratio", "bit_count", "bit_length", "is_integer", "limit_denominator"),
 }
+"""The methods that are admitted, beside those of strings."""
 
 
 def call_method(context: Context, name: str, owner: Value, *arguments: Value) -> Value:
@@ -43,8 +47,10 @@ def call_method(context: Context, name: str, owner: Value, *arguments: Value) ->
     part: Value = arguments[0] if len(arguments) == 1 else _NO_ARGUMENT
     if name == "__getitem__":
         return item_at(context, owner, *arguments)
-    if name in _CHANGING or name.startswith("_"):
+    if not (name in _READING or issubclass(kind, str)) or name.startswith("_"):
         raise unsupported(f"the method {name} here", "make a changed copy")
+    if name in ("format", "format_map"):
+        require_fixed_text(context, arguments)
     if name == "copy" and not arguments:
         return owner
     if kind is dict and name in ("items", "keys", "values") and not arguments:
@@ -104,7 +110,7 @@ def _joined_by(context: Context, separator: Value, parts: Value) -> Value:
 
 def _has_end(context: Context, name: str, text: Value, end: Value) -> Term:
     """`startswith` or `endswith`."""
-    if isinstance(end, tuple):
+    if isinstance(end, tuple) and not any(isinstance(x, tuple) for at, x in parts_of(end) if at):
         has = partial(context.each, partial(_has_end, context, name, text))
         return first_item(context, ((has(each), True) for each in end), lambda: False)
     if is_plain((text, end)) or not issubclass(type_of(end), str):
@@ -145,8 +151,8 @@ def contains(context: Context, container: Value, item: Value) -> Term:
         return container.__contains__(item)  # type: ignore[operator]
     if is_sequence(container) and issubclass(kind, str):
         return context.each(partial(_in_text, context, container), item)
-    if kind in (set, frozenset, dict, type({}.keys())):
-        require_hashable(context, item)
+    if kind in (set, frozenset, dict, type({}.keys()), type({}.items())):
+        context.each(partial(_require_key, context, kind), item)
     if isinstance(container, dict | UnknownDict):
         return context.merger.is_among(
             item, [(when, pair[0]) for when, pair in pairs_of(container)]
@@ -160,6 +166,16 @@ def contains(context: Context, container: Value, item: Value) -> Term:
         hits = ((context.merger.is_among(item, [entry]), True) for entry in entries)
         return first_item(context, hits, lambda: False)
     return context.merger.is_among(item, list(entries))
+
+
+def _require_key(context: Context, kind: type, item: Value) -> None:
+    """What `in` hashes of an item. In a set, it looks for a set as for a frozenset."""
+    if kind is type({}.items()):
+        if not (isinstance(item, tuple) and len(item) == 2):
+            raise unsupported("looking for this value among `items()`", "look for a pair")
+        require_hashable(context, item[0])
+    elif not (kind in (set, frozenset) and type_of(item) is set):
+        require_hashable(context, item)
 
 
 def _in_range(context: Context, numbers: Span | range, number: Term) -> Term:

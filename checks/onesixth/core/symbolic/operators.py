@@ -20,8 +20,10 @@ from onesixth.core.symbolic.few_values import on_known_values
 from onesixth.core.symbolic.mappings import set_of, updated
 from onesixth.core.symbolic.merging import truth
 from onesixth.core.symbolic.methods import contains
-from onesixth.core.symbolic.sequences import is_sequence, joined, repeated, sequence_type
+from onesixth.core.symbolic.sequences import is_sequence, joined, length, repeated, sequence_type
 from onesixth.core.symbolic.terms import Term, all_of, any_of, choose, iff, implies, lift, negate
+from onesixth.core.symbolic.text import require_fixed_text
+from onesixth.core.symbolic.twins import may_be_twins, types_in
 from onesixth.core.symbolic.values import Items, StandIn, Value, entries_of, is_plain
 
 BINARY: dict[type, Callable[[Any, Any], Any]] = {
@@ -75,6 +77,8 @@ def binary(context: Context, sign: type, first: Value, second: Value) -> Value:
 def _binary(context: Context, sign: type, first: Value, second: Value) -> Value:
     if isinstance(first, StandIn) or isinstance(second, StandIn):
         return BINARY[sign](first, second)
+    if sign is ast.Mod and isinstance(first, str):
+        require_fixed_text(context, second)
     if all(is_plain(each) or isinstance(each, type | UnionType) for each in (first, second)):
         return as_python_does(BINARY[sign], first, second)
     if is_number(first) and is_number(second):
@@ -101,8 +105,20 @@ def _on_sets(context: Context, sign: type, first: Value, second: Value) -> Value
     if sign is ast.BitOr:
         return set_of(context, type_of(first), Items(tuple, mine + theirs))
     wanted, is_among = sign is ast.BitAnd, context.merger.is_among
-    kept = tuple((all_of(when, iff(is_among(x, theirs), wanted)), x) for when, x in mine)
-    return Items(type_of(first), kept)
+    kept = [(all_of(when, iff(is_among(x, theirs), wanted)), x) for when, x in mine]
+    if wanted:
+        kept = [(when, _common_item(context, first, second, x)) for when, x in kept]
+    return Items(type_of(first), tuple(kept))
+
+
+def _common_item(context: Context, first: Value, second: Value, item: Value) -> Value:
+    """Of two equal items, `first & second` has that of `second` unless that is the larger set."""
+    merger, kept = context.merger, item
+    for present, other in entries_of(second):
+        if may_be_twins(types_in(item), types_in(other)):
+            wins = all_of(present, length(second) <= length(first), merger.equal(item, other))
+            kept = merger.either(wins, other, kept)
+    return kept
 
 
 def _on_numbers(context: Context, sign: type, first: Term, second: Term) -> Value:
@@ -124,7 +140,7 @@ def _on_numbers(context: Context, sign: type, first: Term, second: Term) -> Valu
         context.require(arithmetic.as_number(second) >= 0, raised("ValueError: a negative shift"))
         scale = arithmetic.multiply if sign is ast.LShift else arithmetic.floor_divide
         return scale(first, _power(context, 2, second))
-    is_mask = isinstance(second, int) and second >= 0 and not second & (second + 1)
+    is_mask = type(second) in (int, bool) and second >= 0 and not second & (second + 1)
     if are_integers and sign is ast.BitAnd and is_mask:
         return context.parities.remainder(first, second + 1)
     problem = unsupported("an operator on the bits of a number", "use //, % and *")
@@ -222,7 +238,8 @@ def _in_order(context: Context, sign: type, first: Value, second: Value) -> Term
             partial(_in_order, context, sign, first[1:], second[1:]),
             partial(comparison, context, sign, first[0], second[0]),
         )
-    if first is None or second is None:
+    are_built_in = all(is_plain(x) or is_number(x) or is_sequence(x) for x in (first, second))
+    if are_built_in and (first is None or second is None):
         raise raised("TypeError: None has no order")
     problem = unsupported("ordering these values", "compare numbers, or tuples of numbers")
     return on_known_values(context, ORDERS[sign], first, second, otherwise=problem)

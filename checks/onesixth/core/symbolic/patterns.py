@@ -7,7 +7,7 @@ from functools import partial
 from onesixth.core.symbolic.built_ins import is_instance
 from onesixth.core.symbolic.equality import type_of
 from onesixth.core.symbolic.expressions import evaluate
-from onesixth.core.symbolic.failures import unsupported
+from onesixth.core.symbolic.failures import PathEndedError, unsupported
 from onesixth.core.symbolic.frames import Frame
 from onesixth.core.symbolic.iteration import first_item
 from onesixth.core.symbolic.operators import comparison
@@ -67,17 +67,25 @@ class Matcher:
 
     def _fits_class(self, pattern: ast.MatchClass, subject: Value) -> Term:
         cls = evaluate(self._frame, pattern.cls)
+        if not isinstance(cls, type):
+            raise _unread(pattern)
         if not is_instance(subject, cls):
             return False
         if cls in (bool, int, str) and len(pattern.patterns) == 1 and not pattern.kwd_attrs:
             return self._fits(subject, pattern.patterns[0])
-        names = [*getattr(cls, "__match_args__", ())[: len(pattern.patterns)], *pattern.kwd_attrs]
+        by_position = getattr(cls, "__match_args__", ())
+        names = [*by_position[: len(pattern.patterns)], *pattern.kwd_attrs]
         patterns = [*pattern.patterns, *pattern.kwd_patterns]
-        if len(set(names)) != len(patterns) or not isinstance(cls, type):
+        if len(set(names)) != len(patterns) or type(by_position) is not tuple:
             raise _unread(pattern)
-        reads = (partial(attribute, self._context, subject, name) for name in names)
-        return self._all_fit(zip(reads, patterns, strict=True))
+
+        def read(name: str) -> Value:
+            """Python takes an AttributeError here to mean that the pattern does not fit."""
+            field = partial(attribute, self._context, subject, name)
+            return self._context.or_refused(field, _unread(pattern))
+
+        return self._all_fit(zip((partial(read, name) for name in names), patterns, strict=True))
 
 
-def _unread(pattern: ast.pattern) -> Exception:
+def _unread(pattern: ast.pattern) -> PathEndedError:
     return unsupported(f"the pattern `{ast.unparse(pattern)}`", "use if and elif")

@@ -16,9 +16,15 @@ from onesixth.core.symbolic.arithmetic import add, compare, is_integer
 from onesixth.core.symbolic.bit_strings import Bits
 from onesixth.core.symbolic.context import NO_VALUE, Context
 from onesixth.core.symbolic.failures import PathEndedError, unsupported
-from onesixth.core.symbolic.iteration import digit, first_item, has_unknown_length, use_up
+from onesixth.core.symbolic.iteration import (
+    digit,
+    first_item,
+    for_any_number,
+    has_unknown_length,
+    use_up,
+)
 from onesixth.core.symbolic.merging import as_term, truth
-from onesixth.core.symbolic.sequences import item_at, length
+from onesixth.core.symbolic.sequences import is_sequence, item_at, length
 from onesixth.core.symbolic.terms import (
     Term,
     all_of,
@@ -133,7 +139,8 @@ class Quantifiers:
         variables, known = context.variables_made, len(context.facts)
         size, item = self._indexed(items.source, index)
         inside = all_of(index >= 0, index < size)
-        passed = context.under(inside, lambda: passes(items.expand(item)))
+        one_pass = partial(for_any_number, context, lambda: passes(list(items.expand(item))))
+        passed = context.under(inside, one_pass)
         if context.variables_made != variables:
             raise unsupported("one loop of unknown length inside another", "use a single loop")
         body = implies(inside, passed is not NO_VALUE and passed)
@@ -162,6 +169,8 @@ class Quantifiers:
         if isinstance(source, Zipped):
             sizes, row = zip(*(self._indexed(s, index) for s in source.sequences), strict=True)
             return reduce(smaller, sizes), row
+        if not (is_sequence(source) or isinstance(source, range)):
+            raise unsupported("this value in a zip of unknown length", "make a tuple of it")
         size = length(source)
         inside = all_of(index >= 0, index < size)
         return size, context.cases([(inside, partial(item_at, context, source, index))])

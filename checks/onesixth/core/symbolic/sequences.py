@@ -6,8 +6,8 @@ from functools import partial, reduce
 from onesixth.core.symbolic.arithmetic import add, as_number, compare, is_integer, known_difference
 from onesixth.core.symbolic.bit_strings import Bits
 from onesixth.core.symbolic.context import Context
-from onesixth.core.symbolic.equality import positions, type_of
-from onesixth.core.symbolic.failures import as_python_does, raised, unsupported
+from onesixth.core.symbolic.equality import family_of, positions, type_of
+from onesixth.core.symbolic.failures import PathEndedError, as_python_does, raised, unsupported
 from onesixth.core.symbolic.few_values import narrowed, upper_bound
 from onesixth.core.symbolic.iteration import character_bit, digit, first_item, iterate
 from onesixth.core.symbolic.mappings import look_up, missing_key
@@ -60,7 +60,7 @@ def item_at(context: Context, value: Value, index: Value) -> Value:
     if not issubclass(type_of(value), (*SEQUENCES, range)):
         raise unsupported("an index into this value", "index a string, a tuple or a list")
     if not is_integer(index):
-        raise raised("TypeError: an index must be an integer")
+        raise not_an_index(index)
     size, index = length(value), as_number(index)
     inside = compare(operator.ge, index, -size), compare(operator.lt, index, size)
     context.require(all_of(*inside), raised(_OUT_OF_RANGE))
@@ -78,6 +78,12 @@ def item_at(context: Context, value: Value, index: Value) -> Value:
         (all_of(present, compare(operator.eq, at, position)), partial(lambda item: item, item))
         for (present, item), at in zip(entries, positions(entries), strict=False)
     )
+
+
+def not_an_index(value: Value) -> PathEndedError:
+    if family_of(type_of(value)) is None:
+        return unsupported("this value as an index", "use an int, or write the slice out")
+    return raised("TypeError: an index must be an integer")
 
 
 def _out_of_range() -> Value:

@@ -17,10 +17,16 @@ from onesixth.core.symbolic.arithmetic import (
 from onesixth.core.symbolic.bit_strings import Bits, is_bit_string
 from onesixth.core.symbolic.context import Context
 from onesixth.core.symbolic.equality import positions
-from onesixth.core.symbolic.failures import as_python_does, raised, unsupported
+from onesixth.core.symbolic.failures import as_python_does, unsupported
 from onesixth.core.symbolic.iteration import digit, has_unknown_length
 from onesixth.core.symbolic.merging import sequence_of
-from onesixth.core.symbolic.sequences import is_sequence, length, sequence_type, unknown_item
+from onesixth.core.symbolic.sequences import (
+    is_sequence,
+    length,
+    not_an_index,
+    sequence_type,
+    unknown_item,
+)
 from onesixth.core.symbolic.terms import Term, all_of, choose, is_same_term, larger, smaller
 from onesixth.core.symbolic.values import (
     NO_TEXT,
@@ -47,8 +53,9 @@ def sliced(context: Context, value: Value, start: Value, stop: Value, stride: Va
             return Log(value.start, as_python_does(operator.getitem, value.tail, ends))
     if stride is not None or not is_sequence(value):
         raise unsupported("this slice", "slice a string, a tuple or a list, with no stride")
-    if not all(end is None or is_integer(end) for end in (start, stop)):
-        raise raised("TypeError: the ends of a slice must be integers")
+    for end in (start, stop):
+        if not (end is None or is_integer(end)):
+            raise not_an_index(end)
     start, stop = (None if end is None else as_number(end) for end in (start, stop))
     if isinstance(value, Log) and has_unknown_length(value):
         return _slice_of_log(context, value, start, stop)

@@ -2,6 +2,7 @@
 
 import ast
 import linecache
+import sys
 from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from types import CodeType, FunctionType
@@ -13,6 +14,7 @@ Definition: TypeAlias = ast.FunctionDef | ast.Lambda
 Comprehension: TypeAlias = ast.GeneratorExp | ast.ListComp | ast.SetComp | ast.DictComp
 
 _SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda, ast.ClassDef)
+_NAME_FIELDS = ("id", "arg", "attr", "name", "asname", "rest", "module")
 
 
 def _codes(code: CodeType) -> Iterator[CodeType]:
@@ -22,9 +24,35 @@ def _codes(code: CodeType) -> Iterator[CodeType]:
             yield from _codes(constant)
 
 
+def _rename_private_names(tree: ast.Module) -> None:
+    """Inside `class Rules`, Python reads `__limit` as `_Rules__limit`."""
+    classes = [node for node in ast.walk(tree) if isinstance(node, ast.ClassDef)]
+    owners = {node: cls.name for cls in classes for each in cls.body for node in ast.walk(each)}
+    for node, owner in owners.items():
+        for field in () if isinstance(node, ast.keyword) else _NAME_FIELDS:
+            name = getattr(node, field, None) or ""
+            is_private = name.startswith("__") and not name.endswith("__") and "." not in name
+            if is_private and owner.lstrip("_"):
+                setattr(node, field, f"_{owner.lstrip('_')}{name}")
+
+
+def _drop_unevaluated_annotations(tree: ast.Module) -> None:
+    """Those of functions. What remains is evaluated when its `def` runs."""
+    imports = [node for node in tree.body if isinstance(node, ast.ImportFrom)]
+    features = {each.name for node in imports if node.module == "__future__" for each in node.names}
+    if "annotations" in features or sys.version_info >= (3, 14):
+        for node in ast.walk(tree):
+            if isinstance(node, ast.arg):
+                node.annotation = None
+            elif isinstance(node, ast.FunctionDef):
+                node.returns = None
+
+
 @lru_cache(maxsize=64)
 def _read(text: str, file: str) -> tuple[list[Definition], list[CodeType]]:
     tree = ast.parse(text)
+    _rename_private_names(tree)
+    _drop_unevaluated_annotations(tree)
     definitions = [n for n in ast.walk(tree) if isinstance(n, ast.FunctionDef | ast.Lambda)]
     return definitions, list(_codes(compile(text, file, "exec", dont_inherit=True)))
 
@@ -32,7 +60,7 @@ def _read(text: str, file: str) -> tuple[list[Definition], list[CodeType]]:
 def _defines(node: Definition, code: CodeType, lambdas: list[CodeType]) -> bool:
     if isinstance(node, ast.FunctionDef):
         first = min([node.lineno, *(each.lineno for each in node.decorator_list)])
-        return (node.name, first) == (code.co_name, code.co_firstlineno)
+        return node.name.endswith(code.co_name) and first == code.co_firstlineno
     if ("<lambda>", node.lineno) != (code.co_name, code.co_firstlineno):
         return False
     body = node.body
@@ -62,12 +90,14 @@ def definition_of(function: FunctionType) -> Definition:
 
 
 def in_scope(nodes: Iterable[ast.AST]) -> Iterator[ast.AST]:
-    """The nodes and all below them, without entering an inner function."""
-    for node in nodes:
-        yield node
-        if not isinstance(node, _SCOPES):
-            skipped = node.target if isinstance(node, ast.comprehension) else None
-            yield from in_scope(c for c in ast.iter_child_nodes(node) if c is not skipped)
+    """The nodes and all below them, without entering the body of an inner function."""
+    pending = list(nodes)[::-1]
+    while pending:
+        yield (node := pending.pop())
+        skipped: list[ast.AST] = [node.target] if isinstance(node, ast.comprehension) else []
+        if isinstance(node, _SCOPES):
+            skipped = [*node.body] if isinstance(node.body, list) else [node.body]
+        pending += reversed([each for each in ast.iter_child_nodes(node) if each not in skipped])
 
 
 def body_of(node: Definition) -> list[ast.AST]:
@@ -94,13 +124,18 @@ def mentioned_names(*nodes: ast.AST) -> frozenset[str]:
 
 @cache
 def comprehension_names(definition: Definition, node: Comprehension) -> frozenset[str] | None:
-    """Those that it assigns. `None` if it sets one with := that is also used outside it."""
+    """Those that it assigns. `None` if a value may last from one pass to another: a name is set
+    with := and is also used outside, or is set in two places and is read."""
     inside = set(ast.walk(node))
-    named = {each.target.id for each in inside if isinstance(each, ast.NamedExpr)}
+    named = [each.target.id for each in inside if isinstance(each, ast.NamedExpr)]
     outside = (each for each in ast.walk(definition) if each not in inside) if named else ()
     if any(isinstance(each, ast.Name) and each.id in named for each in outside):
         return None
-    return assigned_names(*(clause.target for clause in node.generators)) | named
+    names = [*named, *(name for each in node.generators for name in assigned_names(each.target))]
+    read = (n.id for n in inside if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Load))
+    if node.generators[1:] and any(names.count(name) > 1 for name in read):
+        return None
+    return frozenset(names)
 
 
 def parameter_names(node: Definition) -> set[str]:

@@ -4,11 +4,12 @@ Tuples, lists and records stay Python's own, and may hold any of these.
 """
 
 import dataclasses
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from enum import Enum
 from fractions import Fraction
 from functools import lru_cache
 from itertools import count
+from types import SimpleNamespace
 from typing import Any, TypeAlias
 
 import attrs
@@ -21,9 +22,11 @@ from onesixth.core.symbolic.terms import Term, lift
 Value: TypeAlias = Any
 Guarded: TypeAlias = tuple[Term, Value]
 """A condition, and the value that goes with it."""
+Route: TypeAlias = tuple[int | str | None, ...]
+"""The indices and fields that lead to a part of a value. `None` is any index."""
 
 tick = count().__next__
-"""Tells which of two things was made first."""
+"""Gives a larger number at each call, which tells which of two things was made first."""
 
 
 @frozen(eq=False)
@@ -46,19 +49,27 @@ class Items:
 
 
 @attrs.define(eq=False)
-class Sample:
-    """A collection of any size, given by an arbitrary member and then the members that are known.
+class OneShot:
+    """A value that the evaluator goes through at most once."""
 
-    It can be mapped, filtered and sorted, and then give one item: its least, its greatest or its
-    first. That misses no case, since the arbitrary member may be the one that wins. It could not
-    stand for two winners, so each sample is used once.
+    used: bool = field(default=False, init=False)
+    made: int = field(factory=tick, init=False)
+
+
+@attrs.define(eq=False)
+class Sample(OneShot):
+    """A collection of any size, cut down to one free member and then the members that are known.
+
+    Code may map, filter and sort it, and then pick one item: the least, the greatest or the first.
+    The solver may take the free member to be the one that Python picks, so no outcome is missed.
+    Two picks could need two free members, so a sample is used once.
     """
 
     entries: tuple[Guarded, ...]
     is_list: bool = False
     """It has been made into a list or tuple, so it has a truth value and a first item."""
-    used: bool = False
-    made: int = field(factory=tick)
+    has_one_each: bool = True
+    """No member has led to more than one entry."""
 
 
 @frozen(eq=False)
@@ -96,17 +107,17 @@ class Log:
 
 
 NO_TEXT = UnknownStart("no_text", 0, ())
-"""The start of a string that has a known length, and characters that need not be known."""
+"""An empty start. A `Log` with it is a string of known length, whose characters may be unknown."""
 
 
 @attrs.define(eq=False)
-class Generated:
+class Generated(OneShot):
     """A generator: `expand` gives the entries that one item of `source` leads to."""
 
     source: Value
-    expand: Callable[[Value], list[Guarded]]
-    used: bool = False
-    made: int = field(factory=tick)
+    expand: Callable[[Value], Iterable[Guarded]]
+    has_one_each: bool = False
+    """`expand` never gives more than one entry."""
 
 
 @frozen(eq=False)
@@ -118,22 +129,18 @@ class Span:
 
 
 @attrs.define(eq=False)
-class Numbered:
+class Numbered(OneShot):
     """`enumerate` of a sequence whose length is not known."""
 
     sequence: Value
     start: Term
-    used: bool = False
-    made: int = field(factory=tick)
 
 
 @attrs.define(eq=False)
-class Zipped:
+class Zipped(OneShot):
     """`zip` of sequences of which some have a length that is not known."""
 
     sequences: tuple[Value, ...]
-    used: bool = False
-    made: int = field(factory=tick)
 
 
 @frozen(eq=False)
@@ -195,6 +202,28 @@ def record(cls: type, fields: Iterable[tuple[str, Value]]) -> Value:
     for name, value in fields:
         object.__setattr__(made, name, value)
     return made
+
+
+def parts_of(value: Value, route: Route = ()) -> Iterator[tuple[Route, Value]]:
+    """The value and all that its collections and records may hold. No part is a `Choice`."""
+    for _, option in options_of(value):
+        yield route, option
+        for step, member in _members(option):
+            yield from parts_of(member, (*route, step))
+
+
+def _members(value: Value) -> Iterable[tuple[int | str | None, Value]]:
+    if isinstance(value, tuple | list):
+        return enumerate(value)
+    if isinstance(value, Items | Sample | UnknownDict):
+        return ((None, item) for _, item in value.entries)
+    if isinstance(value, set | frozenset | dict):
+        return ((None, item) for item in (value.items() if isinstance(value, dict) else value))
+    if isinstance(value, Log) and value.start.alphabet is None:
+        return ((None, item) for item in (value.start.item(0), *value.tail))
+    cls: type = type(value)
+    names = vars(value) if cls is SimpleNamespace else field_names(cls) or ()
+    return ((name, getattr(value, name)) for name in names)
 
 
 def is_plain(value: Value) -> bool:

@@ -4,19 +4,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from support.against_python import Comparison, function_from
+from support.against_python import refusals
 from support.random_programs import random_expression, random_misuse, random_program
 from support.subset_cases import EXACT, LOOSE, REFUSED
 
 pytestmark = pytest.mark.filterwarnings("ignore::SyntaxWarning")
 seeds = st.integers(0, 2**32)
-
-
-def compare(source, inputs=8, *, exact=True, random=None):
-    """The causes for leaving the subset, on the inputs that were tried."""
-    comparison = Comparison(function_from(source))
-    tried = comparison.inputs(random or Random(0), inputs)
-    return [cause for each in tried if (cause := comparison.check(each, exact=exact))]
 
 
 def name(source):
@@ -25,17 +18,17 @@ def name(source):
 
 @pytest.mark.parametrize("source", EXACT, ids=name)
 def test_code_of_the_subset_gives_what_python_gives(source):
-    assert not compare(source)
+    assert not refusals(source)
 
 
 @pytest.mark.parametrize("source", LOOSE, ids=name)
 def test_a_loop_of_unknown_length_allows_what_python_gives(source):
-    assert not compare(source, exact=False)
+    assert not refusals(source, exact=False)
 
 
 @pytest.mark.parametrize(("hint", "source"), REFUSED, ids=[hint for hint, _ in REFUSED])
 def test_other_code_is_refused_with_its_line_and_a_hint(hint, source):
-    cause, *_ = compare(source, 5, exact=False)
+    cause, *_ = refusals(source, 5, exact=False)
     assert hint in cause.text
     assert cause.file.startswith("<program")
     line = source.splitlines()[cause.line - 2]
@@ -46,7 +39,7 @@ def compare_random(make, seed):
     random = Random(seed)
     source = make(random)
     # `y` may be None, and not every misuse of that is known for a TypeError.
-    assert not compare(source, random=random) or "int(y)" in source or "(_, y)" in source, source
+    assert not refusals(source, random=random) or "int(y)" in source or "(_, y)" in source, source
 
 
 @given(seeds)
@@ -66,7 +59,7 @@ def test_random_programs_give_what_python_gives(seed):
 @settings(max_examples=100)
 def test_code_that_ignores_types_gives_what_python_gives_or_is_refused(strings, seed):
     random = Random(seed)
-    compare(random_misuse(random, strings), 3, exact=False, random=random)
+    refusals(random_misuse(random, strings), 3, exact=False, random=random)
 
 
 @pytest.mark.slow

@@ -18,7 +18,7 @@ FAULTS = [
     ("conversions._truncated", "value < 0", "False", "int(q)"),
     ("merging._kind", "        return bool", "        return int", "c or a, min"),
     ("merging.truth", "value.length > 0", "value.length >= 0", "bool(s)"),
-    ("equality._compared_fields", " if each.compare", "", "compare=False"),
+    ("equality.compared_fields", "else f.compare", "else True", "compare=False"),
     ("operators._is_same_object", "return first is second", "return True", "a is True"),
     ("operators._known_to_the", "value <= limit", "value >= limit", "** (9 * a)"),
     ("aggregates.Aggregates._extreme", "sign, rank, best_rank", "sign, best_rank, rank", "min(a"),

@@ -1,6 +1,7 @@
 """Compares the symbolic evaluator with Python: evaluate once on unknowns, then pin them."""
 
 import inspect
+import linecache
 import textwrap
 from fractions import Fraction
 from functools import cache
@@ -25,7 +26,6 @@ from onesixth.core.symbolic.values import (
     UnknownStart,
     field_names,
 )
-from onesixth.runtime.neighbours import compile_source
 
 EDGES = ("0", "1", "<", ".")
 LONGEST = 5
@@ -54,7 +54,9 @@ def function_from(source):
     source = textwrap.dedent(source).strip()
     source = f"f = {source}" if source.startswith("lambda") else source
     names = {"__name__": __name__}
-    exec(compile_source(f"{_IMPORTS}\n{source}\n", f"<program {next(_FILES)}>"), names)
+    text, file = f"{_IMPORTS}\n{source}\n", f"<program {next(_FILES)}>"
+    linecache.cache[file] = len(text), None, text.splitlines(keepends=True), file
+    exec(compile(text, file, "exec"), names)
     return names["f"]
 
 

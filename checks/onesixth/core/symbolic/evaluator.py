@@ -109,8 +109,7 @@ class Evaluator(Context):
         if not callable(function) or isinstance(function, StandIn):
             raise raised("TypeError: this value cannot be called")
         admitted(function)
-        # A guard that only checks a user's function on known values names what it guards.
-        if is_harness(type(function).__module__) and hasattr(function, "unguarded"):
+        if _is_guard(function):
             return self.each(_exact, self.call(function.unguarded, *arguments, **keywords))
         if _is_key(function) and function in self.replacements:
             return self.call(self.replacements[function], *arguments, **keywords)
@@ -217,6 +216,13 @@ class Evaluator(Context):
             self._depths[node] -= 1
             if depth == _FREE_DEPTH:
                 self._deep_calls = 0
+
+
+def _is_guard(function: Value) -> bool:
+    """Whether it is the harness's wrapper of a user's rule, which it names `unguarded`."""
+    if type(function) is partial and not (function.args or function.keywords):
+        return vars(function).get("unguarded") is function.func
+    return is_harness(type(function).__module__) and hasattr(function, "unguarded")
 
 
 def _is_key(function: Value) -> bool:

@@ -1,8 +1,7 @@
 """Weakening any link of Section 4, in the spec or in the proof, loses what rests on it."""
 
-import inspect
 from fractions import Fraction
-from types import FunctionType
+from functools import partial
 
 import pytest
 import z3
@@ -26,6 +25,7 @@ from onesixth.proofs.boosting.results import RESULTS
 from onesixth_spec import scaling
 from onesixth_spec.boosting import intersection, parameters, protocol
 from support.claim_checks import finding_of
+from support.edited_spec import edit_spec
 
 VOTES, CONFIDENCE = "theorem-4.3-votes", "theorem-4.3-confidence"
 CONSISTENCY, SCALING = "theorem-4.3-consistency", "theorem-4.3-scaling"
@@ -38,31 +38,9 @@ def afresh():
     boosted_runs.cache_clear()
 
 
-def functions_of(namespace):
-    for name, value in namespace.items():
-        if isinstance(value, type) and value.__module__ == namespace["__name__"]:
-            members = {key: getattr(each, "fget", each) for key, each in vars(value).items()}
-            yield from ((f"{name}.{key}", each) for key, each in members.items())
-        else:
-            yield name, value
-
-
 @pytest.fixture
 def plant(afresh, monkeypatch, tmp_path):
-    """Gives a module's functions the code of an edited copy of its source."""
-
-    def plant(module, old, new):
-        source, path = inspect.getsource(module), tmp_path / "edited.py"
-        assert source.count(old) == 1
-        path.write_text(source.replace(old, new))
-        edited = {"__name__": module.__name__}
-        exec(compile(path.read_text(), path, "exec"), edited)
-        originals = dict(functions_of(vars(module)))
-        for name, each in functions_of(edited):
-            if isinstance(each, FunctionType) and each.__code__.co_filename == str(path):
-                monkeypatch.setattr(originals[name], "__code__", each.__code__)
-
-    return plant
+    return partial(edit_spec, monkeypatch, tmp_path)
 
 
 def assert_unproved(claim_id):

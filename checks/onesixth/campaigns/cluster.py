@@ -62,11 +62,8 @@ def _run(
         raise InputError(f"a worker has onesixth {version('onesixth')}; {_INSTALL}")
     if not hasattr(_this_thread, "worker"):
         _this_thread.worker = Worker(prepare_worker)
-    started = time.monotonic()
-    try:
-        return _this_thread.worker.call(task, timeout), time.monotonic() - started
-    except NoAnswerError as error:
-        return error, time.monotonic() - started
+    worker: Worker = _this_thread.worker
+    return worker.timed(task, timeout, NoAnswerError)
 
 
 def run_on_cluster(

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, Final
 
-from attrs import frozen
+from attrs import asdict, frozen
 
 from onesixth.campaigns.cells import HUNT, RIGHT, SIMULATION, UNKNOWN, WRONG, digest
 from onesixth.evidence.claim import Verdict
@@ -67,19 +67,8 @@ class SweepResult:
 
     def to_json(self) -> Document:
         """The document that `sweep --json` prints."""
-        results = [
-            {
-                "kind": record.kind,
-                "settings": record.settings,
-                "verdict": record.verdict,
-                "scope": record.scope,
-                "figures": record.figures,
-                "witnesses": record.witnesses,
-            }
-            for record in self.records
-        ]
         head = {"format": FORMAT, "kind": KIND, "campaign": self.campaign, "cells": self.cells}
-        return {**head, "results": results}
+        return {**head, "results": [asdict(record, recurse=False) for record in self.records]}
 
     def to_csv(self) -> str:
         """The text that `sweep --csv` writes, with a row for each cell."""

@@ -1,6 +1,7 @@
 """Checking claims in worker processes, and comparing their verdicts with the expected ones."""
 
 from collections.abc import Callable, Iterable
+from contextlib import closing
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -10,8 +11,7 @@ from attrs import evolve
 from onesixth.claims.registry import all_claims, built_in_claims, described_claims, select_claims
 from onesixth.claims.replay import replay
 from onesixth.claims.results import DIFFERENTIAL_PREFIX, HOLDS, CheckReport, ClaimResult
-from onesixth.claims.results import FORMAT as FORMAT
-from onesixth.claims.scheduling import FinishedJob, Job, in_groups, run_groups
+from onesixth.claims.scheduling import Job, in_groups
 from onesixth.core.variants.applying import applied
 from onesixth.core.variants.python import PythonVariant
 from onesixth.errors import HarnessError, InputError
@@ -22,7 +22,7 @@ from onesixth.files.ledger import was_written
 from onesixth.files.writing import check_folder
 from onesixth.runtime.sources import reading_once
 from onesixth.runtime.worker_process import off_the_clock
-from onesixth.runtime.workers import NoAnswerError, usable_cores
+from onesixth.runtime.workers import NoAnswerError, run_groups, usable_cores
 from onesixth.variants.argument import variant_constants
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.readings import PRINTED, REPAIRED, Reading
@@ -72,6 +72,7 @@ def check(
     if jobs is not None and jobs < 0:
         raise InputError(f"jobs must be at least 1, not {jobs}")
     limit = timeout or (DEEP_TIMEOUT if deep else QUICK_TIMEOUT)
+    processes = jobs or usable_cores()
     constants = None
     if variant is not None:
         constants = variant_constants(variant, python=True, timeout=timeout)
@@ -94,28 +95,21 @@ def check(
 
     def job_for(claim: Claim, asked: Reading) -> Job:
         same_in_both = claim.expected_printed is None and len(readings) > 1
-        return Job(claim, evolve(base, reading=REPAIRED if same_in_both else asked))
-
-    def task_for(job: Job) -> Callable[[], Finding]:
-        needed = () if job.claim in built_in_claims() else files
-        return partial(_check_one, job.claim.id, job.request, needed)
+        request = evolve(base, reading=REPAIRED if same_in_both else asked)
+        return Job(claim, request, () if claim in built_in_claims() else files)
 
     groups = in_groups(job_for(claim, each) for claim in chosen for each in readings)
-    done: dict[Job, FinishedJob] = {}
-    for finished in run_groups(
-        groups,
-        task_for,
-        jobs or usable_cores(),
-        limit,
-        _import_the_catalog,
-    ):
-        done[finished.job] = finished
-        if progress:
-            progress(len(done), sum(map(len, groups)))
+    tasks = ([(j, partial(_check_one, j.claim.id, j.request, j.files)) for j in g] for g in groups)
+    done = {}
+    with closing(run_groups(tasks, processes, limit, _import_the_catalog, kept=Exception)) as ended:
+        for job, outcome, seconds in ended:
+            done[job] = job, outcome, seconds
+            if progress:
+                progress(len(done), sum(map(len, groups)))
 
     def result_for(claim: Claim, asked: Reading) -> ClaimResult:
         expected = HOLDS if constants else claim.expectation(asked)
-        result = _result(done[job_for(claim, asked)], asked, expected)
+        result = _result(*done[job_for(claim, asked)], asked, expected)
         if claim.expected_printed is None:
             result = _naming_repaired_steps(result, known)
         if not witness_folder:
@@ -153,11 +147,12 @@ def _obstacle(claim: Claim, variant: Constants) -> str:
     return ""
 
 
-def _result(finished: FinishedJob, reading: Reading, expected: str) -> ClaimResult:
-    outcome = finished.outcome
-    result = partial(ClaimResult, finished.job.claim, reading.name, expected)
+def _result(
+    job: Job, outcome: Finding | Exception, seconds: float, reading: Reading, expected: str
+) -> ClaimResult:
+    result = partial(ClaimResult, job.claim, reading.name, expected)
     if isinstance(outcome, Finding):
-        return result(outcome, finished.seconds)
+        return result(outcome, seconds)
     if not isinstance(outcome, NoAnswerError | InputError | HarnessError):
         raise outcome
     # A harness error holds a whole traceback, whose last line says what went wrong.
@@ -167,7 +162,7 @@ def _result(finished: FinishedJob, reading: Reading, expected: str) -> ClaimResu
         Verdict.UNKNOWN, f"nothing established: {reason}", witnesses=(case,) if case else ()
     )
     error = None if isinstance(outcome, NoAnswerError) else outcome
-    return result(finding, finished.seconds, finished=False, error=error)
+    return result(finding, seconds, finished=False, error=error)
 
 
 def _naming_repaired_steps(result: ClaimResult, known: tuple[Claim, ...]) -> ClaimResult:

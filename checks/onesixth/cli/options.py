@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -42,3 +42,8 @@ ClaimFiles = Annotated[
     list[Path] | None,
     typer.Option("--claims", metavar="FILE.py", help="Python file of your own claims. It is run."),
 ]
+
+
+def reading(default: str) -> Any:
+    text = "The paper as written, or with its repairs."
+    return typer.Option(metavar="printed|repaired", help=text, show_default=default)

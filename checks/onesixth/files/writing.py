@@ -148,7 +148,7 @@ def check_writable(path: str | os.PathLike[str], *inputs: str | os.PathLike[str]
             refuse_same(Path(given), target)
         note_output(target)
         # Adapters, and what users' files import, are read by other processes.
-        if target.suffix in (".py", ".js") and target.is_file():
+        if target.suffix.lower() in (".py", ".js") and target.is_file():
             raise InputError(f"{path}: is source code, which may be an input; name another file")
         if descriptor := _standard_descriptor(target):
             if descriptor == 1:

@@ -50,32 +50,6 @@ class Report:
         return {"format": FORMAT, "kind": "report", "files": self.files, **problems}
 
 
-@frozen
-class Outputs:
-    """Where the report goes."""
-
-    page: File
-    markdown: File | None
-    latex: File | None
-    plots: File | None
-    plot_format: str
-
-    def checked(self, inputs: Iterable[File | None]) -> "Outputs":
-        if option := _OTHER_OUTPUTS.get(Path(self.page).suffix.lower()):
-            raise InputError(f"{self.page}: the page is HTML; name a .html file, or use {option}")
-        named = [path for path in (self.page, self.markdown, self.latex) if path is not None]
-        given = list(inputs)
-        for path in named:
-            check_writable(path, *given)
-        if len({Path(path).resolve() for path in named}) < len(named):
-            raise InputError("the page and each table need a file of their own")
-        if self.plots is not None:
-            check_folder(self.plots, "--plots")
-        return evolve(
-            self, plot_format=Located(self.plot_format, "plot format").choice(PLOT_FORMATS)
-        )
-
-
 @keeping_ledger()
 @reading_once()
 def report(
@@ -105,22 +79,48 @@ def report(
         variant: The Python variant that the files were made with, which their witnesses need.
             A result of `check` brings its own.
     """
-    listed = [results] if isinstance(results, str | PathLike | CheckReport) else list(results)
-    if not listed:
-        raise InputError("there is nothing to report; give a result or a result file")
     contents = Contents(tuple(map(Path, claim_files)), variant_constants(variant, python=True))
-    paths = [Path(result) for result in listed if not isinstance(result, CheckReport)]
-    outputs = Outputs(out, markdown, latex, plots, plot_format)
-    outputs = outputs.checked([*paths, *contents.claim_files, *contents.variant_files])
-    for result in listed:
+    _check_outputs(out, [path for path in (markdown, latex) if path is not None], plots)
+    plot_format = Located(plot_format, "plot format").choice(PLOT_FORMATS)
+    listed = [results] if isinstance(results, str | PathLike | CheckReport) else results
+    # The results are drawn only now, since the command's last one is a long check.
+    added: list[File | CheckReport] = []
+    for result in (each for each in listed if each not in added):
+        added.append(result)
         if isinstance(result, CheckReport):
-            add_check_report(contents, result)
-    for path in dict.fromkeys(paths):
-        contents.add_file(path)
-    return write_report(contents, outputs, title)
+            _add_check_report(contents, result)
+        else:
+            contents.add_file(Path(result))
+    if not added:
+        raise InputError("there is nothing to report; give a result or a result file")
+
+    from onesixth.reporting.drawing import image
+    from onesixth.reporting.page import html_page
+
+    files: dict[Path, str | bytes] = {Path(out): html_page(contents, title)}
+    for path, table in ((markdown, markdown_table), (latex, latex_table)):
+        if path is not None:
+            if not contents.checks:
+                raise InputError(f"{path}: the verdict table needs a result of `check`; add one")
+            files[Path(path)] = table(contents.checks)
+    if plots is not None:
+        for plot in contents.plots():
+            files[Path(plots) / f"{plot.name}.{plot_format}"] = image(plot, plot_format)
+    return _written(files, contents)
 
 
-def add_check_report(contents: Contents, checked: CheckReport) -> None:
+def _check_outputs(page: File, tables: list[File], plots: File | None) -> None:
+    if option := _OTHER_OUTPUTS.get(Path(page).suffix.lower()):
+        raise InputError(f"{page}: the page is HTML; name a .html file, or use {option}")
+    for path in (page, *tables):
+        check_writable(path)
+    if len({Path(path).resolve() for path in (page, *tables)}) <= len(tables):
+        raise InputError("the page and each table need a file of their own")
+    if plots is not None:
+        check_folder(plots, "--plots")
+
+
+def _add_check_report(contents: Contents, checked: CheckReport) -> None:
     """By way of its JSON document, so that it is shown exactly as its file would be."""
     with TemporaryDirectory() as name:
         folder = Path(name)
@@ -132,21 +132,8 @@ def add_check_report(contents: Contents, checked: CheckReport) -> None:
         contents.add_check(Located(document, "check"), folder, checked.constants)
 
 
-def write_report(contents: Contents, outputs: Outputs, title: str) -> Report:
-    from onesixth.reporting.drawing import image
-    from onesixth.reporting.page import html_page
-
-    files: dict[Path, str | bytes] = {Path(outputs.page): html_page(contents, title)}
-    for path, table in ((outputs.markdown, markdown_table), (outputs.latex, latex_table)):
-        if path is not None:
-            if not contents.checks:
-                raise InputError(f"{path}: the verdict table needs a result of `check`; add one")
-            files[Path(path)] = table(contents.checks)
-    if outputs.plots is not None:
-        for plot in contents.plots():
-            name = f"{plot.name}.{outputs.plot_format}"
-            files[Path(outputs.plots) / name] = image(plot, outputs.plot_format)
-    # Again, since the witnesses that a check names have now been read.
+def _written(files: dict[Path, str | bytes], contents: Contents) -> Report:
+    # A name that is refused must leave no file written.
     for path in files:
         check_writable(path)
     for path, content in files.items():

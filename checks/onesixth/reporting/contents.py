@@ -12,7 +12,6 @@ from onesixth.campaigns.store import is_store, read_store
 from onesixth.campaigns.summary import attacks, hunt_table
 from onesixth.claims.replay import replay
 from onesixth.core.variants.applying import applied
-from onesixth.core.variants.python import PythonVariant
 from onesixth.errors import InputError
 from onesixth.evidence.story import Story, Table
 from onesixth.files.documents import read_json
@@ -62,10 +61,6 @@ class Contents:
     """For each witness that a check names: that witness, or why it could not be replayed."""
     solves: list[Solved] = field(factory=list)
     sweeps: list[Sweep] = field(factory=list)
-
-    @property
-    def variant_files(self) -> list[Path]:
-        return [Path(self.variant.path)] if isinstance(self.variant, PythonVariant) else []
 
     def plots(self) -> Iterator[Plot]:
         yield from filter(None, (witness.plot for witness in self.witnesses.values()))

@@ -6,17 +6,16 @@ calls the API needs no `if __name__ == "__main__"` guard.
 
 import os
 import pickle
-import queue
 import signal
 import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import ExitStack, suppress
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Self, TypeVar
 
@@ -27,7 +26,9 @@ from onesixth.runtime.descriptors import affordable_workers, fill_standard_descr
 from onesixth.runtime.sources import already_read
 from onesixth.runtime.worker_process import Reply, serve
 
+Key = TypeVar("Key")
 Result = TypeVar("Result")
+Failure = TypeVar("Failure", bound=Exception)
 
 PROCESS_ENDED = "its process ended"
 TIMED_OUT = "timed out"
@@ -145,6 +146,16 @@ class Worker:
             self._call(self._prepare, None)
         return self._call(task, timeout)
 
+    def timed(
+        self, task: Callable[[], Result], timeout: float | None, kept: type[Failure]
+    ) -> tuple[Result | Failure, float]:
+        """The result, or the exception if it has the type `kept`, and the seconds taken."""
+        started = time.monotonic()
+        try:
+            return self.call(task, timeout), time.monotonic() - started
+        except kept as error:
+            return error, time.monotonic() - started
+
     def load(self, load: Callable[[Path], Result], path: Path, timeout: float) -> Result:
         """Load a user's file in the process, and name the file if that gives no answer."""
         try:
@@ -197,37 +208,46 @@ class Worker:
         return result
 
 
+def run_groups(
+    groups: Iterable[Iterable[tuple[Key, Callable[[], Result]]]],
+    jobs: int,
+    timeout: float | None = None,
+    prepare: Callable[[], object] | None = None,
+    *,
+    kept: type[Failure],
+) -> Generator[tuple[Key, Result | Failure, float], None, None]:
+    """Yield each task's key, result and seconds as it ends. A group stays in one worker.
+
+    An exception of the type `kept` counts as a result. Groups are drawn only as they are needed,
+    since a campaign may have very many.
+    """
+    jobs, waiting, running = affordable_workers(jobs), iter(groups), {}
+
+    def start_next(worker: Worker, tasks: Iterator[tuple[Key, Callable[[], Result]]]) -> None:
+        for key, task in islice(tasks, 1):
+            running[threads.submit(worker.timed, task, timeout, kept)] = key, worker, tasks
+
+    with ExitStack() as stack:
+        # Entered first, so that it is left after the workers are killed and never waits for one.
+        threads = stack.enter_context(ThreadPoolExecutor(jobs))
+        for _ in range(jobs):
+            start_next(stack.enter_context(Worker(prepare)), chain.from_iterable(waiting))
+        while running:
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                key, worker, tasks = running.pop(future)
+                start_next(worker, tasks)
+                yield key, *future.result()
+
+
 def run_all(
     tasks: Iterable[Callable[[], Result]],
     jobs: int,
     timeout: float | None = None,
     prepare: Callable[[], object] | None = None,
 ) -> Generator[tuple[int, Result | NoAnswerError, float], None, None]:
-    """Yield each task's index, result and seconds, in the order in which they finish."""
-    jobs = affordable_workers(jobs)
-    idle: queue.LifoQueue[Worker] = queue.LifoQueue()
-
-    def run(index: int, task: Callable[[], Result]) -> tuple[int, Result | NoAnswerError, float]:
-        worker, started = idle.get(), time.monotonic()
-        try:
-            return index, worker.call(task, timeout), time.monotonic() - started
-        except NoAnswerError as error:
-            return index, error, time.monotonic() - started
-        finally:
-            idle.put(worker)
-
-    with ExitStack() as stack:
-        threads = ThreadPoolExecutor(jobs)
-        # Registered first, so it runs after the workers are killed and never waits for one.
-        stack.callback(threads.shutdown, cancel_futures=True)
-        for _ in range(jobs):
-            idle.put(stack.enter_context(Worker(prepare)))
-        # Tasks are drawn a few at a time, since a campaign may have very many.
-        futures = (threads.submit(run, index, task) for index, task in enumerate(tasks))
-        running: set[Future[tuple[int, Result | NoAnswerError, float]]] = set()
-        while running := running.union(islice(futures, 4 * jobs - len(running))):
-            finished, running = wait(running, return_when=FIRST_COMPLETED)
-            yield from (future.result() for future in finished)
+    """`run_groups` for tasks that share nothing. A task's key is its index."""
+    groups = ([each] for each in enumerate(tasks))
+    return run_groups(groups, jobs, timeout, prepare, kept=NoAnswerError)
 
 
 if __name__ == "__main__":

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from os import PathLike
 from typing import Unpack
 
+from onesixth.files.ledger import keeping_ledger
 from onesixth.simulation.plan import RunOptions, plan_run, refusing_exit
 from onesixth.simulation.result import RunResult
 from onesixth.simulation.stepping import Simulation
 
-__all__ = ["RunResult", "simulate"]
 
-
+@keeping_ledger()
 @refusing_exit()
 def simulate(
     *,

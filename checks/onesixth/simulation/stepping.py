@@ -38,7 +38,7 @@ def nominal_codeword_bits(symbol_bits: int, epsilon: Fraction) -> int:
         field_bits += 1
 
 
-def _compiled_channel(plan: RunPlan, attack: str, record: bool) -> Channel:
+def _compiled_channel(plan: RunPlan, attack: str) -> Channel:
     protocol = plan.protocol
     engine = Engine(
         protocol.n0,
@@ -49,7 +49,6 @@ def _compiled_channel(plan: RunPlan, attack: str, record: bool) -> Channel:
         code=plan.code,
         constants=plan.engine_constants,
         seed=plan.seed,
-        record=record,
     )
     return (BitChannel if plan.channel == "bits" else MessageChannel)(engine, plan.budget, attack)
 
@@ -67,14 +66,12 @@ def _spec_channel(plan: RunPlan, attack: str) -> SpecChannel:
 class Simulation:
     """`engine` shows both parties' states, and `channel.send` takes any corruption and coin."""
 
-    def __init__(self, plan: RunPlan, *, record: bool = False) -> None:
+    def __init__(self, plan: RunPlan) -> None:
         self.plan = plan
         protocol, attack = plan.protocol, "none" if plan.adversary else plan.adversary_name
         with as_input_error():
             self.channel: Channel | SpecChannel = (
-                _spec_channel(plan, attack)
-                if plan.on_spec
-                else _compiled_channel(plan, attack, record)
+                _spec_channel(plan, attack) if plan.on_spec else _compiled_channel(plan, attack)
             )
         self.engine = self.channel.engine
         self.events: list[Event] = []

@@ -1,7 +1,6 @@
 """How `check` runs its claims: in which order and process, and what it keeps when one fails."""
 
 import json
-import os
 import re
 import shlex
 from functools import partial
@@ -15,7 +14,7 @@ from onesixth import InputError, Severity, Verdict
 from onesixth.claims import runner
 from onesixth.claims.registry import built_in_claims, find_claim
 from onesixth.claims.results import HOLDS, ClaimResult
-from onesixth.claims.scheduling import FinishedJob, Job, in_groups, run_groups
+from onesixth.claims.scheduling import Job, in_groups
 from onesixth.evidence.claim import Finding, Request
 from onesixth.runtime.workers import TimedOutError
 from onesixth_spec.readings import PRINTED
@@ -43,27 +42,12 @@ def test_the_longest_group_starts_first_and_a_job_runs_once():
     assert [[j.claim.id for j in group] for group in groups] == [["b", "a"], ["long"], ["short"]]
 
 
-def test_a_group_stays_in_one_process():
-    groups = in_groups(job(f"{group}{n}", 1, group) for group in "xyz" for n in range(4))
-    processes = {group: set() for group in "xyz"}
-    for finished in run_groups(groups, lambda _: os.getpid, 2, 120):
-        processes[finished.job.claim.shares].add(finished.outcome)
-    assert [len(ids - {os.getpid()}) for ids in processes.values()] == [1, 1, 1]
-
-
-def test_a_group_goes_on_after_its_process_dies():
-    tasks = {"dies": partial(os._exit, 9), "lives": partial(int, "7")}
-    groups = in_groups([job("dies", 2, "cache"), job("lives", 1, "cache")])
-    died, lived = run_groups(groups, lambda each: tasks[each.claim.id], 1, 120)
-    assert "its process ended" in str(died.outcome)
-    assert lived.outcome == 7
-
-
 def test_a_time_out_is_not_an_expected_unknown():
-    finished = FinishedJob(job("gap", 1), TimedOutError("timed out"), 1)
-    assert runner._result(finished, PRINTED, Verdict.UNKNOWN).unanswered
-    decided = evolve(finished, outcome=Finding(Verdict.UNKNOWN, "its proof has a gap"))
-    assert runner._result(decided, PRINTED, Verdict.UNKNOWN).as_expected
+    def result(outcome):
+        return runner._result(job("gap", 1), outcome, 1, PRINTED, Verdict.UNKNOWN)
+
+    assert result(TimedOutError("timed out")).unanswered
+    assert result(Finding(Verdict.UNKNOWN, "its proof has a gap")).as_expected
 
 
 def test_an_entry_has_the_findings_own_statement_and_chain():

@@ -9,7 +9,7 @@ from itertools import count, islice
 import pytest
 
 from onesixth.errors import HarnessError, InputError
-from onesixth.runtime.workers import NoAnswerError, TimedOutError, Worker, run_all
+from onesixth.runtime.workers import NoAnswerError, TimedOutError, Worker, run_all, run_groups
 from support import processes
 from support.processes import is_running, nap, recorded_pids, wait_until
 
@@ -85,6 +85,21 @@ def test_every_task_is_answered_once_whatever_happens_to_the_others():
     results = {index: result for index, result, _ in run_all(tasks, 2)}
     assert isinstance(results.pop(0), NoAnswerError)
     assert results == {n: n * n for n in range(1, 30)}
+
+
+def test_a_group_stays_in_one_process():
+    groups = [[(name, os.getpid)] * 4 for name in "xyz"]
+    ended = list(run_groups(groups, 2, kept=NoAnswerError))
+    assert len(ended) == 12
+    assert len({(name, pid) for name, pid, _ in ended}) == 3
+    assert len({pid for _, pid, _ in ended} - {os.getpid()}) == 2
+
+
+def test_a_group_goes_on_after_its_process_dies():
+    group = [("dies", partial(os._exit, 9)), ("lives", partial(int, "7"))]
+    (_, died, _), (_, lived, _) = run_groups([group], 1, kept=NoAnswerError)
+    assert "its process ended" in str(died)
+    assert lived == 7
 
 
 def test_tasks_are_drawn_as_they_are_needed():

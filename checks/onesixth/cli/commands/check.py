@@ -19,14 +19,7 @@ def check(
     show_all: Annotated[
         bool, typer.Option("--all", help="Print every verdict, in place of the summary.")
     ] = False,
-    reading: Annotated[
-        str | None,
-        typer.Option(
-            metavar="printed|repaired",
-            help="The paper as written, or with its repairs.",
-            show_default="both",
-        ),
-    ] = None,
+    reading: Annotated[str | None, options.reading("both")] = None,
     variant: options.Variant = None,
     deep: Annotated[bool, typer.Option("--deep", help="Use the larger scopes.")] = False,
     claim_files: options.ClaimFiles = None,

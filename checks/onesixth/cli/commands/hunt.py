@@ -21,14 +21,7 @@ def hunt(
     claim: Annotated[
         str, typer.Argument(help="lemma-6.12, lemma-6.10, a part of lemma-6.11, or your own claim.")
     ],
-    reading: Annotated[
-        str | None,
-        typer.Option(
-            metavar="printed|repaired",
-            help="The paper as written, or with its repairs.",
-            show_default="printed; repaired for a variant",
-        ),
-    ] = None,
+    reading: Annotated[str | None, options.reading("printed; repaired for a variant")] = None,
     repair: Annotated[
         list[str] | None,
         typer.Option(metavar="NAME", help="Add one repair: empty-guesses or clean-questions."),

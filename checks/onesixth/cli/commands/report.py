@@ -1,3 +1,4 @@
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
@@ -41,35 +42,44 @@ def report(
 ) -> None:
     """Write one HTML page of verdicts, witnesses and curves, to hand to a referee."""
     from onesixth.claims import runner
+    from onesixth.claims.results import CheckReport, ClaimResult
     from onesixth.cli.printing.terminal import print_json, progress_bar, say
     from onesixth.errors import InputError
-    from onesixth.reporting.build import Outputs, add_check_report, write_report
-    from onesixth.reporting.contents import Contents
+    from onesixth.reporting import build
     from onesixth.variants.argument import variant_constants
 
     if files and not check and (deep or seed or (variant and variant.suffix.lower() != ".py")):
         raise InputError("--deep, --seed and a TOML --variant apply to a new check; add --check")
-    contents = Contents(tuple(claim_files or ()), variant_constants(variant, python=True))
-    outputs = Outputs(out, markdown, latex, plots, plot_format)
-    outputs = outputs.checked([*(files or ()), *contents.claim_files, variant])
-    # The files come first, so that a bad one is refused before the long work.
-    for path in dict.fromkeys(files or ()):
-        contents.add_file(path)
-    surprises = []
-    if check or not files:
-        with progress_bar("Checking") as progress:
-            checked = runner.check(
-                variant=contents.variant if variant else None,
-                deep=deep,
-                seed=seed,
-                claim_files=contents.claim_files,
-                jobs=jobs,
-                progress=progress,
-            )
-        add_check_report(contents, checked)
-        surprises = [result for result in checked.results if not result.as_expected]
-    written = write_report(contents, outputs, title)
+    constants = variant_constants(variant, python=True) if variant else None
+    surprises: list[ClaimResult] = []
 
+    def results() -> Iterator[Path | CheckReport]:
+        # The files come first, so that a bad one is refused before the long work.
+        yield from files or ()
+        if check or not files:
+            with progress_bar("Checking") as progress:
+                checked = runner.check(
+                    variant=constants,
+                    deep=deep,
+                    seed=seed,
+                    claim_files=claim_files or (),
+                    jobs=jobs,
+                    progress=progress,
+                )
+            surprises.extend(result for result in checked.results if not result.as_expected)
+            yield checked
+
+    written = build.report(
+        results(),
+        out=out,
+        title=title,
+        markdown=markdown,
+        latex=latex,
+        plots=plots,
+        plot_format=plot_format,
+        claim_files=claim_files or (),
+        variant=constants,
+    )
     if json:
         print_json(written.to_json())
     else:
@@ -81,7 +91,7 @@ def report(
             say(f"Not replayed: {problem}", "red")
         for path in written.files:
             say(f"Wrote {path}")
-        if plots and not any(contents.plots()):
+        if plots and not any(path.suffix[1:] in build.PLOT_FORMATS for path in written.files):
             say("These results have no plots.")
     if written.unreproduced or not all(result.unanswered for result in surprises):
         raise typer.Exit(Exit.UNEXPECTED)

@@ -45,8 +45,6 @@ class VariantCode:
     """Equal only for loads whose rules behave alike, since those share their proofs."""
     path: Path = field(eq=False)
     """As the user gave it."""
-    sources: Mapping[str, str] = field(eq=False)
-    """The text that was run, of that file and of each file beside it that it imports."""
     rules: Mapping[str, Callable[..., Any]] = field(eq=False)
     memory: object = field(eq=False)
     """Its `MEMORY`."""

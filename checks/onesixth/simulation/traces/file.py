@@ -4,17 +4,14 @@ from collections.abc import Callable
 from fractions import Fraction
 from hashlib import sha256
 from os import PathLike
-from pathlib import Path
 
 from attrs import evolve
 
 from onesixth.core.variants.applying import applied
-from onesixth.core.variants.python import PythonVariant
 from onesixth.errors import InputError
 from onesixth.files.documents import MAX_JSON_BYTES
 from onesixth.files.variant import constants_document
 from onesixth.files.writing import check_writable, write_json
-from onesixth.runtime.user_functions import python_file
 from onesixth.simulation.plan import RunOptions, RunPlan
 from onesixth.simulation.protocols import built_in_name
 from onesixth.simulation.result import FORMAT, RunResult
@@ -84,21 +81,13 @@ def _refuse_excess(plan: RunPlan, lists_rows: bool) -> None:
         )
 
 
-def _input_files(options: RunOptions) -> list[str]:
-    given = (options.get("protocol"), options.get("adversary"), options.get("variant"))
-    names = [python_file(name) or str(name) for name in given if isinstance(name, str | PathLike)]
-    return [name for name in names if Path(name).is_file()]
-
-
 def run_with_trace(
     plan: RunPlan,
     options: RunOptions,
     path: str | PathLike[str],
     progress: Callable[[int, int], None] | None,
 ) -> RunResult:
-    variant = plan.constants
-    sources = variant.code.sources if isinstance(variant, PythonVariant) else ()
-    check_writable(path, *_input_files(options), *sources)
+    check_writable(path)
     rows: dict[str, int] = {}
 
     def recording(next_bit: NextBit) -> NextBit:

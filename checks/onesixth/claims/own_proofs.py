@@ -50,8 +50,11 @@ def decide(stated: StepProperty, request: Request) -> Finding:
 
 def _attempt(stated: StepProperty, request: Request, *, injective: bool) -> StepProof:
     own, constants = stated.own, request.constants
+    uses = [_attempt(lemma, request, injective=injective) for lemma in stated.uses()]
     with followed_by(own.namespaces):
-        return prove_steps(own.claim_id, own.given, own.conclusion, constants, injective=injective)
+        return prove_steps(
+            own.claim_id, own.given, own.conclusion, constants, injective=injective, uses=uses
+        )
 
 
 def _scope(proof: StepProof, request: Request) -> str:

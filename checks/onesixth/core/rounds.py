@@ -66,6 +66,15 @@ class Runs:
         self._note(made := evaluated(build))
         return made
 
+    def second_round(self, sender: Role, injective: bool = False) -> Transition:
+        """A new symbolic round that follows another. What is proved on it leaves out round 1."""
+        previous = evaluated(
+            partial(Transition, self.constants, sender.other, injective, self._parts)
+        )
+        build = partial(Transition, self.constants, sender, injective, self._parts, previous)
+        self._safe[made := evaluated(build)] = {}
+        return made
+
     def any_round(self, sender: Role, reading: Reading, at_face_value: bool = False) -> AnyRound:
         """A new symbolic round, with its potentials."""
         build = partial(AnyRound, self.constants, reading, sender, at_face_value, self._parts)
@@ -107,6 +116,7 @@ class Runs:
         proof = self._on_round(name, term, on, conditions)
         used += [proof, *self._link(translation.pairs.values(), on)]
         scope = [lift(any_size(self.constants)), STEP >= 0, sends(on.sender)]
+        scope += [STEP >= 1] if on.previous else []
         formula = implication([*scope, *map(lift, given)], lift(goal))
         return theorems.derived(formula, used, rule="in-every-round", link=used[-1], proof=proof)
 
@@ -121,7 +131,7 @@ class Runs:
     def known_of(self, on: Transition) -> list[Term]:
         """All that is proved or given of a round, before any statement about it."""
         # The moment after the delivery is a moment of a run too.
-        moments = on.invariant, on.step.kept
+        moments = [on.invariant, on.step.kept, *([on.previous.invariant] if on.previous else [])]
         parts = [each[name] for name in self.invariant().parts for each in moments]
         return [*on.given, *parts, negate(any_failure(on.step.failures))]
 
@@ -142,12 +152,29 @@ class Runs:
             return proof
 
         # Each of these proofs covers the code that has been evaluated since the one before.
-        safe = self._safe[on]
-        if (checked := max(safe, default=len(on.step.failures))) < len(evaluator.failures):
+        safe, delivery = self._safe[on], on.step.failures
+        shown = any_failure(self._first_rounds[on.sender].step.failures)
+        if not safe and not lift(any_failure(delivery)).eq(lift(shown)):
+            safe[len(delivery)] = self._delivers(on, invariant)
+        if (checked := max(safe, default=len(delivery))) < len(evaluator.failures):
             safe[len(evaluator.failures)] = proved("nothing-fails", True, checked=checked)
         proof = proved(name, goal, *given)
         used = [invariant.theorem, *safe.values(), proof]
         return theorems.derived(proof.formula, used, invariant=invariant.theorem, proof=proof)
+
+    def _delivers(self, on: Transition, invariant: Invariant) -> Theorem:
+        """The invariant's proof shows this only for the formulas of its own rounds."""
+        rounds = (on, on.previous) if on.previous else (on,)
+        before = (each.invariant[name] for each in rounds for name in invariant.parts)
+        proof = prove_of_code(
+            f"{on.sender}-sends-delivery-is-read",
+            True,
+            on.setting.evaluator,
+            given=(*on.step.given, *before),
+            failures=on.step.failures,
+            transition=on,
+        )
+        return needed(proof)
 
     def _link(
         self, pairs: Collection[tuple[Formula, Term]], source: Transition | Opening

@@ -14,13 +14,13 @@ EFFORT = 20_000_000
 
 _PLANES = "by_planes"
 """An option of our own: leave products of unknowns to `PlaneSolver`."""
-_LINEAR = {"arith.solver": 2, "arith.nl": False, "relevancy": 0, "rlimit": 90_000_000}
+LINEAR = {"arith.solver": 2, "arith.nl": False, "relevancy": 0, "rlimit": 90_000_000}
 
 
 class Tuning(Enum):
     """Settings of Z3 to try in turn. A proof may name these, and cannot give any of its own."""
 
-    ROUND = (_LINEAR, {**_LINEAR, _PLANES: True}, {"rlimit": 60_000_000})
+    ROUND = (LINEAR, {**LINEAR, _PLANES: True}, {"rlimit": 60_000_000})
     """Z3's older arithmetic is the faster on a round. It gives up on a true product of unknowns."""
     UNLIMITED = ({"rlimit": 0},)
     """For a query in a process that is stopped when a user's time-out runs out."""

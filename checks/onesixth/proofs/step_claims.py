@@ -1,14 +1,17 @@
 """A user's property of one step, in every round of every run."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 import z3
-from attrs import frozen
+from attrs import evolve, frozen
 
-from onesixth.core.kernel import Theorem
+from onesixth.core.kernel import Theorem, prove
 from onesixth.core.model.any_step import Property
+from onesixth.core.model.coins import RUN, STEP
+from onesixth.core.model.runs import sends
 from onesixth.core.model.transition import Transition
+from onesixth.core.rounds import Runs
 from onesixth.core.solver import ProofFailure, UnprovedError
 from onesixth.core.statements.steps import StepStatement, every_step
 from onesixth.proofs.variant_proofs import proofs_for
@@ -42,11 +45,14 @@ def prove_steps(
     constants: Constants,
     *,
     injective: bool,
+    uses: Sequence[StepProof] = (),
 ) -> StepProof:
-    """For any layered code, or for any injective one."""
+    """For any layered code, or for any injective one. Those of `uses` that have a theorem may be
+    assumed of the round before."""
     statement = every_step(claim_id, given, conclusion, constants, injective=injective)
     proofs, halves, failures, denials = proofs_for(constants), {}, [], []
-    runs, met = proofs.timed_runs, statement.met
+    runs, met = proofs.timed_runs, statement.met(RUN, STEP + 1)
+    lemmas = [each for each in uses if each.theorem]
     try:
         rounds = [runs.transition(sender, injective) for sender in Role]
         runs.invariant()
@@ -56,11 +62,15 @@ def prove_steps(
     def proof_on(any_round: Transition) -> Theorem:
         deny = partial(runs.in_every_round, "hypothesis-is-never-met", z3.Not(met), any_round)
         try:
-            theorem = runs.in_every_round("property", statement.holds, any_round, given=[met])
+            holds = statement.holds(RUN, STEP + 1)
+            theorem = runs.in_every_round("property", holds, any_round, given=[met])
         except UnprovedError as error:
-            if not error.failure.vacuous:
+            if error.failure.vacuous:
+                return deny()
+            # If the lemmas do not help, this first failure is the one that a hunt can start from.
+            if not (lemmas and (helped := _with_lemmas(runs, any_round, statement, lemmas))):
                 raise
-            return deny()
+            theorem = helped
         denials.append(deny)
         return theorem
 
@@ -70,6 +80,34 @@ def prove_steps(
         except UnprovedError as error:
             failures.append(error.failure)
     if failures:
+        missing = [each.statement.claim_id for each in uses if not each.theorem]
+        if missing:
+            note = f"{failures[0].reason}; it uses {missing[0]}, which has no proof"
+            failures[0] = evolve(failures[0], reason=note)
         return StepProof(statement, None, tuple(failures))
     theorem = proofs.for_both_senders(claim_id, statement.conclusion, halves.__getitem__)
     return StepProof(statement, theorem, (), tuple(denials))
+
+
+def _with_lemmas(
+    runs: Runs, plain: Transition, statement: StepStatement, lemmas: Sequence[StepProof]
+) -> Theorem | None:
+    """The statement for the sender of `plain`. Round 1 has no round before it, and does without."""
+    sender, goal = plain.sender, statement.conclusion
+    earlier = [
+        z3.Implies(each.statement.met(RUN, STEP), each.statement.holds(RUN, STEP))
+        for each in lemmas
+    ]
+    by = [
+        each.theorem.at((STEP, STEP - 1)).as_claim(each.statement.claim_id)
+        for each in lemmas
+        if each.theorem
+    ]
+    try:
+        if sender is Role.ALICE:
+            by.append(runs.in_every_round("property-at-first", goal, plain, given=[STEP == 0]))
+        second = runs.second_round(sender, plain.injective)
+        by.append(runs.in_every_round("property-after-lemmas", goal, second, given=earlier))
+        return prove(f"{sender}-uses-lemmas", goal, given=[*statement.given, sends(sender)], by=by)
+    except UnprovedError:
+        return None

@@ -8,6 +8,7 @@ from onesixth.core.kernel import Formula, Theorem, prove
 from onesixth.core.memory import ProofMemory
 from onesixth.core.model.any_round import AnyRound
 from onesixth.core.model.transition import Transition
+from onesixth.core.promises import CodeKind
 from onesixth.core.rounds import Runs
 from onesixth.core.solver import UnprovedError
 from onesixth.core.statements.round_lemmas import any_round_of
@@ -44,8 +45,9 @@ class VariantProofs:
             at_face_value = False
         return self.runs.shared_round(sender, reading, at_face_value)
 
-    def injective_round(self, sender: Role) -> Transition:
-        return self._memory.recall(self.runs.transition, sender, True)
+    def round_on(self, kind: CodeKind, sender: Role) -> Transition:
+        """A shared round with no potentials of its own."""
+        return self._memory.recall(self.runs.transition, sender, kind is CodeKind.INJECTIVE)
 
     def for_both_senders(
         self, name: str, goal: Formula, proof_for: Callable[[Role], Theorem]

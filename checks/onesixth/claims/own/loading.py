@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from onesixth.claims.own.stating import require_ordered_lemmas, step_property
 from onesixth.core.variants.applying import applied
 from onesixth.errors import InputError
 from onesixth.evidence.claim import Claim
@@ -17,4 +18,6 @@ def load_claims(path: Path) -> tuple[Claim, ...]:
     claims = tuple(dict.fromkeys(value for value in values if isinstance(value, Claim)))
     if not claims:
         raise InputError(f"{path}: states no claims; put @step_claim or @code_claim on a function")
+    for stated in filter(None, map(step_property, claims)):
+        require_ordered_lemmas(stated)
     return claims

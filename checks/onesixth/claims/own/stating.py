@@ -2,8 +2,9 @@
 
 import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import partial
 from numbers import Integral
 from random import Random
 from typing import TypeVar
@@ -62,6 +63,7 @@ def step_claim(
     epsilon: Fraction | float | str = Fraction(1, 200),
     samples: int | None = None,
     prove: bool = False,
+    uses: Iterable[str] = (),
 ) -> Callable[[Callable[[Step], bool]], Claim]:
     """Claim that the decorated function is true of each step of Protocol 3, under any variant.
 
@@ -74,6 +76,8 @@ def step_claim(
         samples: The number of random runs. Without it, every situation is visited.
         prove: Have Z3 decide the claim for every n0, ε, round and corruption. `n0` and `epsilon`
             then only say where to look first for a counterexample.
+        uses: The ids of other claims of this file, each with `prove`. Once they are proved, this
+            proof may assume them of the round before.
     """
     n0 = checked_even(_whole(n0, "n0", steps.MOST_N0), "n0")
     rounds = _whole(rounds, "rounds", steps.MOST_ROUNDS)
@@ -83,10 +87,15 @@ def step_claim(
         raise InputError("prove=True covers every run; leave samples out")
     if samples is None and n0 > 4 and not prove:
         raise InputError(f"n0 = {n0} has too many protocols to enumerate; give samples")
-    state = _stating(claim_id, given, STEPS, samples)
+    state, loaded = _stating(claim_id, given, STEPS, samples), file_being_run()
+    used = _ids(uses)
+    if used and not prove:
+        raise InputError("only a proof uses other claims; give prove=True")
 
     def decorate(conclusion: Callable[[Step], bool]) -> Claim:
-        stated = StepProperty(state(conclusion), n0, rounds, margin)
+        own = state(conclusion)
+        lemmas = partial(_lemmas, own, used, loaded.stated if loaded else [])
+        stated = StepProperty(own, n0, rounds, margin, lemmas)
 
         def search(request: Request, runs: int | None) -> Finding:
             if not prove:
@@ -94,6 +103,7 @@ def step_claim(
             # The solver is slow to import.
             from onesixth.claims.own_proofs import decide
 
+            require_ordered_lemmas(stated)
             return decide(stated, request)
 
         claim = _claim(stated.own, samples, search)
@@ -103,6 +113,35 @@ def step_claim(
         return _collected(claim, stated.own.file)
 
     return decorate
+
+
+def _ids(uses: object) -> tuple[str, ...]:
+    ids = tuple(uses) if isinstance(uses, Iterable) and not isinstance(uses, str) else None
+    if ids is None or not all(isinstance(each, str) for each in ids):
+        raise InputError(f'uses must be a list of ids, such as ["my-lemma"], not {quoted(uses)}')
+    return ids
+
+
+def _lemmas(
+    own: OwnProperty[Step], ids: tuple[str, ...], stated: list[Claim]
+) -> tuple[StepProperty, ...]:
+    values = (*stated, *(value for names in own.namespaces for value in list(names.values())))
+    proved = (c for c in values if isinstance(c, Claim) and c.expected is Verdict.PROVED)
+    known = {c.id: found for c in proved if (found := step_property(c))}
+    if missing := [each for each in ids if each not in known]:
+        problem = f"uses {missing[0]}, which is no step claim of this file with prove=True"
+        raise InputError(f"{own.file}, line {own.line}: {own.claim_id} {problem}")
+    return tuple(known[each] for each in ids)
+
+
+def require_ordered_lemmas(stated: StepProperty, users: tuple[str, ...] = ()) -> None:
+    """Each claim that it uses exists, and none leads back to a claim that uses it."""
+    own = stated.own
+    if own.claim_id in users:
+        circle = " uses ".join((*users[users.index(own.claim_id) :], own.claim_id))
+        raise InputError(f"{own.file}, line {own.line}: {circle}; a claim cannot rest on itself")
+    for lemma in stated.uses():
+        require_ordered_lemmas(lemma, (*users, own.claim_id))
 
 
 def code_claim(

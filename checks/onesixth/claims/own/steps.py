@@ -1,5 +1,6 @@
 """A user's property of one step of Protocol 3, asked of the steps of real runs."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import islice
 from random import Random
@@ -66,6 +67,8 @@ class StepProperty:
     n0: int
     rounds: int
     epsilon: Fraction
+    uses: Callable[[], tuple["StepProperty", ...]] = tuple
+    """The claims that its proof may assume. They are looked up once their file has been run."""
 
     def breaks(self, step: Step) -> bool:
         """Whether the claim is false of it, or raises. The step's variant must be applied."""

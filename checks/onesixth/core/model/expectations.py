@@ -9,6 +9,9 @@ from fractions import Fraction
 from functools import partial, reduce
 from math import lcm
 
+import z3
+
+from onesixth.core.solver import LINEAR, new_solver
 from onesixth.core.symbolic import arithmetic
 from onesixth.core.symbolic.arithmetic import as_fraction, is_unknown
 from onesixth.core.symbolic.context import NO_VALUE
@@ -16,9 +19,19 @@ from onesixth.core.symbolic.evaluator import Evaluator
 from onesixth.core.symbolic.failures import raised
 from onesixth.core.symbolic.iteration import listed_entries
 from onesixth.core.symbolic.merging import as_term, sequence_of
-from onesixth.core.symbolic.terms import Term, all_of, any_of, choose, equals, implies, lift, negate
+from onesixth.core.symbolic.terms import (
+    Term,
+    all_of,
+    any_of,
+    choose,
+    equals,
+    implies,
+    lift,
+    negate,
+    value_in,
+)
 from onesixth.core.symbolic.values import Choice, Guarded, Native, Value, options_of
-from onesixth.core.variants.python import PythonVariant
+from onesixth.core.variants.python import PythonVariant, own_rule
 from onesixth_spec.constants import Constants
 from onesixth_spec.distribution import expectation
 
@@ -26,15 +39,19 @@ MOST_OUTCOMES = 3
 """The contract is proved up to this size. Larger distributions are evaluated as written."""
 
 _WIDEST, _FINEST_PARTS, _ANY_PARTS = 2, 24, 12
+_MOST_DIFFERENCES = 120
 
 
 def usual_differences(constants: Constants) -> tuple[Fraction, ...]:
-    """What the two sides of a coin are likely to differ by. A wrong guess only costs time."""
+    """What the two sides of a coin are likely to differ by. A wrong guess only costs time.
+
+    There is no telling for a variant's own potential, so that gets none, and Z3 is asked instead.
+    """
+    if own_rule(constants, "potential"):
+        return ()
     clean = (constants.update_probability(Fraction(0)), constants.adopt_probability(Fraction(0)))
     parts = lcm(2, *(Fraction(each).denominator for each in (*clean, constants.question_value)))
-    if isinstance(constants, PythonVariant) and {"val", "rho", "potential"} & set(
-        constants.replaced
-    ):
+    if isinstance(constants, PythonVariant) and {"val", "rho"} & set(constants.replaced):
         parts = lcm(parts, _ANY_PARTS)
     parts = parts if parts <= _FINEST_PARTS else 2
     return tuple(Fraction(each, parts) for each in range(-_WIDEST * parts, _WIDEST * parts + 1))
@@ -54,6 +71,17 @@ def outcomes_of(evaluator: Evaluator, distribution: Value) -> list[tuple[Term, T
         raised("ValueError: the probabilities must be positive and add up to 1"),
     )
     return outcomes
+
+
+def _found_values(evaluator: Evaluator, difference: Term, where: Term) -> list[Fraction]:
+    if not is_unknown(difference):
+        return []
+    solver, found = new_solver(**LINEAR), list[Fraction]()
+    solver.add(lift(all_of(*evaluator.facts, where)))
+    while len(found) < _MOST_DIFFERENCES and solver.check() == z3.sat:
+        found.append(value_in(solver.model(), difference))
+        solver.add(difference != lift(found[-1]))
+    return sorted(found)
 
 
 def by_usual_values(difference: Term, usual: Sequence[Fraction]) -> Value:
@@ -87,8 +115,9 @@ def centred_mean(
     evaluator: Evaluator, usual: Sequence[Fraction], outcomes: Sequence[tuple[Term, Term, Value]]
 ) -> Term:
     centre = as_fraction(as_term(outcomes[0][2]))
-    differences = [
-        (present, chance, by_usual_values(arithmetic.subtract(as_term(value), centre), usual))
-        for present, chance, value in outcomes
-    ]
+    differences = []
+    for present, chance, value in outcomes:
+        difference = arithmetic.subtract(as_term(value), centre)
+        likely = usual or _found_values(evaluator, difference, all_of(present, outcomes[0][0]))
+        differences.append((present, chance, by_usual_values(difference, likely)))
     return arithmetic.add(centre, as_term(mean(evaluator, differences)))

@@ -6,6 +6,7 @@ from typing import Any
 
 from attrs import field, frozen
 
+from onesixth_spec.bad_rounds import is_bad_round
 from onesixth_spec.distribution import Distribution, expectation
 from onesixth_spec.execution import Instance, Moment, deliver
 from onesixth_spec.noiseless import Role
@@ -50,6 +51,11 @@ class Step:
     def new_guess(self) -> Guess:
         """The same after it."""
         return self.reaction.state.guess
+
+    @property
+    def in_s(self) -> bool:
+        """Whether the round is in S, where the layered code misleads a party (Definition 6.8)."""
+        return is_bad_round(self.instance.setup, self.after, self.before.round)
 
     def expected(self, value: Callable[["Step"], Fraction | int]) -> Fraction:
         """The exact mean of `value` over the steps that the receiver's coin can give."""

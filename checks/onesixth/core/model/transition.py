@@ -14,7 +14,7 @@ from onesixth.core.model import moments
 from onesixth.core.model.expectations import outcomes_of
 from onesixth.core.model.setting import EPSILON, HALF, Setting, any_size
 from onesixth.core.model.words import any_character, any_token, message_of
-from onesixth.core.symbolic.failures import PathFailure, any_failure
+from onesixth.core.symbolic.failures import PathFailure, any_failure, unsupported
 from onesixth.core.symbolic.merging import truth
 from onesixth.core.symbolic.records import attribute
 from onesixth.core.symbolic.terms import Term, all_of, any_of, choose, equals, implies, negate
@@ -32,6 +32,7 @@ from onesixth_spec.symbols import DELTAS, EDGES
 
 CORRUPTION, EXCHANGES = z3.Real("corruption"), z3.Int("earlier_exchanges")
 InvariantPart: TypeAlias = Callable[[Instance, Moment], bool]
+LATER_CORRUPTION, EARLIER_OUTCOME = z3.Real("later_corruption"), z3.Int("earlier_outcome")
 OUTSIDE = "may-stay-outside-s"
 
 
@@ -166,10 +167,14 @@ class Transition:
         sender: Role,
         injective: bool = False,
         parts: Mapping[str, InvariantPart] | None = None,
+        previous: "Transition | None" = None,
     ) -> None:
+        """With `previous`, it starts from any outcome of that round, and shares its evaluator."""
         self.injective, self._parts = injective, parts or {}
-        self.setting = setting = Setting(constants, injective=injective)
-        self.sender, self.instance = sender, setting.instance
+        self.setting = setting = (
+            previous.setting if previous else Setting(constants, injective=injective)
+        )
+        self.sender, self.instance, self.previous = sender, setting.instance, previous
         self.half, self.epsilon, self.corruption = HALF, EPSILON, CORRUPTION
         self.in_range = _in_range(constants)
         self.step_terms: dict[Hashable, Any] = {}
@@ -181,10 +186,12 @@ class Transition:
 
     def _deliver(self) -> None:
         setting, evaluator = self.setting, self.setting.evaluator
-        self.moment = any_moment(setting, self.sender)
+        self.moment = (
+            self._after(self.previous) if self.previous else any_moment(setting, self.sender)
+        )
         self.invariant = self._assumed_invariant()
         """Each part, by name."""
-        self.received = setting.word(self.moment.message, CORRUPTION)
+        self.received = setting.word(self.moment.message, self.corruption)
         deliveries = evaluator.call(execution.deliver, self.instance, self.moment, self.received)
         self.sides = [
             CoinSide(possible, choose(possible, chance, Fraction(0)), delivery)
@@ -198,6 +205,18 @@ class Transition:
         self.transcripts = {
             role: self.read(self.moment, role.value, "guess", "transcript") for role in Role
         }
+
+    def _after(self, previous: "Transition") -> Value:
+        """Any moment that `previous` can lead to. This round then has a corruption of its own."""
+        picks = [place == EARLIER_OUTCOME for place in range(len(previous.sides) - 1)]
+        sides = list(zip((*picks, negate(any_of(*picks))), previous.sides, strict=True))
+        self.corruption = alpha = LATER_CORRUPTION
+        taken = (implies(pick, side.possible) for pick, side in sides)
+        self.in_range = all_of(self.in_range, alpha >= 0, alpha <= 1, *taken)
+        moment = self.setting.evaluator.merger.select([(pick, side.after) for pick, side in sides])
+        if not all(isinstance(getattr(moment, role, None), PartyState) for role in Role):
+            raise unsupported("a round whose outcomes differ this much", "leave `uses` out")
+        return moment
 
     def _induction_step(self) -> "InductionStep":
         holds, moment = self.setting.holds, self.moment

@@ -1,13 +1,13 @@
 """What holds in every round of every run: Lemmas 6.10 to 6.12, and the steps of V and of Φ."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 import z3
 
 from onesixth.core.kernel import Formula
 from onesixth.core.model.coins import RUN, STEP, chance
-from onesixth.core.model.figures import SIDES
+from onesixth.core.model.figures import SIDES, RunFigure
 from onesixth.core.model.inequalities import STATEMENTS
 from onesixth.core.model.runs import (
     INJECTIVE,
@@ -66,12 +66,18 @@ def least_drift(constants: Constants) -> Formula:
     return constants.drift_bound(EPSILON, corruption(RUN, STEP + 1))
 
 
-def value_rises(constants: Constants, kind: CodeKind, credit: Fraction, gap: Fraction) -> Formula:
+def value_rises(
+    constants: Constants,
+    kind: CodeKind,
+    credit: Fraction,
+    gap: Fraction,
+    values: Mapping[Role, RunFigure] = value,
+) -> Formula:
     """With its credit, V meets the bound of Lemma 6.12. The coin does not decide whether its own
     round is charged, and its two sides leave V close."""
     is_charged, on_tails = (charged[kind](side, STEP + 1) for side in SIDES)
     least, facts = least_drift(constants) - amount_if(is_charged, credit), []
-    for figure in value.values():
+    for figure in values.values():
         up, down = (figure(side, STEP + 1) for side in SIDES)
         facts += [figure.mean - figure(RUN, STEP) >= least, up - down <= gap, down - up <= gap]
     return z3.And(is_charged == on_tails, *facts)

@@ -25,8 +25,7 @@ class BudgetBound:
     @property
     def level(self) -> Fraction:
         """The highest standing that a party with a wrong guess can end with."""
-        paid = self.analysis.constants.corruption_cost * self.budget * self.rounds
-        return self.n0 + self.analysis.allowances.ceiling - 1 + paid
+        return Fraction(self.analysis.highest_if_wrong(self.n0, self.budget * self.rounds))
 
     @property
     def shortfall(self) -> Fraction:

@@ -8,6 +8,7 @@ from onesixth.core.kernel import Formula, Theorem
 from onesixth.core.model.coins import RUN, STEP
 from onesixth.core.model.runs import ROUNDS, correct, psi, value, weight
 from onesixth.core.model.setting import EPSILON, HALF
+from onesixth.core.promises import CodeKind
 from onesixth.core.solver import EFFORT
 from onesixth.core.statements.scaling import (
     MESSAGE_COUNT,
@@ -16,6 +17,7 @@ from onesixth.core.statements.scaling import (
     is_right,
     scales,
 )
+from onesixth.proofs.theorem.every_round import Allowances
 from onesixth.proofs.variant_proofs import VariantProofs, proofs_for
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
@@ -57,6 +59,18 @@ def _verdicts(proofs: VariantProofs, ceiling: Fraction) -> Theorem:
     # After an even number of messages, the one that is never delivered is Alice's.
     last, goal = proofs.runs.transition(Role.ALICE), _ends_as_it_stands(ceiling)
     return proofs.runs.in_every_round("outputs-are-judged", goal, last).at((STEP, ROUNDS))
+
+
+def high_is_right(constants: Constants, kind: CodeKind, allowances: Allowances) -> Theorem:
+    """After an even number `ROUNDS` of messages, two high potentials mean two right outputs."""
+    return proofs_for(constants).recall(_high_is_right, kind, allowances)
+
+
+def _high_is_right(proofs: VariantProofs, kind: CodeKind, allowances: Allowances) -> Theorem:
+    highest = allowances.slope * 2 * z3.ToReal(HALF) + allowances.ceiling - 1
+    high = z3.And([figure(RUN, STEP) > highest for figure in allowances.value.values()])
+    goal, last = z3.Implies(high, is_right(RUN, STEP, ROUNDS)), proofs.round_on(kind, Role.ALICE)
+    return proofs.runs.in_every_round("a-high-potential-is-right", goal, last).at((STEP, ROUNDS))
 
 
 def rounded_up(constants: Constants) -> Theorem:

@@ -1,14 +1,15 @@
 """What the proof of Theorem 6.6 needs to know of each round, and of the opening."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import partial
 
 import z3
-from attrs import astuple, frozen
+from attrs import frozen
 
 from onesixth.core.kernel import Formula, Theorem, prove
 from onesixth.core.model.coins import RUN, STEP
-from onesixth.core.model.figures import SIDES
+from onesixth.core.model.figures import SIDES, RunFigure, moment_figure
 from onesixth.core.model.runs import sends, value, weight
 from onesixth.core.promises import CREDITS, GAP, RISE_CLAIMS, CodeKind
 from onesixth.core.statement import Statement
@@ -21,8 +22,20 @@ from onesixth.core.statements.round_lemmas import (
 from onesixth.proofs.round_lemmas import lemma
 from onesixth.proofs.variant_proofs import VariantProofs, proofs_for
 from onesixth_spec.constants import Constants
+from onesixth_spec.execution import Instance, Moment
 from onesixth_spec.noiseless import Role
-from onesixth_spec.readings import Reading
+from onesixth_spec.potential import total_potential
+from onesixth_spec.readings import REPAIRED, Reading
+
+
+def _own_potential(instance: Instance, moment: Moment, role: Role) -> Fraction:
+    return total_potential(instance, REPAIRED, moment, role)
+
+
+OWN_VALUE = {
+    role: moment_figure(f"{role}_own_potential", partial(_own_potential, role=role), z3.RealSort())
+    for role in Role
+}
 
 
 @frozen
@@ -34,10 +47,20 @@ class Allowances:
     gap: Fraction
     """How far apart the coin's two sides may leave V."""
     ceiling: Fraction
-    """How far V may exceed ψ + n0/2."""
+    """How far V may exceed ψ + n0/2. So with a wrong guess, it is at most n0 + `ceiling` − 1."""
+    slope: Fraction = Fraction(1)
+    """What stands before the n0 there."""
+    debt: Fraction = Fraction(0)
+    """How far below 0 it may start."""
+    is_own: bool = False
+    """They are about the variant's own potential, in the place of V."""
+
+    @property
+    def value(self) -> Mapping[Role, RunFigure]:
+        return OWN_VALUE if self.is_own else value
 
     def times(self, factor: int) -> "Allowances":
-        return Allowances(*(factor * each for each in astuple(self)))
+        return Allowances(factor * self.credit, factor * self.gap, factor * self.ceiling)
 
 
 ALLOWANCES = {kind: Allowances(CREDITS[kind], GAP, ceiling=Fraction(1)) for kind in CodeKind}
@@ -55,18 +78,20 @@ def rises(
 ) -> Theorem:
     """With its credit V rises in every round, the coin moves it little, and weights rise slowly."""
     theorem = proofs_for(constants).recall(_rises, reading, kind, allowances)
-    return theorem.as_claim(RISE_CLAIMS[kind])
+    return theorem if allowances.is_own else theorem.as_claim(RISE_CLAIMS[kind])
 
 
 def _rises(
     proofs: VariantProofs, reading: Reading, kind: CodeKind, allowances: Allowances
 ) -> Theorem:
     constants, name = proofs.constants, "the-round-is-paid-for"
-    rising = value_rises(constants, kind, allowances.credit, allowances.gap)
+    rising = value_rises(constants, kind, allowances.credit, allowances.gap, allowances.value)
+    if allowances.is_own:
+        return proofs.in_every_round("the-potential-rises", rising, partial(proofs.round_on, kind))
     is_paid = z3.And(rising, _weights_rise_slowly())
     if kind is CodeKind.INJECTIVE:
         # Lemma 6.12 leaves out far more rounds than are charged here, so it is of no help.
-        return proofs.in_every_round(name, is_paid, proofs.injective_round)
+        return proofs.in_every_round(name, is_paid, partial(proofs.round_on, kind))
     away_from_s = lemma("lemma-6.12", constants, reading)
 
     def proof_for(sender: Role) -> Theorem:
@@ -93,11 +118,12 @@ def rise_claim(
     return prove("the-value-rises", statement.conclusion, given=statement.given, by=by)
 
 
-def opens_well(constants: Constants) -> Theorem:
-    """V_0 is at least 0, and there is no weight."""
-    return proofs_for(constants).recall(_opens_well)
+def opens_well(constants: Constants, allowances: Allowances) -> Theorem:
+    """V_0 is at least minus the `debt`, and there is no weight."""
+    return proofs_for(constants).recall(_opens_well, allowances)
 
 
-def _opens_well(proofs: VariantProofs) -> Theorem:
-    facts = [z3.And(value[role](RUN, 0) >= 0, weight[role](RUN, 0) == 0) for role in Role]
-    return proofs.runs.at_opening("opens-well", z3.And(facts))
+def _opens_well(proofs: VariantProofs, allowances: Allowances) -> Theorem:
+    values = (figure(RUN, 0) >= -allowances.debt for figure in allowances.value.values())
+    weights = (figure(RUN, 0) == 0 for figure in weight.values())
+    return proofs.runs.at_opening("opens-well", z3.And(*values, *weights))

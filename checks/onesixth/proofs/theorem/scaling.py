@@ -83,6 +83,6 @@ def _weights_are_bounded(analysis: Analysis, setting: list[Formula]) -> Theorem:
         "weights-are-bounded",
         STEP,
         z3.Implies(z3.And(*setting, STEP <= ROUNDS), bounded),
-        base=[every_round.opens_well(analysis.constants)],
+        base=[every_round.opens_well(analysis.constants, analysis.allowances)],
         step=lambda so_far: [so_far, analysis.rises(), ADAPTIVE.at((ROUND, 0))],
     ).at((STEP, ROUNDS))

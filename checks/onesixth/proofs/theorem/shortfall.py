@@ -10,7 +10,7 @@ from onesixth.core.axioms.exponential import exp
 from onesixth.core.kernel import Definition, Formula, Theorem, induction, prove
 from onesixth.core.model.coins import RUN, STEP, SetOfRuns, event
 from onesixth.core.model.figures import SIDES
-from onesixth.core.model.runs import ADAPTIVE, ROUND, ROUNDS, spent, value
+from onesixth.core.model.runs import ADAPTIVE, ROUND, ROUNDS, spent
 from onesixth.core.model.setting import EPSILON
 from onesixth.proofs.round_lemmas import lemma
 from onesixth.proofs.theorem import endings, every_round
@@ -36,10 +36,12 @@ class Analysis:
     def rises(self) -> Theorem:
         return every_round.rises(self.constants, self.reading, self.limit.kind, self.allowances)
 
-    def ending(self) -> tuple[Theorem, Theorem]:
-        """What ψ says of the outputs after `ROUNDS` messages, and how those are judged."""
+    def ending(self) -> tuple[Theorem, ...]:
+        """What the potential says of the outputs after `ROUNDS` messages."""
         # It is the first thing to fail for rules that rewrite the past, and says so most plainly.
         proofs_for(self.constants).runs.only_grow()
+        if self.allowances.is_own:
+            return (endings.high_is_right(self.constants, self.limit.kind, self.allowances),)
         fixed = lemma("lemma-6.10", self.constants, self.reading).at((STEP, ROUNDS))
         return fixed, endings.verdicts(self.constants, self.allowances.ceiling)
 
@@ -50,7 +52,13 @@ class Analysis:
 
     def standing(self, role: Role, run: Formula, number: Formula) -> Formula:
         """V, with what the adversary has paid for given back."""
-        return value[role](run, number) + spent(number, run) * self.constants.corruption_cost
+        paid = spent(number, run) * self.constants.corruption_cost
+        return self.allowances.value[role](run, number) + self.allowances.debt + paid
+
+    def highest_if_wrong(self, n0: Formula, spending: Formula) -> Formula:
+        """If an output is wrong, some party's standing is at most this. On numbers or on terms."""
+        found, paid = self.allowances, self.constants.corruption_cost * spending
+        return found.slope * n0 + found.ceiling - 1 + found.debt + paid
 
     def phi(self, role: Role, run: Formula, number: Formula) -> Formula:
         """Φ: the standing with its credits, less the drift so far."""
@@ -104,7 +112,11 @@ def unlikely(
         *(total.unfold(STEP + 1, run) for total in (spent, count) for run in (RUN, *SIDES)),
         analysis.limit.theorem(constants),
     ]
-    at_the_start = [every_round.opens_well(constants), spent.unfold(0, RUN), count.unfold(0, RUN)]
+    at_the_start = [
+        every_round.opens_well(constants, allowances),
+        spent.unfold(0, RUN),
+        count.unfold(0, RUN),
+    ]
 
     def rarely(role: Role, short: SetOfRuns) -> Theorem:
         phi = partial(analysis.phi, role)

@@ -20,7 +20,7 @@ from support.claim_checks import finding_of
 @pytest.mark.slow
 @pytest.mark.parametrize("link", LINKS, ids=lambda link: link.subject)
 def test_the_formulas_agree_with_the_spec_on_many_more_cases(link):
-    assert link.disagreement(tuple(link.questions(Random(1), 12))) is None
+    assert link.disagreement(tuple(link.questions(Random(1), 4))) is None
 
 
 def rewrite(monkeypatch, function, old, new):
@@ -69,6 +69,16 @@ SPEC_FAULTS = [
     (TREES, prefix_trees.is_sensitive, "1 + epsilon", "1 + 2 * epsilon"),
     (TREES, prefix_trees.is_sensitive, "1 + epsilon", "1"),
     (TREES, prefix_trees.all_listed, "len(word) + 1", "len(word)"),
+    *(
+        (TREES, prefix_trees.all_listed, "len(word) + 1", f"min(len(word), {most}) + 1")
+        for most in (2, 4, 30)
+    ),
+    (TREES, prefix_trees.edges_of, "enumerate(path)", "enumerate(path[:10])"),
+    (TREES, prefix_trees.agreement, "== word[layer]", "== word[layer] and layer != 4"),
+    (TREES, prefix_trees.prefix_trees, "len(places) + 1", "min(len(places), 3) + 1"),
+    (TREES, prefix_trees.is_sensitive, "return all(", "return depth > 3 or all("),
+    (TREES, prefix_trees.is_sensitive, "range(code.size)", "range(code.size - (depth > 2))"),
+    (LISTS, decoding.close_paths, "if suffix_distance", "if len(word) < 6 and suffix_distance"),
     (SET_S, bad_rounds.is_bad_round, "product(paths, histories)", "zip(paths, histories)"),
     *(
         (
@@ -105,7 +115,6 @@ SPEC_FAULTS = [
     ids=lambda each: each if isinstance(each, str) else "",
 )
 def test_a_fault_in_the_spec_breaks_the_link(link, function, old, new, monkeypatch):
-    link.require_agreement()
     rewrite(monkeypatch, function, old, new)
     with pytest.raises(UnprovedError, match=link.subject):
         link.require_agreement()

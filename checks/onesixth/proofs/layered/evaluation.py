@@ -7,7 +7,7 @@ import operator
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cache, reduce
-from itertools import accumulate, combinations, product
+from itertools import accumulate, product
 from typing import Any, TypeAlias
 
 import z3
@@ -16,10 +16,7 @@ from attrs import field, frozen
 from onesixth.core.kernel import Formula
 from onesixth.core.model import layered as vocabulary
 from onesixth.core.model.notions import NOTIONS, Notion, Quantified, epsilon
-from onesixth_spec.layered import LayeredCode, Path
-
-MOST_PATHS = 3
-"""In a union of paths. That reaches every tree in a binary graph of depth 2 and width 3."""
+from onesixth_spec.layered import LayeredCode, Path, Word
 
 Values: TypeAlias = dict[int, Any]
 """The value of each constant, under Z3's id for it."""
@@ -35,6 +32,9 @@ class PathUnion:
     paths: tuple[Path, ...]
     """Each is continued to the full depth."""
     lengths: tuple[int, ...]
+
+    def with_path(self, path: Path, length: int) -> "PathUnion":
+        return PathUnion((*self.paths, path), (*self.lengths, length))
 
     @property
     def arguments(self) -> tuple[object, ...]:
@@ -60,14 +60,28 @@ class World:
         """A notion's value, for the arguments that a call of it would take."""
         return _as_function(notion)(self, *arguments)
 
-    def unions(self) -> list[PathUnion]:
-        """Every union of up to `MOST_PATHS` rooted paths."""
-        continued = {path[:end]: path for end in range(self.depth + 1) for path in self.paths}
-        return [
-            PathUnion(tuple(continued[path] for path in some), tuple(map(len, some)))
-            for count in range(MOST_PATHS + 1)
-            for some in combinations(continued, count)
-        ]
+    def close_paths(self, word: Word) -> list[tuple[Path, int]]:
+        """Each close path that has an edge, as a full path and the length that counts."""
+        continued = {path[:end]: path for end in range(1, self.depth + 1) for path in self.paths}
+        ends = ((path, len(start)) for start, path in continued.items())
+        return [(path, end) for path, end in ends if _is_close(self, path, word, end)]
+
+    def edges_of(self, union: PathUnion) -> frozenset[tuple[int, Any, str]]:
+        return frozenset(
+            (layer, self.value(vocabulary.vertex, path, layer), path[layer])
+            for path, length in zip(union.paths, union.lengths, strict=True)
+            for layer in range(length)
+        )
+
+    def prefix_trees(self, word: Any) -> list[PathUnion]:
+        """One union for each tree. They grow path by path, as any part of one is one too."""
+        trees = {frozenset[Any](): PathUnion((), ())}
+        for close in reversed(self.close_paths(word)):
+            for larger in [tree.with_path(*close) for tree in trees.values()]:
+                edges = self.edges_of(larger)
+                if edges not in trees and _is_tree(self, *larger.arguments, word, self.depth):
+                    trees[edges] = larger
+        return list(trees.values())
 
     def vertices(self) -> list[Any]:
         """Those of all layers together."""
@@ -80,18 +94,18 @@ class World:
 
         return list(dict.fromkeys(vertex for path in self.paths for vertex in walk(path)))
 
-    def tried(self, notion: Quantified) -> list[Sequence[object]]:
-        """The values that a quantifier tries."""
+    def tried(self, notion: Quantified, count: int) -> list[Sequence[object]]:
+        """The values that a quantifier tries, if it is about a union of `count` paths."""
         domains: dict[Any, Callable[[], Iterable[object]]] = {
-            z3.IntSort(): lambda: range(-1, max(self.depth, MOST_PATHS) + 1),
+            z3.IntSort(): lambda: range(-1, max(self.depth, count) + 1),
             vocabulary.VERTEX: self.vertices,
             vocabulary.PATH: lambda: self.paths,
             vocabulary.WORD: lambda: product(range(self.code.size), repeat=self.depth),
-            vocabulary.paths.sort(): lambda: product(self.paths, repeat=MOST_PATHS),
+            vocabulary.paths.sort(): lambda: product(self.paths, repeat=count),
         }
         if notion.definition is vocabulary.sensitive.definition:
             words = domains[vocabulary.WORD]()
-            return [(word, *union.arguments) for word, union in product(words, self.unions())]
+            return [(word, *tree.arguments) for word in words for tree in self.prefix_trees(word)]
         return list(product(*(domains[each.sort()]() for each in notion.bound)))
 
 
@@ -184,14 +198,18 @@ def _meaning(notion: Notion) -> Callable[[World, Sequence[Any]], Any]:
     body = _compiled(notion.body)
     names = [each.get_id() for each in (*notion.parameters, *notion.bound)]
 
+    numbers_of_paths = (vocabulary.m.get_id(), vocabulary.j.get_id())
+    counts = [at for at, each in enumerate(notion.parameters) if each.get_id() in numbers_of_paths]
+
     def at(world: World, arguments: Sequence[Any]) -> Any:
         return body(world, dict(zip(names, arguments, strict=True)))
 
     def quantified(world: World, arguments: Sequence[Any]) -> bool:
         assert isinstance(notion, Quantified)
-        if notion not in world.known:
-            world.known[notion] = world.tried(notion)
-        truths = (at(world, (*arguments, *values)) for values in world.known[notion])
+        count = max((arguments[place] for place in counts), default=0)
+        if (key := ("tried", notion, count)) not in world.known:
+            world.known[key] = world.tried(notion, count)
+        truths = (at(world, (*arguments, *values)) for values in world.known[key])
         return all(truths) if notion.universal else any(truths)
 
     def tabulated(world: World, arguments: Sequence[Any]) -> tuple[Any, ...]:
@@ -200,3 +218,9 @@ def _meaning(notion: Notion) -> Callable[[World, Sequence[Any]], Any]:
     if isinstance(notion, Quantified):
         return quantified
     return tabulated if notion.bound else at
+
+
+_CLOSE = (vocabulary.p, vocabulary.w, vocabulary.i)
+_TREE = (vocabulary.paths, vocabulary.lengths, vocabulary.m, vocabulary.w, vocabulary.n)
+_is_close = evaluator(vocabulary.close(*_CLOSE), *_CLOSE)
+_is_tree = evaluator(vocabulary.is_prefix_tree(*_TREE), *_TREE)

@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import product
 from random import Random
 
-from onesixth.cases.small_codes import SmallCode, random_code
+from onesixth.cases.small_codes import Rows, SmallCode, random_code
 from onesixth.proofs.layered.evaluation import World
 from onesixth_spec.labellings import portable_code
 from onesixth_spec.layered import LayeredCode, LayeredGraph, Word
@@ -20,6 +20,36 @@ def borderline_worlds() -> list[World]:
     """Close paths that merge and then part, in a code that is only just sensitive at ε = 1/2."""
     table = SmallCode((((0, 0),), ((0, 1),)), (((0, 0),), ((0, 0),)), size=2)
     return [World(table.code, 2, epsilon) for epsilon in (Fraction(1, 2), Fraction(2, 5))]
+
+
+def bushy_world() -> World:
+    """A full binary tree with one label, so that a prefix tree can have four leaves."""
+    table = SmallCode((((0, 1),), ((0, 1), (2, 3))), (((0, 0),), ((0, 0), (0, 0))), size=2)
+    return World(table.code, 2, Fraction(1, 2))
+
+
+def wide_world(random: Random, depth: int, letters: int, width: int) -> World:
+    """A random code on a graph with any number of letters, which can be deep if that is 1."""
+
+    def table(most: int) -> tuple[Rows, ...]:
+        rows = [tuple(random.choices(range(most), k=letters)) for _ in range(depth * width)]
+        return tuple(tuple(rows[layer * width :][:width]) for layer in range(depth))
+
+    code = SmallCode(table(width), table(3), size=3).code
+    return World(code, depth, Fraction(random.randint(1, 5), 7))
+
+
+def forked_worlds(random: Random, depth: int) -> list[World]:
+    """One word labels an edge and then two lanes from it. That is 2·depth − 1 agreements, which
+    the first of the two values of ε only just allows."""
+    word, crossing = random.choices((1, 2), k=depth), random.choices((0, 1), k=depth)
+    children: list[Rows] = [((0, 0),), ((0, 1),)]
+    labels: list[Rows] = [((word[0], 0),), ((word[1], word[1]),)]
+    for symbol, lane in zip(word[2:], crossing, strict=False):
+        children.append(((0, lane), (lane, 1)))
+        labels.append(((symbol, 0), (3 - symbol, symbol)))
+    code = SmallCode(tuple(children), tuple(labels), size=3).code
+    return [World(code, depth, 1 - Fraction(top, 10 * depth)) for top in (10, 11)]
 
 
 def transcript_world(random: Random, depth: int) -> World:

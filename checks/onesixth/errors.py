@@ -6,6 +6,8 @@ import sys
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+OUT_OF_MEMORY = "memory ran out"
+
 
 class InputError(ValueError):
     """Something that the user gave is wrong. The message is one line and names the cause."""

@@ -15,10 +15,10 @@ from onesixth.campaigns.kinds import KINDS, prepare_worker
 from onesixth.campaigns.results import SweepResult
 from onesixth.campaigns.store import Store, open_store, read_store
 from onesixth.errors import HarnessError, InputError
+from onesixth.files.arguments import checked_path
 from onesixth.files.ledger import keeping_ledger
-from onesixth.files.located import Located
 from onesixth.files.writing import check_writable
-from onesixth.runtime.workers import NoAnswerError, TimedOutError, run_all, usable_cores
+from onesixth.runtime.workers import NoAnswerError, TimedOutError, checked_jobs, run_all
 
 ATTEMPTS = 3
 """A cell whose process dies this often is left without a result, for the next sweep to try."""
@@ -52,8 +52,9 @@ def sweep(
     """
     if jobs is not None and scheduler is not None:
         raise InputError("give either jobs or a scheduler; a cluster's workers set its size")
-    processes = usable_cores() if jobs is None else Located(jobs, "jobs").integer(1, 1024)
-    path = default_store(campaign) if store is None else Path(store)
+    processes = checked_jobs(jobs)
+    checked_path(campaign, "campaign")
+    path = default_store(campaign) if store is None else checked_path(store, "store")
     with keeping_ledger():
         loaded = load_campaign(campaign)
         check_writable(path)

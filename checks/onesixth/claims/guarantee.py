@@ -1,17 +1,22 @@
 """`guarantee`: a proved bound on the chance of a wrong output, against every adaptive adversary."""
 
+import atexit
+import os
 import re
+import sys
 import threading
 from bisect import bisect_left
 from fractions import Fraction
+from functools import cache, partial
 from typing import Final, TypeAlias
 
 from attrs import evolve, frozen
 
 from onesixth.claims.deciding import decide
 from onesixth.core.promises import CodeKind
-from onesixth.errors import InputError, quoted
+from onesixth.errors import InputError, NoAnswerError, quoted
 from onesixth.evidence.claim import Request, Verdict
+from onesixth.files.arguments import checked_timeout
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon, checked_even, exact
 from onesixth.files.variant import constants_document
@@ -21,7 +26,9 @@ from onesixth.proofs.theorem.budget import BudgetBound
 from onesixth.proofs.theorem.charged_rounds import INJECTIVE_COUNT, SHARP_COUNT
 from onesixth.proofs.theorem.every_round import ALLOWANCES
 from onesixth.proofs.theorem.shortfall import Analysis
-from onesixth.variants.argument import VariantChoice, variant_constants
+from onesixth.runtime.time_limit import USUAL_TIMEOUT
+from onesixth.runtime.workers import Worker
+from onesixth.variants.argument import VariantChoice, variant_constants, while_running
 from onesixth_spec.boosting.logarithms import ln
 from onesixth_spec.constants import Constants
 from onesixth_spec.protocol import message_count
@@ -36,7 +43,7 @@ MOST_DIGITS: Final = 100
 _WIDER_ALLOWANCES: Final = (1, 3)
 """A variant may move its potential further in a round than the paper's protocol does."""
 _POWER_OF_TWO = re.compile(r"\s*2\s*(?:\^|\*\*)\s*(?:\((.*)\)|(.*?))\s*")
-_z3_is_free = threading.Lock()
+_prover_is_free = threading.Lock()
 
 
 @frozen(kw_only=True)
@@ -96,6 +103,7 @@ def guarantee(
     rounds: int | None = None,
     code: str = "injective",
     variant: VariantChoice = None,
+    timeout: float | None = None,
 ) -> Guarantee:
     """Prove a bound on the probability that Protocol 3 ends with a wrong transcript.
 
@@ -112,6 +120,8 @@ def guarantee(
         code: "injective" for a layered code that is injective in each layer, as `simulate` uses by
             default, or "sensitive" for any ε-sensitive one.
         variant: A variant's file, or `Constants`.
+        timeout: The seconds that the proof may take, after which nothing is promised. The default
+            is 600.
 
     >>> guarantee(n0=20_000, epsilon="1/200", budget="0.15").log2_failure < -40
     True
@@ -123,15 +133,43 @@ def guarantee(
     kind = CodeKind(Located(code, "code").choice(CodeKind))
     share = Fraction(0) if budget is None else _checked_budget(budget)
     target = None if failure is None else _log2_below(failure)
-    constants = variant_constants(variant, python=True)
+    timeout = checked_timeout(timeout)
+    constants = variant_constants(variant, python=True, timeout=timeout)
 
-    limit = INJECTIVE_COUNT if kind is CodeKind.INJECTIVE else SHARP_COUNT
     nothing = Guarantee(
         n0=length, epsilon=error, rounds=messages, code=str(kind), constants=constants, budget=share
     )
     if obstacle := impossible_ecc(constants, error):
         return evolve(nothing, reason=f"no binary code has this variant's distances: {obstacle}")
-    unproved = ""
+    try:
+        with _prover_is_free:
+            prover = _prover(os.getpid())
+            prover.call(partial(_move_to, os.getcwd(), dict(os.environ), sys.path))
+            return prover.call(partial(_proved, nothing, target), timeout or USUAL_TIMEOUT)
+    except NoAnswerError as stop:
+        return evolve(nothing, reason=f"the proof gave no answer: {stop}{while_running(constants)}")
+
+
+@cache
+def _prover(_process: int) -> Worker:
+    """It lasts as long as this process, and so keeps its lemmas. A fork gets one of its own."""
+    atexit.register((worker := Worker()).__exit__)
+    return worker
+
+
+def _move_to(folder: str, environment: dict[str, str], libraries: list[str]) -> None:
+    """A variant must find the same data files, environment and libraries as the caller does."""
+    os.chdir(folder)
+    os.environ.clear()
+    os.environ.update(environment)
+    sys.path[:] = libraries
+
+
+def _proved(nothing: Guarantee, target: Fraction | None) -> Guarantee:
+    """Runs in the worker. `nothing` has what was asked, with no promise yet."""
+    constants, kind, unproved = nothing.constants, CodeKind(nothing.code), ""
+    length, error, messages, share = nothing.n0, nothing.epsilon, nothing.rounds, nothing.budget
+    limit = INJECTIVE_COUNT if kind is CodeKind.INJECTIVE else SHARP_COUNT
     for factor in _WIDER_ALLOWANCES:
         allowances = ALLOWANCES[kind].times(factor)
         analysis = Analysis(
@@ -144,8 +182,7 @@ def guarantee(
             return evolve(nothing, reason=unproved or reason)
         if target is not None:
             bound = _with_largest_budget(bound, target)
-        with _z3_is_free:
-            proof = decide(bound.statement, bound.theorem, Request(constants=constants), scope="")
+        proof = decide(bound.statement, bound.theorem, Request(constants=constants), scope="")
         if proof.verdict is not Verdict.PROVED:
             problem = proof.notes[0].removeprefix("No proof: ").removesuffix(".")
             unproved = f"the lemmas are not proved for this protocol: {problem}"

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import partial
 from os import PathLike
-from pathlib import Path
 
 from attrs import evolve, frozen
 
@@ -14,6 +13,7 @@ from onesixth.core.model.inequalities import STATEMENTS
 from onesixth.errors import InputError, quoted
 from onesixth.evidence.claim import Finding, Verdict
 from onesixth.evidence.names import find_id, find_reading, matching_ids
+from onesixth.files.arguments import checked_timeout, claim_name, claim_paths, one_or_several
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon, checked_even
 from onesixth.files.writing import Document
@@ -23,7 +23,7 @@ from onesixth.rounds.story import POTENTIAL_REPAIRS
 from onesixth.rounds.witness_file import MOST_N0, MOST_ROUNDS
 from onesixth.runtime.sources import reading_once
 from onesixth.runtime.workers import NoAnswerError, Worker
-from onesixth.variants.argument import variant_constants
+from onesixth.variants.argument import variant_constants, while_running
 from onesixth_spec.constants import Constants
 from onesixth_spec.readings import PRINTED, REPAIRED, Repair
 
@@ -85,16 +85,15 @@ def hunt(
         claim_files: Python files that state users' claims. Such a claim is decided for every size;
             `n0`, `rounds` and `epsilon` only say where to look for a counterexample first.
     """
-    given = [claim_files] if isinstance(claim_files, str | PathLike) else claim_files
-    files = tuple(map(Path, given))
+    claim, files, timeout = claim_name(claim), claim_paths(claim_files), checked_timeout(timeout)
     is_own = bool(files) and not matching_ids(claim, STATEMENTS)
     claim_id = claim if is_own else find_id(claim, STATEMENTS, "cannot be hunted")
-    if not 1 <= rounds <= MOST_ROUNDS:
+    if not 1 <= (rounds := Located(rounds, "rounds").integer()) <= MOST_ROUNDS:
         raise InputError(f"rounds must be from 1 to {MOST_ROUNDS}, not {quoted(rounds)}")
-    if timeout is not None and not timeout > 0:
-        raise InputError(f"timeout must be more than 0 seconds, not {timeout}")
-    named = [repairs] if isinstance(repairs, str) else repairs
-    added = [Repair(Located(name, "repair").choice(POTENTIAL_REPAIRS)) for name in named]
+    added = [
+        Repair(Located(name, "repair").choice(POTENTIAL_REPAIRS))
+        for name in one_or_several(repairs)
+    ]
     usual = REPAIRED if is_own or variant is not None else PRINTED
     target = HuntTarget(
         claim=claim_id,
@@ -102,20 +101,21 @@ def hunt(
         n0=checked_even(n0, "n0", MOST_N0),
         rounds=rounds,
         epsilon=checked_epsilon(epsilon),
-        seed=seed,
+        seed=Located(seed, "seed").integer(),
         constants=variant_constants(variant, python=True, timeout=timeout),
     )
     method = Located(method, "method").choice(METHODS)
     if is_own and (added or classes or method != "auto"):
         raise InputError("repairs, classes and method are for the paper's lemmas, not for a claim")
 
+    running = while_running(target.constants, files if is_own else ())
     with Worker() as worker:
 
         def isolated(work: Callable[[], Finding], scope: str) -> Finding:
             try:
                 return worker.call(work, timeout)
             except NoAnswerError as error:
-                return Finding(Verdict.UNKNOWN, f"{scope}: {error}")
+                return Finding(Verdict.UNKNOWN, f"{scope}: {error}{running}")
 
         if is_own:
             has_size = (target.n0, rounds, target.epsilon) != (_N0, _ROUNDS, _EPSILON)

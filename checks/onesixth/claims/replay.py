@@ -2,17 +2,18 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
-from pathlib import Path
 
 from onesixth.core.variants.applying import applied
 from onesixth.core.variants.python import StampedConstants, variant_in_force
 from onesixth.errors import InputError
 from onesixth.evidence.story import Story
 from onesixth.evidence.witness import FORMAT
+from onesixth.files.arguments import checked_path, claim_paths
 from onesixth.files.documents import read_json
 from onesixth.files.located import Located
 from onesixth.files.variant import describe_constants, read_constants, read_recorded_constants
 from onesixth.files.writing import jsonable
+from onesixth.runtime.time_limit import time_limit
 from onesixth.variants.argument import VariantChoice, variant_constants
 from onesixth_spec.constants import PAPER, Constants
 
@@ -25,6 +26,7 @@ def replay(
     claim_files: Iterable[str | PathLike[str]] = (),
     variant: VariantChoice = None,
     progress: Callable[[int, int], None] | None = None,
+    timeout: float | None = None,
 ) -> Story:
     """Recompute a witness or a trace, and tell its story. No code is ever taken from it.
 
@@ -34,15 +36,16 @@ def replay(
         variant: The Python variant that it was made under, if any. Its digest must be the
             recorded one. Changed constants are stored whole, and need not be given.
         progress: Is told how many of a trace's messages are done, and their total.
+        timeout: The seconds for which a call of your Python files may run. The default is 600.
     """
     node = (
         Located(jsonable(witness), "witness")
         if isinstance(witness, Mapping)
-        else read_json(witness)
+        else read_json(checked_path(witness, "witness"))
     )
     node.format_number(FORMAT)
-    kind, files = node.field("kind").choice(_KINDS), tuple(Path(path) for path in claim_files)
-    with applied(_rules_for(node, variant)):
+    kind, files = node.field("kind").choice(_KINDS), claim_paths(claim_files)
+    with time_limit(timeout), applied(_rules_for(node, variant)):
         # Each kind's code loads on demand, as some of it is heavy.
         match kind:
             case "run":

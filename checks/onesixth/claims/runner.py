@@ -18,16 +18,24 @@ from onesixth.errors import HarnessError, InputError
 from onesixth.evidence.claim import Claim, Finding, Request, Verdict
 from onesixth.evidence.names import find_reading
 from onesixth.evidence.witness import save_witness
+from onesixth.files.arguments import (
+    checked_path,
+    checked_timeout,
+    claim_name,
+    claim_paths,
+    one_or_several,
+)
 from onesixth.files.ledger import was_written
+from onesixth.files.located import Located
 from onesixth.files.writing import check_folder
 from onesixth.runtime.sources import reading_once
+from onesixth.runtime.time_limit import USUAL_TIMEOUT
 from onesixth.runtime.worker_process import off_the_clock
-from onesixth.runtime.workers import NoAnswerError, run_groups, usable_cores
-from onesixth.variants.argument import variant_constants
+from onesixth.runtime.workers import NoAnswerError, checked_jobs, run_groups
+from onesixth.variants.argument import variant_constants, while_running
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.readings import PRINTED, REPAIRED, Reading
 
-QUICK_TIMEOUT = 600
 DEEP_TIMEOUT = 7200
 WITNESS_FOLDER = Path(".onesixth/witnesses")
 
@@ -66,17 +74,12 @@ def check(
         keep_going: If a claim's code raises, return the report all the same, with that claim
             `unknown` and the exception in its `error`. By default the exception is raised.
     """
-    files = tuple(Path(path) for path in claim_files)
-    if timeout is not None and not timeout > 0:
-        raise InputError(f"timeout must be more than 0 seconds, not {timeout}")
-    if jobs is not None and jobs < 0:
-        raise InputError(f"jobs must be at least 1, not {jobs}")
-    limit = timeout or (DEEP_TIMEOUT if deep else QUICK_TIMEOUT)
-    processes = jobs or usable_cores()
+    names, files = [*map(claim_name, one_or_several(claims))], claim_paths(claim_files)
+    limit = checked_timeout(timeout) or (DEEP_TIMEOUT if deep else USUAL_TIMEOUT)
+    processes, seed = checked_jobs(jobs or None), Located(seed, "seed").integer()
     constants = None
     if variant is not None:
         constants = variant_constants(variant, python=True, timeout=timeout)
-    names = [claims] if isinstance(claims, str) else list(claims)
     known = described_claims(files, limit)
     chosen = _chosen_claims(names, known, constants)
     left_out = () if names else tuple(claim.id for claim in known if claim not in chosen)
@@ -84,7 +87,7 @@ def check(
     readings = default_readings if reading is None else [find_reading(reading)]
     for folder, flag in ((smt2, "--smt2"), (witness_folder, "--witnesses")):
         if folder:
-            check_folder(folder, flag)
+            check_folder(checked_path(folder, flag), flag)
     base = Request(
         constants=constants or PAPER,
         deep=deep,
@@ -157,6 +160,8 @@ def _result(
         raise outcome
     # A harness error holds a whole traceback, whose last line says what went wrong.
     reason = str(outcome).strip().rpartition("\n")[2]
+    if isinstance(outcome, NoAnswerError):
+        reason += f", in {job.claim.id}{while_running(job.request.constants, job.files)}"
     case = getattr(outcome, "witness", None)
     finding = Finding(
         Verdict.UNKNOWN, f"nothing established: {reason}", witnesses=(case,) if case else ()

@@ -21,6 +21,7 @@ from onesixth.cli.streams import complain, set_up_streams, silence
 from onesixth.errors import HarnessError, InputError, NoAnswerError
 from onesixth.files.ledger import keeping_ledger
 from onesixth.runtime.sources import reading_once
+from onesixth.runtime.time_limit import time_limit
 
 _JOBS = {
     "Check the paper, or a change to it": ("check", "guarantee", "hunt", "replay"),
@@ -98,12 +99,14 @@ def _admit_unwritten(unwritten: Mapping[Path, str]) -> None:
 
 def _as_command(function: Callable[..., None]) -> Callable[..., None]:
     @wraps(function)
-    def command(**arguments: object) -> None:
+    def command(**arguments: Any) -> None:
         with _exit_statuses(), keeping_ledger() as ledger, reading_once():
             ledger.prints_json = bool(arguments.get("json"))
             ledger.unwritten = {}
             try:
-                function(**arguments)
+                # Whatever the command, users' code that runs in this process can be stopped.
+                with time_limit(arguments.get("timeout")):
+                    function(**arguments)
             except typer.Exit:
                 _admit_unwritten(ledger.unwritten)
                 raise

@@ -37,6 +37,10 @@ Channel = Annotated[
         show_default="messages",
     ),
 ]
+Timeout = Annotated[
+    float | None,
+    typer.Option(help="Seconds for which a call of your Python may run.", show_default="600"),
+]
 Junit = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write JUnit XML here.")]
 ClaimFiles = Annotated[
     list[Path] | None,

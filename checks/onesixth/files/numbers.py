@@ -15,26 +15,32 @@ _TOO_LONG: int = 10**MAX_DIGITS
 _DIGITS = r"[0-9]++(?:_[0-9]++)*+"
 _DECIMAL = rf"[+-]?(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:[eE][+-]?[0-9]++)?"
 _NUMBER = re.compile(rf"({_DECIMAL})\s*+(?:/\s*+({_DECIMAL})|(%))?")
+_POWER = re.compile(
+    rf"(?:({_DECIMAL})\s*+[*×·x]\s*+)?([1-9][0-9]?)\s*+(?:\^|\*\*)\s*+(\()?(-[0-9]++)(?(3)\))"
+)
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "⁄": "/", "∕": "/"})
 _VULGAR_FRACTIONS = re.compile("(?<![0-9.])[¼-¾⅐-⅞](?![0-9.eE_])")
 
 
 def parse_rational(typed: str) -> Fraction:
-    """Read `1/6`, `1 / 6`, `0.125`, `1e-2` or `12.5%`, with no rounding."""
+    """Read `1/6`, `1 / 6`, `0.125`, `1e-2`, `10^-2` or `12.5%`, with no rounding."""
     if len(typed) > MAX_DIGITS:
         raise InputError(f"a number may have at most {MAX_DIGITS} characters")
     text = _VULGAR_FRACTIONS.sub(lambda found: unicodedata.normalize("NFKC", found[0]), typed)
     text = text.translate(_TYPOGRAPHY).strip()
-    match = _NUMBER.fullmatch(text)
-    if match is None:
-        if _NUMBER.fullmatch(text.replace(",", ".")):
-            raise InputError(f"{quoted(typed)} has a comma; {comma_advice(text)}")
+    if power := _POWER.fullmatch(text):
+        factor, base, _, exponent = power.groups()
+        number = _decimal(factor or "1") * Fraction(int(base)) ** _exponent(exponent, text)
+    elif match := _NUMBER.fullmatch(text):
+        numerator, denominator, percent = match.groups()
+        divisor = Fraction(100) if percent else _decimal(denominator or "1")
+        if divisor == 0:
+            raise InputError(f"{quoted(typed)} divides by zero")
+        number = _decimal(numerator) / divisor
+    elif _NUMBER.fullmatch(text.replace(",", ".")):
+        raise InputError(f"{quoted(typed)} has a comma; {comma_advice(text)}")
+    else:
         raise InputError(f"{quoted(typed)} is not a number; write it like 1/6, 0.125 or 12.5%")
-    numerator, denominator, percent = match.groups()
-    divisor = Fraction(100) if percent else _decimal(denominator or "1")
-    if divisor == 0:
-        raise InputError(f"{quoted(typed)} divides by zero")
-    number = _decimal(numerator) / divisor
     if too_long(number.numerator) or too_long(number.denominator):
         raise InputError(f"{quoted(typed)} is beyond the limit of {MAX_DIGITS} digits")
     return number
@@ -53,10 +59,14 @@ def comma_advice(typed: str) -> str:
 
 
 def _decimal(text: str) -> Fraction:
-    exponent = text.lower().partition("e")[2]
-    if exponent and abs(int(exponent)) > MAX_EXPONENT:
-        raise InputError(f"the exponent of {quoted(text)} is beyond the limit of ±{MAX_EXPONENT}")
+    _exponent(text.lower().partition("e")[2] or "0", text)
     return Fraction(text)
+
+
+def _exponent(digits: str, text: str) -> int:
+    if abs(int(digits)) > MAX_EXPONENT:
+        raise InputError(f"the exponent of {quoted(text)} is beyond the limit of ±{MAX_EXPONENT}")
+    return int(digits)
 
 
 def exact(value: Fraction | int | float | str, name: str) -> Fraction:

@@ -11,12 +11,14 @@ from attrs import evolve, frozen
 from onesixth.claims.results import CheckReport
 from onesixth.errors import InputError
 from onesixth.evidence.witness import save_witness
+from onesixth.files.arguments import checked_path, claim_paths, one_or_several
 from onesixth.files.ledger import keeping_ledger, was_written
 from onesixth.files.located import Located
 from onesixth.files.writing import Document, check_folder, check_writable, jsonable, write_file
 from onesixth.reporting.contents import Contents
 from onesixth.reporting.tables import latex_table, markdown_table
 from onesixth.runtime.sources import reading_once
+from onesixth.runtime.time_limit import time_limit
 from onesixth.variants.argument import variant_constants
 from onesixth_spec.constants import Constants
 
@@ -63,6 +65,7 @@ def report(
     plot_format: str = "svg",
     claim_files: Iterable[File] = (),
     variant: Constants | File | None = None,
+    timeout: float | None = None,
 ) -> Report:
     """Write one HTML page of verdicts, witnesses and curves. It runs no check of its own.
 
@@ -78,21 +81,14 @@ def report(
         claim_files: Python files of your own claims, which their witnesses need. They are run.
         variant: The Python variant that the files were made with, which their witnesses need.
             A result of `check` brings its own.
+        timeout: The seconds for which a call of your Python files may run. The default is 600.
     """
-    contents = Contents(tuple(map(Path, claim_files)), variant_constants(variant, python=True))
     _check_outputs(out, [path for path in (markdown, latex) if path is not None], plots)
     plot_format = Located(plot_format, "plot format").choice(PLOT_FORMATS)
-    listed = [results] if isinstance(results, str | PathLike | CheckReport) else results
-    # The results are drawn only now, since the command's last one is a long check.
-    added: list[File | CheckReport] = []
-    for result in (each for each in listed if each not in added):
-        added.append(result)
-        if isinstance(result, CheckReport):
-            _add_check_report(contents, result)
-        else:
-            contents.add_file(Path(result))
-    if not added:
-        raise InputError("there is nothing to report; give a result or a result file")
+    with time_limit(timeout):
+        contents = Contents(claim_paths(claim_files), variant_constants(variant, python=True))
+        # The results are drawn only now, since the command's last one is a long check.
+        _add_results(contents, one_or_several(results))
 
     from onesixth.reporting.drawing import image
     from onesixth.reporting.page import html_page
@@ -118,6 +114,18 @@ def _check_outputs(page: File, tables: list[File], plots: File | None) -> None:
         raise InputError("the page and each table need a file of their own")
     if plots is not None:
         check_folder(plots, "--plots")
+
+
+def _add_results(contents: Contents, results: Iterable[object]) -> None:
+    paths: set[Path] = set()
+    for result in results:
+        if isinstance(result, CheckReport):
+            _add_check_report(contents, result)
+        elif (path := checked_path(result, "results")) not in paths:
+            paths.add(path)
+            contents.add_file(path)
+    if not paths and not contents.checks:
+        raise InputError("there is nothing to report; give a result or a result file")
 
 
 def _add_check_report(contents: Contents, checked: CheckReport) -> None:

@@ -30,7 +30,8 @@ _latest: dict[Path, str] = {}
 
 
 def is_users(frame: FrameType) -> bool:
-    return _OWNER in frame.f_builtins
+    """The methods that attrs and dataclasses generate for a user have no file."""
+    return _OWNER in frame.f_builtins and not frame.f_code.co_filename.startswith("<")
 
 
 def file_being_run() -> "LoadedFile | None":

@@ -7,10 +7,11 @@ from contextlib import contextmanager, redirect_stdout
 from os import PathLike
 from pathlib import Path
 
-from onesixth.errors import InputError
+from onesixth.errors import OUT_OF_MEMORY, InputError
 from onesixth.files.text import read_text
 from onesixth.runtime.neighbours import LoadedFile, is_users, with_plain_names
 from onesixth.runtime.sources import MAX_BYTES, Sources, already_read, restoring_sys_path
+from onesixth.runtime.time_limit import watch_users_code
 
 
 def load_file(file: str | PathLike[str] | Sources) -> LoadedFile:
@@ -41,6 +42,7 @@ def blaming(file: str, context: str = "", line: int | None = None) -> Iterator[N
 
     What the code prints goes to standard error, as standard output may have to hold JSON alone.
     """
+    watch_users_code()
     try:
         with redirect_stdout(sys.stderr):
             yield
@@ -49,7 +51,7 @@ def blaming(file: str, context: str = "", line: int | None = None) -> Iterator[N
     except BaseException as error:
         frames = list(traceback.walk_tb(error.__traceback__))[::-1]
         line = next((at for frame, at in frames if frame.f_code.co_filename == file), line)
-        problem = with_plain_names(str(error))
+        problem = OUT_OF_MEMORY if isinstance(error, MemoryError) else with_plain_names(str(error))
         if isinstance(error, SyntaxError) and error.filename == file:
             line, problem = error.lineno, error.msg
         if not isinstance(error, InputError):

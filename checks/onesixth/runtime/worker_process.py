@@ -15,6 +15,9 @@ from onesixth.errors import HarnessError, InputError, NoAnswerError
 from onesixth.runtime.descriptors import fill_standard_descriptors
 from onesixth.runtime.sources import reading_once
 
+NO_MEMORY = 101
+"""The exit status of a worker that has run out of memory. Z3 ends with the same one."""
+
 
 class Reply(Enum):
     """What a worker sends, each with a value. The first two end a task."""
@@ -77,7 +80,7 @@ def _reply(requests: BinaryIO) -> bytes:
     except (InputError, HarnessError, NoAnswerError) as error:
         return pickle.dumps((Reply.RAISED, error))
     except MemoryError:
-        os._exit(1)
+        os._exit(NO_MEMORY)
     except (Exception, SystemExit):
         return pickle.dumps((Reply.RAISED, HarnessError(traceback.format_exc())))
 

@@ -12,19 +12,20 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, suppress
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
-from onesixth.errors import InputError
+from onesixth.errors import OUT_OF_MEMORY, InputError
 from onesixth.errors import NoAnswerError as NoAnswerError
 from onesixth.errors import TimedOutError as TimedOutError
+from onesixth.files.located import Located
 from onesixth.runtime.descriptors import affordable_workers, fill_standard_descriptors
 from onesixth.runtime.sources import already_read
-from onesixth.runtime.worker_process import Reply, serve
+from onesixth.runtime.worker_process import NO_MEMORY, Reply, serve
 
 Key = TypeVar("Key")
 Result = TypeVar("Result")
@@ -39,6 +40,10 @@ _STARTING = threading.Lock()
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def checked_jobs(jobs: object) -> int:
+    return usable_cores() if jobs is None else Located(jobs, "jobs").integer(1, 1024)
 
 
 def _start_process(lifeline: int) -> subprocess.Popen[bytes]:
@@ -60,6 +65,14 @@ def _kill_group(process: subprocess.Popen[bytes]) -> None:
     elif process.returncode is None:
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(process.pid, signal.SIGKILL)
+
+
+def _ending(status: int) -> str:
+    if status == NO_MEMORY:
+        return f"{PROCESS_ENDED} because {OUT_OF_MEMORY}"
+    # That is how the system ends a process when it has no memory left.
+    killed = f", perhaps because {OUT_OF_MEMORY}" if status == -9 else ""
+    return f"{PROCESS_ENDED} with status {status}{killed}"
 
 
 class _Countdown:
@@ -193,7 +206,7 @@ class Worker:
             self._kill()
             if expired.is_set():
                 raise TimedOutError(f"{TIMED_OUT} after {timeout:g} s") from None
-            raise NoAnswerError(f"{PROCESS_ENDED} with status {process.returncode}") from None
+            raise NoAnswerError(_ending(process.returncode)) from None
         except BaseException:
             # Otherwise the next task would be given this one's answer.
             self._kill()
@@ -221,7 +234,8 @@ def run_groups(
     An exception of the type `kept` counts as a result. Groups are drawn only as they are needed,
     since a campaign may have very many.
     """
-    jobs, waiting, running = affordable_workers(jobs), iter(groups), {}
+    jobs, waiting = affordable_workers(jobs), iter(groups)
+    running: dict[Future[tuple[Result | Failure, float]], tuple[Key, Worker, Iterator[Any]]] = {}
 
     def start_next(worker: Worker, tasks: Iterator[tuple[Key, Callable[[], Result]]]) -> None:
         for key, task in islice(tasks, 1):

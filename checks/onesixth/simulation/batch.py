@@ -8,11 +8,9 @@ from contextlib import closing
 from functools import partial
 from typing import Unpack
 
-from onesixth.errors import HarnessError
-from onesixth.files.located import Located
-from onesixth.runtime.sources import reading_once
-from onesixth.runtime.workers import NoAnswerError, run_all, usable_cores
-from onesixth.simulation.plan import RunOptions, RunPlan, plan_run
+from onesixth.files.arguments import checked_seed
+from onesixth.runtime.workers import NoAnswerError, checked_jobs, run_all
+from onesixth.simulation.plan import RunOptions, RunPlan, plan_run, simulating
 from onesixth.simulation.result import RunResult
 from onesixth.simulation.simulate import simulate
 from onesixth_impl.transcripts.store import RandomBits
@@ -58,13 +56,12 @@ def _runs(seeds: list[int], jobs: int, options: RunOptions) -> Generator[RunResu
             (partial(simulate, seed=s, **options) for s in seeds), jobs
         ):
             if isinstance(result, NoAnswerError):
-                raise HarnessError(f"the run with seed {seeds[index]} failed: {result}")
+                raise type(result)(f"the run with seed {seeds[index]} gave no answer: {result}")
             yield result
     else:
         yield from (simulate(seed=seed, **options) for seed in seeds)
 
 
-@reading_once()
 def simulate_batch(
     seeds: Iterable[int],
     *,
@@ -83,12 +80,13 @@ def simulate_batch(
         progress: Is told the runs finished and their total.
         options: Those of `simulate`, except `trace`.
     """
-    wanted = [Located(seed, "seed").integer(0, 2**63 - 1) for seed in seeds]
+    wanted = [checked_seed(seed) for seed in seeds]
     distinct = list(dict.fromkeys(wanted))
-    workers = usable_cores() if jobs is None else Located(jobs, "jobs").integer(1, 1024)
+    workers = checked_jobs(jobs)
     results: dict[int, RunResult] = {}
     if distinct:
-        with closing(_runs(distinct, min(workers, len(distinct)), options)) as runs:
+        runs = _runs(distinct, min(workers, len(distinct)), options)
+        with simulating(options.get("timeout")), closing(runs):
             for result in runs:
                 results[result.seed] = result
                 if progress:

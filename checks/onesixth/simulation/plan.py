@@ -11,8 +11,12 @@ from attrs import fields_dict, frozen
 
 from onesixth.core.variants.python import PythonVariant
 from onesixth.errors import InputError, quoted, suggestion
+from onesixth.files.arguments import checked_seed
+from onesixth.files.ledger import keeping_ledger
 from onesixth.files.located import Located, normal_name
 from onesixth.files.numbers import checked_epsilon, checked_even, exact
+from onesixth.runtime.sources import reading_once
+from onesixth.runtime.time_limit import time_limit
 from onesixth.runtime.user_functions import guarded, load_name, python_file
 from onesixth.simulation.adversaries import Adversary
 from onesixth.simulation.on_spec.instance import cost_on_spec
@@ -61,6 +65,7 @@ class RunOptions(TypedDict, total=False):
     symbol_bits: int | None
     variant: str | PathLike[str] | Constants | None
     scaling_epsilon: Number | None
+    timeout: float | None
 
 
 @frozen(kw_only=True)
@@ -105,10 +110,14 @@ def as_input_error(place: str = "") -> Iterator[None]:
 
 
 @contextmanager
-def refusing_exit() -> Iterator[None]:
-    """A function that the user passed must not end their script, as if all had gone well."""
+def simulating(timeout: float | None) -> Iterator[None]:
+    """Around each function of the API that runs a user's protocol or adversary.
+
+    Those must not end the user's script, as if all had gone well.
+    """
     try:
-        yield
+        with keeping_ledger(), reading_once(), time_limit(timeout):
+            yield
     except SystemExit as stop:
         raise InputError(f"a function of yours called sys.exit({stop.code!r})") from stop
 
@@ -186,7 +195,7 @@ def plan_run(*, seed: int = 0, **options: Unpack[RunOptions]) -> RunPlan:
     for unknown in options.keys() - RunOptions.__optional_keys__:
         hint = suggestion(unknown, RunOptions.__annotations__)
         raise TypeError(f"unknown option {unknown!r}; {hint}")
-    seed = Located(seed, "seed").integer(0, 2**63 - 1)
+    seed = checked_seed(seed)
     chosen = options.get("adversary")
     name, adversary = _adversary("random" if chosen is None else chosen)
     options = _solved_for(adversary) | cast(

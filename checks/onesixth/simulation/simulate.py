@@ -4,14 +4,11 @@ from collections.abc import Callable
 from os import PathLike
 from typing import Unpack
 
-from onesixth.files.ledger import keeping_ledger
-from onesixth.simulation.plan import RunOptions, plan_run, refusing_exit
+from onesixth.simulation.plan import RunOptions, plan_run, simulating
 from onesixth.simulation.result import RunResult
 from onesixth.simulation.stepping import Simulation
 
 
-@keeping_ledger()
-@refusing_exit()
 def simulate(
     *,
     seed: int = 0,
@@ -35,12 +32,14 @@ def simulate(
         symbol_bits: The layered code's bits a symbol. The default, n0 + 3, is injective.
         variant: A variant's file, or `Constants`. Rules in Python are run on the spec, slowly.
         scaling_epsilon: The ε of Definition 4.2. The default is the lesser of 1224ε and 1/4.
+        timeout: The seconds for which a call of your Python files may run. The default is 600.
         trace: Where to save a trace for `replay`.
         progress: Is told the messages delivered and their total.
     """
-    plan = plan_run(seed=seed, **options)
-    if trace is None:
-        return Simulation(plan).finish(progress)
-    from onesixth.simulation.traces.file import run_with_trace
+    with simulating(options.get("timeout")):
+        plan = plan_run(seed=seed, **options)
+        if trace is None:
+            return Simulation(plan).finish(progress)
+        from onesixth.simulation.traces.file import run_with_trace
 
-    return run_with_trace(plan, options, trace, progress)
+        return run_with_trace(plan, options, trace, progress)

@@ -1,13 +1,16 @@
 """The `variant` argument of the API, and the files that it names."""
 
+from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
 from onesixth.core.variants.python import PythonVariant, StampedConstants
 from onesixth.errors import InputError, quoted
+from onesixth.files.arguments import checked_path
 from onesixth.files.documents import read_toml
 from onesixth.files.variant import checked_constants, read_constants_table
+from onesixth.runtime.time_limit import time_limit
 from onesixth.runtime.workers import Worker
 from onesixth.variants.loading import load_python_variant
 from onesixth_spec.constants import PAPER, Constants
@@ -15,6 +18,7 @@ from onesixth_spec.constants import PAPER, Constants
 VariantChoice: TypeAlias = Constants | str | PathLike[str] | None
 
 
+@time_limit()
 def load_variant(path: str | PathLike[str]) -> Constants:
     """Read a variant's file, to pass it as `variant` to several calls.
 
@@ -22,7 +26,7 @@ def load_variant(path: str | PathLike[str]) -> Constants:
         path: A TOML file of changed constants, or a Python file of changed rules. A name that
             ends in `.py` is taken for Python, and that file is run.
     """
-    if _is_python(path):
+    if _is_python(checked_path(path, "variant")):
         return load_python_variant(Path(path))
     return read_constants_table(read_toml(path))
 
@@ -61,6 +65,12 @@ def cannot_follow(variant: PythonVariant, who: str, remedy: str = "") -> InputEr
         f"{variant.path}: {who} cannot follow a Python variant (this one replaces "
         f"{', '.join(variant.replaced)}), only changed constants; {remedy}"
     )
+
+
+def while_running(constants: Constants, claim_files: Iterable[Path] = ()) -> str:
+    """The end of a message about work that gave no answer: the user's files that it ran."""
+    files = [*claim_files, *([constants.path] if isinstance(constants, PythonVariant) else [])]
+    return f", while running {', '.join(map(str, files))}" if files else ""
 
 
 def _is_python(path: str | PathLike[str]) -> bool:

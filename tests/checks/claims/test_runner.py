@@ -4,6 +4,7 @@ import json
 import re
 import shlex
 from functools import partial
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -15,8 +16,8 @@ from onesixth.claims import runner
 from onesixth.claims.registry import built_in_claims, find_claim
 from onesixth.claims.results import HOLDS, ClaimResult
 from onesixth.claims.scheduling import Job, in_groups
+from onesixth.errors import NoAnswerError, TimedOutError
 from onesixth.evidence.claim import Finding, Request
-from onesixth.runtime.workers import TimedOutError
 from onesixth_spec.readings import PRINTED
 
 ONE_FALSE_AND_ONE_BROKEN = """
@@ -48,6 +49,39 @@ def test_a_time_out_is_not_an_expected_unknown():
 
     assert result(TimedOutError("timed out")).unanswered
     assert result(Finding(Verdict.UNKNOWN, "its proof has a gap")).as_expected
+
+
+def test_work_that_gives_no_answer_is_named_with_its_files():
+    mine = evolve(job("my-big", 1), files=(Path("mine.py"),))
+    result = runner._result(mine, NoAnswerError("memory ran out"), 1, PRINTED, Verdict.PROVED)
+    assert result.finding.scope.endswith("memory ran out, in my-big, while running mine.py")
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "problem"),
+    [
+        ("check", {"claims": find_claim("5.8")}, "by its id.* not by a Claim"),
+        ("check", {"claims": [find_claim("5.8")]}, "by its id"),
+        ("check", {"claims": 6.12}, "by its id"),
+        ("check", {"claim_files": [len]}, "claim_files: expected the name of a file"),
+        ("check", {"timeout": "soon"}, "timeout must be"),
+        ("check", {"jobs": "many"}, "jobs: "),
+        ("check", {"seed": None}, "seed: "),
+        ("check", {"smt2": True}, "expected the name of a file"),
+        ("hunt", {"claim": find_claim("6.12")}, "by its id"),
+        ("hunt", {"claim_files": None}, "claim_files: "),
+        ("hunt", {"rounds": None}, "rounds: "),
+        ("hunt", {"repairs": None}, "repair: "),
+        ("replay", {"witness": None}, "witness: "),
+        ("report", {"results": find_claim("5.8")}, "results: "),
+        ("load_variant", {"path": None}, "variant: "),
+        ("sweep", {"campaign": {}}, "campaign: "),
+        ("simulate", {"timeout": 0}, "timeout must be"),
+    ],
+)
+def test_an_argument_of_the_wrong_type_is_bad_input(name, arguments, problem):
+    with pytest.raises(InputError, match=problem):
+        getattr(onesixth, name)(**arguments)
 
 
 def test_an_entry_has_the_findings_own_statement_and_chain():

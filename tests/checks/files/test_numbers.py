@@ -74,3 +74,17 @@ def test_numpy_values_count_as_pythons():
     assert Located(numpy.True_, "deep").boolean() is True
     with pytest.raises(InputError, match="expected a number"):
         Located(numpy.True_, "n0").integer()
+
+
+@pytest.mark.parametrize(
+    ("typed", "denominator"),
+    [("10^-9", 10**9), ("10**(−9)", 10**9), ("2.5 × 10^-2", 40), ("2^-40", 2**40)],
+)
+def test_a_power_is_read(typed, denominator):
+    assert parse_rational(typed) == Fraction(1, denominator)
+
+
+@pytest.mark.parametrize("typed", ["0^-1", "10^(-9", "-10^2", "10^-0.5", "10^-99999999"])
+def test_a_power_that_is_unclear_or_huge_is_refused(typed):
+    with pytest.raises(InputError):
+        parse_rational(typed)

@@ -1,17 +1,15 @@
-import io
-import pickle
+import pytest
 
-from numba import njit
-
-from onesixth.claims import runner
-from onesixth.evidence.claim import Request
-from onesixth.runtime import worker_process
-from onesixth.runtime.worker_process import Reply
+from onesixth.errors import TimedOutError
+from onesixth.runtime.compilation import compile_off_the_clock
+from onesixth.runtime.workers import Worker
+from support.slow_compiling import compile_for_three_seconds, import_numba
 
 
-def test_a_worker_that_checks_the_implementation_stops_its_clock_to_compile(monkeypatch):
-    runner._check_one("impl-suffix-distance", Request(), ())
-    monkeypatch.setattr(worker_process, "_replies", sent := io.BytesIO())
-    assert njit(lambda: 1)() == 1
-    pause = pickle.dumps((Reply.PAUSED, None)) + pickle.dumps((Reply.RESUMED, None))
-    assert sent.getvalue().startswith(pause)
+@pytest.mark.slow
+def test_compiling_does_not_use_up_a_time_out():
+    with Worker(import_numba) as worker:
+        with pytest.raises(TimedOutError):
+            worker.call(compile_for_three_seconds, timeout=2)
+        worker.call(compile_off_the_clock)
+        assert worker.call(compile_for_three_seconds, timeout=2) == 1

@@ -48,6 +48,11 @@ def test_a_crash_is_no_answer_and_no_time_out(worker):
     assert worker.call(partial(pow, 2, 5)) == 32
 
 
+def test_running_out_of_memory_is_said_in_words(worker):
+    with pytest.raises(NoAnswerError, match="because memory ran out"):
+        worker.call(partial(bytes, 2**60))
+
+
 @linux_only
 def test_a_time_out_kills_the_work_and_what_it_started(worker, tmp_path):
     worker.call(processes.chatter)

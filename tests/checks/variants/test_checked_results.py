@@ -8,8 +8,9 @@ from attrs import evolve
 from onesixth import InputError
 from onesixth.core.symbolic.evaluator import Evaluator, NoValueError
 from onesixth.variants.guards import Guarded
+from onesixth_spec.labellings import numbered_code
 from onesixth_spec.operations import Guess
-from onesixth_spec.protocol import Case, PartyState, Reaction
+from onesixth_spec.protocol import Case, PartyState, Reaction, Setup
 from onesixth_spec.symbols import Message
 
 STATE = PartyState(Guess("...."), (0, 0, 0, 0))
@@ -18,7 +19,7 @@ ARGUMENTS = {
     "op_input": (None, ""),
     "otimes": (None, Guess(), "."),
     "val": (None,) * 4,
-    "step": (None, None, PartyState(), None),
+    "step": (Setup(numbered_code(2), Fraction(1, 200)), None, PartyState(), None),
 }
 
 

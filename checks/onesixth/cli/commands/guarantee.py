@@ -24,6 +24,9 @@ def guarantee(
         str, typer.Option(metavar="injective|sensitive", help="What the layered code is.")
     ] = "injective",
     variant: options.Variant = None,
+    timeout: Annotated[
+        float | None, typer.Option(help="Seconds for the proof.", show_default="600")
+    ] = None,
     json: options.Json = False,
 ) -> None:
     """Prove a bound on the chance of a wrong output, against every adaptive adversary."""
@@ -39,6 +42,7 @@ def guarantee(
         rounds=rounds,
         code=code,
         variant=variant,
+        timeout=timeout,
     )
     if json:
         print_json(result.to_json())

@@ -14,6 +14,7 @@ def replay(
         Path | None,
         typer.Option(metavar="FILE.py", help="The Python variant it was made under. It is run."),
     ] = None,
+    timeout: options.Timeout = None,
     json: options.Json = False,
 ) -> None:
     """Re-run a witness on the spec, without a solver, and explain it."""
@@ -25,7 +26,7 @@ def replay(
 
     with progress_bar("Replaying") as progress:
         story = replaying.replay(
-            file, claim_files=claim_files or (), variant=variant, progress=progress
+            file, claim_files=claim_files or (), variant=variant, progress=progress, timeout=timeout
         )
     if json:
         tables = [asdict(table) for table in story.tables]

@@ -36,6 +36,10 @@ def report(
     variant: options.Variant = None,
     deep: Annotated[bool, typer.Option("--deep", help="Check the larger scopes.")] = False,
     claim_files: options.ClaimFiles = None,
+    timeout: Annotated[
+        float | None,
+        typer.Option(help="Seconds for each claim or witness.", show_default="as for `check`"),
+    ] = None,
     jobs: options.Jobs = None,
     seed: options.Seed = 0,
     json: options.Json = False,
@@ -63,6 +67,7 @@ def report(
                     deep=deep,
                     seed=seed,
                     claim_files=claim_files or (),
+                    timeout=timeout,
                     jobs=jobs,
                     progress=progress,
                 )
@@ -79,6 +84,7 @@ def report(
         plot_format=plot_format,
         claim_files=claim_files or (),
         variant=constants,
+        timeout=timeout,
     )
     if json:
         print_json(written.to_json())

@@ -70,6 +70,7 @@ def run(
         str | None,
         typer.Option(metavar="E", help="With --boost: take the paper's sizes for this ε."),
     ] = None,
+    timeout: options.Timeout = None,
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:
@@ -98,6 +99,7 @@ def run(
         symbol_bits=symbol_bits,
         scaling_epsilon=scaling_epsilon,
         variant=variant,
+        timeout=timeout,
     )
     with progress_bar("Simulating") as progress:
         result: RunResult

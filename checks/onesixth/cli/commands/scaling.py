@@ -47,6 +47,7 @@ def scaling(
     channel: options.Channel = None,
     symbol_bits: Annotated[int | None, typer.Option(help="As for `run`.")] = None,
     variant: options.Variant = None,
+    timeout: options.Timeout = None,
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:
@@ -81,6 +82,7 @@ def scaling(
             channel=channel,
             symbol_bits=symbol_bits,
             variant=load_variant(variant) if variant else None,
+            timeout=timeout,
         )
     if json:
         print_json(report.to_json())

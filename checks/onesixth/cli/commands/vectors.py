@@ -21,6 +21,7 @@ def vectors(
         ),
     ] = None,
     variant: options.Variant = None,
+    timeout: options.Timeout = None,
     json: options.Json = False,
 ) -> None:
     """Write test vectors for the adapter protocol, with their JSON Schema."""
@@ -28,6 +29,7 @@ def vectors(
     from onesixth.conformance import vectors as suites
     from onesixth.files.ledger import was_written
     from onesixth.files.writing import check_writable, is_plain_file, write_file
+    from onesixth.runtime.time_limit import time_limit
 
     path = out or (None if json else Path("vectors.json"))
     if path:
@@ -36,7 +38,7 @@ def vectors(
     schema = path.with_name(f"{path.stem}.schema.json") if path and is_plain_file(path) else None
     if schema:
         check_writable(schema, variant)
-    with redirect_stdout(sys.stderr):
+    with time_limit(timeout), redirect_stdout(sys.stderr):
         suite = suites.vectors(ops or (), variant)
     text = suites.vectors_text(suite)
     if path:

@@ -57,7 +57,7 @@ def _instead_of(result: object, wanted: str) -> str:
 def _number(result: object, _arguments: Sequence[Any] = ()) -> Fraction:
     if type(result) is Fraction:
         return result
-    if type(result) in (int, bool):
+    if type(result) is int or type(result) is bool:
         return Fraction(result)
     if isinstance(result, Rational):
         return Fraction(int(result.numerator), int(result.denominator))

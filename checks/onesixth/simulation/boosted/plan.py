@@ -10,6 +10,7 @@ from attrs import evolve, frozen
 from onesixth.cases.tree_pairs import read_hash_length
 from onesixth.core.variants.python import PythonVariant
 from onesixth.errors import InputError, quoted
+from onesixth.files.arguments import checked_seed
 from onesixth.files.located import Located
 from onesixth.files.numbers import exact
 from onesixth.simulation.boosted.attacks import (
@@ -99,7 +100,7 @@ def _refuse_excess(parameters: Parameters) -> None:
 
 def plan_boosted(*, seed: int = 0, **options: Unpack[BoostOptions]) -> BoostPlan:
     """Raises `InputError` for a bad option, or for a size that is out of reach."""
-    seed = Located(seed, "seed").integer(0, 2**63 - 1)
+    seed = checked_seed(seed)
     given, typed = options.get("protocol"), options.get("n0")
     n0 = None if typed is None else Located(typed, "n0").integer()
     protocol = load_protocol("random" if given is None else given, n0, seed)

@@ -12,7 +12,7 @@ from onesixth.cases.tree_pairs import seeded_coins
 from onesixth.errors import InputError
 from onesixth.simulation.boosted.attacks import Impostor
 from onesixth.simulation.boosted.plan import BoostOptions, BoostPlan, plan_boosted
-from onesixth.simulation.plan import refusing_exit
+from onesixth.simulation.plan import simulating
 from onesixth.simulation.protocols import NoiselessProtocol
 from onesixth.simulation.result import RESILIENCE, RunResult
 from onesixth.simulation.stepping import Simulation
@@ -104,7 +104,6 @@ class _InnerScheme:
             self._progress(len(self.spent) * total + done, self._plan.parameters.iterations * total)
 
 
-@refusing_exit()
 def simulate_boosted(
     *,
     seed: int = 0,
@@ -131,7 +130,11 @@ def simulate_boosted(
     """
     if trace is not None:
         raise InputError("a boosted run saves no trace; run it again with the same seed instead")
-    plan = plan_boosted(seed=seed, **options)
+    with simulating(options.get("timeout")):
+        return _run(plan_boosted(seed=seed, **options), progress)
+
+
+def _run(plan: BoostPlan, progress: Progress | None) -> BoostedResult:
     protocol, parameters, seed = plan.protocol, plan.parameters, plan.inner.seed
     sizes = Sizes(**asdict(parameters))
     alice = Side(sizes, 0, for_long_paths(protocol.alice))

@@ -6,12 +6,12 @@ from itertools import product
 from typing import Any, Protocol
 
 from onesixth.errors import InputError, quoted
+from onesixth.files.arguments import checked_seed
 from onesixth.files.located import Located
 from onesixth.files.numbers import exact
-from onesixth.runtime.sources import reading_once
 from onesixth.simulation.boosted.attacks import IMPOSTORS
 from onesixth.simulation.boosted.simulate import simulate_boosted
-from onesixth.simulation.plan import Number, refusing_exit
+from onesixth.simulation.plan import Number, simulating
 from onesixth.simulation.protocols import NoiselessProtocol, ProtocolChoice, load_protocol
 from onesixth.simulation.scaling.result import (
     Observation,
@@ -67,8 +67,6 @@ def _is_consistent(protocol: NoiselessProtocol, run: FinishedRun) -> bool:
     )
 
 
-@refusing_exit()
-@reading_once()
 def measure_scaling(
     scheme: Callable[..., FinishedRun] = simulate,
     *,
@@ -102,7 +100,7 @@ def measure_scaling(
         n0: Its length, where it has none of its own.
         seed: Each run's own seed is drawn from it.
         progress: Is told the runs finished and their total.
-        options: Passed on to `scheme`, such as `epsilon` or `variant`.
+        options: Passed on to `scheme`, such as `epsilon`, `variant` or `timeout`.
     """
     built_in = BOOSTED_ADVERSARIES if scheme is simulate_boosted else ADVERSARIES
     attackers = [adversaries] if isinstance(adversaries, str) else adversaries
@@ -111,10 +109,8 @@ def measure_scaling(
     cells = list(dict.fromkeys(product(built_in if attackers is None else attackers, shares)))
     if not 0 < len(cells) <= MOST_CELLS:
         raise InputError(f"give from 1 to {MOST_CELLS} pairs of an adversary and a budget")
-    runs, seed = (
-        Located(runs, "runs").integer(1, MOST_RUNS),
-        Located(seed, "seed").integer(0, 2**63 - 1),
-    )
+    runs, seed = Located(runs, "runs").integer(1, MOST_RUNS), checked_seed(seed)
+    n0 = None if n0 is None else Located(n0, "n0").integer()
     rho, level = _share(rho, "rho", zero=False), _share(level, "level", zero=False)
     epsilon = _share(scaling_epsilon, "scaling epsilon", zero=True)
     failure = _share(failure, "failure", zero=True)
@@ -123,22 +119,21 @@ def measure_scaling(
         raise InputError(f"with {runs} runs no result could reject the scheme; use more")
 
     seen: list[list[Observation]] = [[] for _ in cells]
-    # Each cell gets its first run early, so that a bad adversary is refused before the long work.
-    for index in range(runs):
-        own_seed = derive_key(seed, f"scaling run {index}")
-        loaded = load_protocol(
-            protocol, None if n0 is None else Located(n0, "n0").integer(), own_seed
-        )
-        for number, (adversary, budget) in enumerate(cells):
-            run = scheme(
-                protocol=loaded, adversary=adversary, budget=budget, seed=own_seed, **options
-            )
-            outputs, consistent = (run.alice, run.bob), _is_consistent(loaded, run)
-            seen[number].append(
-                observe(rho, epsilon, run.corruption, run.truth, outputs, consistent)
-            )
-            if progress:
-                progress(index * len(cells) + number + 1, runs * len(cells))
+    with simulating(options.get("timeout")):
+        # Each cell runs once early, so that a bad adversary is refused before the long work.
+        for index in range(runs):
+            own_seed = derive_key(seed, f"scaling run {index}")
+            loaded = load_protocol(protocol, n0, own_seed)
+            for number, (adversary, budget) in enumerate(cells):
+                run = scheme(
+                    protocol=loaded, adversary=adversary, budget=budget, seed=own_seed, **options
+                )
+                outputs, consistent = (run.alice, run.bob), _is_consistent(loaded, run)
+                seen[number].append(
+                    observe(rho, epsilon, run.corruption, run.truth, outputs, consistent)
+                )
+                if progress:
+                    progress(index * len(cells) + number + 1, runs * len(cells))
 
     return ScalingReport(
         scheme=_name(scheme),

@@ -2,9 +2,10 @@
 
 import logging
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from rich import box
@@ -18,7 +19,7 @@ from onesixth.files.printable import printable
 from onesixth.files.writing import json_text
 
 _PIPED_WIDTH = 160
-_SECONDS_OF_SILENCE = 90
+_SECONDS_OF_SILENCE = 30
 _SECONDS_TO_A_FORECAST = 3
 _SECONDS_BETWEEN_FORECASTS = 60
 _SECONDS_WORTH_TELLING = 30
@@ -72,18 +73,18 @@ class _Forecast:
     """Where no bar can be drawn, says now and then that long work is going on.
 
     It counts this process's own CPU time, so a busy machine does not make short work speak up.
-    Work that other processes do gets no forecast, only a count after a long silence.
+    Work that other processes do gets no forecast, only a count after each long silence. That count
+    ends with the latest message to the logger `onesixth.progress`.
     """
 
     def __init__(self, description: str) -> None:
         self._description = description.lower()
         self._first_done, self._started, self._due = 0, 0.0, 0.0
-        self._last_word = time.monotonic()
+        self._last_word = self._began = time.monotonic()
+        self._count, self._detail = "", ""
 
     def __call__(self, done: int, total: int) -> None:
-        now = time.process_time()
-        if time.monotonic() - self._last_word > _SECONDS_OF_SILENCE:
-            self._say("%d of %d done", done, total)
+        now, self._count, self._detail = time.process_time(), f", {done} of {total} done", ""
         if not self._first_done:
             # The first step includes any compiling, and says nothing of the pace.
             self._first_done, self._started, self._due = done, now, now + _SECONDS_TO_A_FORECAST
@@ -94,16 +95,44 @@ class _Forecast:
                 wait = f"{left:.0f} seconds" if left < 120 else f"{left / 60:.0f} minutes"
                 self._say("%d%% done, about %s to go", 100 * done // total, wait)
 
+    def filter(self, record: logging.LogRecord) -> bool:
+        """Keeps a message to `onesixth.progress` for the next count, and hides it until then."""
+        self._detail = f", {record.getMessage()}"
+        return False
+
+    def break_silences(self, ended: threading.Event) -> None:
+        while not ended.wait(_SECONDS_OF_SILENCE / 30):
+            if (now := time.monotonic()) - self._last_word > _SECONDS_OF_SILENCE:
+                self._say("%.0f seconds so far%s%s", now - self._began, self._count, self._detail)
+
     def _say(self, text: str, *values: object) -> None:
         self._last_word = time.monotonic()
         logging.getLogger(__name__).warning(f"%s: {text}", self._description, *values)
 
 
 @contextmanager
+def _forecasting(description: str) -> Iterator[_Forecast]:
+    forecast, ended = _Forecast(description), threading.Event()
+    details = logging.getLogger("onesixth.progress")
+    details.addFilter(forecast)
+    details.setLevel(logging.INFO)
+    # A machine that can start no thread gets the work done all the same.
+    with suppress(RuntimeError):
+        threading.Thread(target=forecast.break_silences, args=[ended], daemon=True).start()
+    try:
+        yield forecast
+    finally:
+        ended.set()
+        details.setLevel(logging.NOTSET)
+        details.removeFilter(forecast)
+
+
+@contextmanager
 def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
     """Yields a function of (done, total). The bar is drawn on standard error, if a terminal."""
     if not sys.stderr.isatty():
-        yield _Forecast(description)
+        with _forecasting(description) as forecast:
+            yield forecast
         return
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
         task = progress.add_task(description, total=None)

@@ -13,7 +13,11 @@ import pytest
 import onesixth
 from support.manual import public_spec_names
 
-NAMES = [*(f"onesixth:{name}" for name in onesixth.__all__), *sorted(public_spec_names())]
+NAMES = [
+    *(f"onesixth:{name}" for name in onesixth.__all__ if name != "strategies"),
+    *(f"onesixth.strategies:{name}" for name in onesixth.strategies.__all__),
+    *sorted(public_spec_names()),
+]
 
 
 def own_docstring(thing):

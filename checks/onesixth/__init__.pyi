@@ -1,3 +1,4 @@
+from . import strategies as strategies
 from .campaigns.results import SweepResult as SweepResult
 from .campaigns.runner import sweep as sweep
 from .cases.code_cases import CodeCase as CodeCase

@@ -8,7 +8,7 @@ from pkgutil import resolve_name
 
 from numba.extending import is_jitted
 
-_USERS = ("stateful", "decoders", "keyed_codes", "compiled_loop", "channels")
+_USERS = ("lockstep", "decoders", "keyed_codes", "compiled_loop", "channels")
 
 
 def plant(monkeypatch, path, old, new):

@@ -1,4 +1,4 @@
-"""Error patterns of an exact weight, shaped to trouble a decoder of the concatenated code."""
+"""Error patterns of an exact weight, shaped to trouble a decoder."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
@@ -7,20 +7,21 @@ from typing import TypeAlias
 
 from onesixth_spec.concatenated_ecc import ConcatenatedEcc
 from onesixth_spec.ecc import hadamard, with_delta
+from onesixth_spec.received import Ecc
 
-Pattern: TypeAlias = Callable[[ConcatenatedEcc, int, Random], Iterator[int]]
+Pattern: TypeAlias = Callable[[Ecc, int, Random], Iterator[int]]
 """Sets of positions, in the order that they are to be flipped. The integer is a rival's
 codeword XOR the one that was sent."""
 
 
-def lowest(positions: int, count: int) -> int:
+def _lowest(positions: int, count: int) -> int:
     """The first `count` of some positions, or all of them if there are fewer."""
     ends = range(positions.bit_length())
     end = bisect_left(ends, count, key=lambda end: (positions & (1 << end) - 1).bit_count())
     return positions & (1 << end) - 1
 
 
-def _scattered(ecc: ConcatenatedEcc, _rival: int, random: Random) -> Iterator[int]:
+def _scattered(ecc: Ecc, _rival: int, random: Random) -> Iterator[int]:
     while True:
         yield (
             random.getrandbits(ecc.length)
@@ -29,12 +30,18 @@ def _scattered(ecc: ConcatenatedEcc, _rival: int, random: Random) -> Iterator[in
         )
 
 
-def _burst(ecc: ConcatenatedEcc, _rival: int, random: Random) -> Iterator[int]:
+def _burst(ecc: Ecc, _rival: int, random: Random) -> Iterator[int]:
     yield (1 << ecc.length) - (1 << random.randrange(ecc.length))
 
 
-def _towards_rival(_ecc: ConcatenatedEcc, rival: int, _random: Random) -> Iterator[int]:
-    yield rival
+def _periodic(ecc: Ecc, _rival: int, random: Random) -> Iterator[int]:
+    period = random.choice((2, 3, 4, 8))
+    for offset in range(period):
+        yield int(("0" * (period - 1) + "1") * ecc.length, 2) << offset & (1 << ecc.length) - 1
+
+
+def _rival_from_the_end(ecc: Ecc, rival: int, _random: Random) -> Iterator[int]:
+    return (rival >> at << at for at in range(ecc.length, -1, -max(1, ecc.length // 64)))
 
 
 def _by_blocks(depths: Callable[[int, Random], list[int]]) -> Pattern:
@@ -43,11 +50,12 @@ def _by_blocks(depths: Callable[[int, Random], list[int]]) -> Pattern:
     The blocks that a decoder reads first are wrong, and agree on a wrong token.
     """
 
-    def pattern(ecc: ConcatenatedEcc, rival: int, random: Random) -> Iterator[int]:
+    def pattern(ecc: Ecc, rival: int, random: Random) -> Iterator[int]:
+        assert isinstance(ecc, ConcatenatedEcc)
         size, choices = ecc.block_length, depths(3 * ecc.block_length, random)
         for start in range(0, ecc.row_length, size):
             row = rival >> start & (1 << size) - 1 or hadamard(1, ecc.outer.field_bits)
-            flips = lowest(with_delta(row, size, "0"), random.choice(choices))
+            flips = _lowest(with_delta(row, size, "0"), random.choice(choices))
             yield sum(
                 (flips >> copy * size) % (1 << size) << copy * ecc.row_length + start
                 for copy in range(3)
@@ -62,24 +70,30 @@ def _at_thresholds(bits: int, random: Random) -> list[int]:
     return [bits * random.randint(1, steps // 2) // steps + random.randint(0, 1) for _ in range(3)]
 
 
-PATTERNS: dict[str, Pattern] = {
+_PATTERNS: dict[str, Pattern] = {
+    "at-the-start": lambda _ecc, _rival, _random: iter(()),
+    "periodic": _periodic,
+    "towards-rival-from-the-end": _rival_from_the_end,
     "scattered": _scattered,
     "burst": _burst,
-    "towards-rival": _towards_rival,
+    "towards-rival": lambda _ecc, rival, _random: iter([rival]),
     "erased-blocks": _by_blocks(lambda bits, _: [bits // 6]),
     "tied-blocks": _by_blocks(lambda bits, _: [bits // 4, bits // 4 + 1]),
     "forged-blocks": _by_blocks(lambda bits, _: [bits // 3 + 1]),
     "threshold-blocks": _by_blocks(_at_thresholds),
 }
+PATTERNS_FOR_ANY_CODE = tuple(_PATTERNS)[:6]
+PATTERNS = tuple(_PATTERNS)[3:]
+"""Those for the concatenated code. A saved run picks among them by its seed, so they are fixed."""
 
 
-def error_pattern(ecc: ConcatenatedEcc, name: str, rival: int, flips: int, seed: int) -> int:
+def error_pattern(ecc: Ecc, name: str, rival: int, flips: int, seed: int) -> int:
     """Exactly `flips` positions. Where the pattern runs out, the lowest free ones follow."""
     errors = 0
-    for positions in PATTERNS[name](ecc, rival, Random(seed)):
+    for positions in _PATTERNS[name](ecc, rival, Random(seed)):
         if (errors | positions).bit_count() >= flips:
             break
         errors |= positions
     else:
         positions = (1 << ecc.length) - 1
-    return errors | lowest(positions & ~errors, flips - errors.bit_count())
+    return errors | _lowest(positions & ~errors, flips - errors.bit_count())

@@ -1,5 +1,6 @@
 """What a differential comparison of the spec with an implementation is, and how one is run."""
 
+import logging
 import time
 from collections import Counter
 from collections.abc import Callable, Mapping
@@ -10,10 +11,21 @@ from attrs import evolve, field, frozen
 from onesixth.core.variants.applying import applied
 from onesixth.evidence.story import Table
 from onesixth.files.located import Located
+from onesixth.files.writing import jsonable
 from onesixth_spec.constants import PAPER, Constants
 
 ComparisonInput: TypeAlias = dict[str, Any]
 """One input to both sides, as a witness stores it. Fractions in it become strings."""
+
+
+def as_node(case: object) -> Located:
+    """A case as it would be read from a witness."""
+    return Located(jsonable(case), "case")
+
+
+def present(labels: Mapping[str, object]) -> list[str]:
+    """The labels whose conditions hold."""
+    return [label for label, holds in labels.items() if holds]
 
 
 @frozen
@@ -56,6 +68,8 @@ class Trial:
     def count(self, *labels: str) -> None:
         """Record one case, and the branches of the spec that it reached."""
         self.coverage.update((_CASES, *labels))
+        if self.cases % 100 == 0:
+            logging.getLogger("onesixth.progress").info("%d cases into a comparison", self.cases)
 
     def reach(self, *labels: str) -> None:
         """Record branches of the spec, within a case that is counted elsewhere."""

@@ -18,7 +18,13 @@ from onesixth.conformance.adapters.sides import (
     built_in_side,
     refuse_changed_rules,
 )
-from onesixth.conformance.comparison import Comparison, ComparisonResult, Trial, run_comparison
+from onesixth.conformance.comparison import (
+    Comparison,
+    ComparisonResult,
+    Trial,
+    as_node,
+    run_comparison,
+)
 from onesixth.conformance.disagreement import LOG, disagreement_witness
 from onesixth.conformance.registry import COMPARISONS, adapter_comparisons
 from onesixth.conformance.report import DiffReport
@@ -29,7 +35,7 @@ from onesixth.errors import InputError, NoAnswerError
 from onesixth.evidence.witness import save_witness
 from onesixth.files.ledger import was_written
 from onesixth.files.located import Located
-from onesixth.files.writing import check_folder, jsonable
+from onesixth.files.writing import check_folder
 from onesixth.runtime.workers import run_all, usable_cores
 from onesixth.variants.argument import variant_constants
 from onesixth_spec.constants import Constants
@@ -193,26 +199,33 @@ class _DiffRun:
         failure = without_vector_id(outcome.failure)
         adapter = None if self.adapter is None else report.against
         witness = disagreement_witness(name, failure, constants, adapter)
-        case = Located(jsonable(failure.case), "case")
+        case = as_node(failure.case)
         with applied(constants):
-            if log := self._log(comparison, case):
-                witness["adapter"][LOG] = log
+            failed_again, log = self._try_again(comparison, case)
             if comparison.tell:
                 report.stories[name] = comparison.tell(case, constants)
+        if log:
+            witness["adapter"][LOG] = log
+        if not failed_again:
+            self.report = evolve(report, failed_once=(*report.failed_once, name))
         report.witnesses[name] = witness
         if self.folder:
             path = self.saved.path_of(witness) or save_witness(self.folder, witness)
             if was_written(path):
                 report.witness_paths[name] = path
 
-    def _log(self, comparison: Comparison, case: Located) -> list[str]:
-        """What a command writes to standard error on this case alone, and not while shrinking."""
-        if not isinstance(self.adapter, ProcessSide) or not (log := self.adapter.last_log()):
-            return []
+    def _try_again(self, comparison: Comparison, case: Located) -> tuple[bool, list[str]]:
+        """Whether an adapter fails the case once more, and its standard error if it is a command.
+
+        That is what it writes on this case alone, and not all that it wrote during shrinking.
+        """
+        last_log = self.adapter.last_log if isinstance(self.adapter, ProcessSide) else list
+        log = last_log()
         with suppress(InputError):
-            if comparison.rerun(case, self.trial.constants):
-                return self.adapter.last_log()
-        return log
+            if self.adapter and not comparison.rerun(case, self.trial.constants):
+                return False, log
+            return True, last_log()
+        return True, log
 
     def finish(self, order: list[str]) -> DiffReport:
         try:

@@ -39,6 +39,8 @@ class DiffReport:
     """Where each witness was saved, if there was a folder for them."""
     stories: dict[str, Table] = field(factory=dict)
     """For a disagreement that takes a whole run, a row for each of its messages."""
+    failed_once: tuple[str, ...] = ()
+    """The comparisons whose failing case the adapter got right when it was sent again."""
     notes: tuple[str, ...] = ()
     """Remarks that change no result, such as an op with an unknown name."""
     error: str | None = None
@@ -70,6 +72,8 @@ class DiffReport:
         else:
             lines.append(f"case: {brief(case, 1200)}")
         lines.append(describe(outcome.failure.difference, self.against))
+        if outcome.name in self.failed_once:
+            lines.append("the case did not fail again, so the fault depends on more than its input")
         if log := self._log(outcome):
             lines += ["its standard error ends:", *(f"  {line}" for line in log)]
         if path := self.witness_paths.get(outcome.name):
@@ -111,6 +115,7 @@ class DiffReport:
             and {
                 **difference_document(failure.difference),
                 "case": failure.case,
+                "failed_again": outcome.name not in self.failed_once,
                 LOG: self._log(outcome),
                 "witness": self.witness_paths.get(outcome.name),
             },

@@ -4,7 +4,6 @@ import hashlib
 import json
 from collections.abc import Iterable, Iterator
 from importlib.resources import files
-from itertools import pairwise
 from os import PathLike
 
 from attrs import evolve, frozen
@@ -17,9 +16,9 @@ from onesixth.conformance.comparison import Comparison, ComparisonInput, Failure
 from onesixth.conformance.disagreement import describe
 from onesixth.conformance.ops import OPS
 from onesixth.conformance.ops.model import Op
-from onesixth.conformance.party.comparison import shortest
+from onesixth.conformance.party.exchanges import exchanges
 from onesixth.conformance.party.fixed_runs import fixed_runs
-from onesixth.conformance.party.scripts import exchanges, script_of
+from onesixth.conformance.party.shortening import shortest
 from onesixth.conformance.party.stored import REQUESTS
 from onesixth.core.variants.applying import applied
 from onesixth.errors import HarnessError, quoted
@@ -180,13 +179,7 @@ def _first_failed_run(side: Implementation, listed: list[Vector], trial: Trial) 
     if (failure := first_failed_vector(side, listed, trial)) is None:
         return None
     requests = [vector.request for vector in listed[: trial.cases]]
-    starts = [at for at, request in enumerate(requests) if request["op"] == "party_start"]
-    *passed, run = (
-        script_of(Located(requests[start:end], "request").items(), trial.constants)
-        for start, end in pairwise([*starts, len(requests)])
-    )
-    whole = Failure({REQUESTS: requests[starts[-1] :]}, failure.difference)
-    shrunk = shortest(side, tuple(passed), run, whole, trial)
+    shrunk = shortest(side, Failure({REQUESTS: requests}, failure.difference), trial)
     return evolve(shrunk, case={_ID: failure.case[_ID], **shrunk.case})
 
 

@@ -13,7 +13,9 @@ from functools import cache, partial
 from importlib import import_module
 from types import CodeType, FunctionType
 
+from onesixth.conformance.comparison import Trial
 from onesixth.conformance.ops import OPS
+from onesixth.conformance.searching import search
 from onesixth.errors import HarnessError, InputError
 from onesixth.mutation.checking import Check, check_named
 from onesixth.mutation.mutants import Mutant, Source
@@ -21,6 +23,7 @@ from onesixth.mutation.report import Fate
 from onesixth.mutation.targets import MutationTarget
 from onesixth.runtime.forking import in_fork, limit_cpu_time
 from onesixth.runtime.workers import NoAnswerError, TimedOutError
+from onesixth_spec.symbols import BITS
 
 _SLOWDOWN_ALLOWED = 2
 _SPARE_SECONDS = 0.5
@@ -51,6 +54,8 @@ def _prepared(name: str, side: str) -> tuple[Check, float]:
     for module in modules:
         with suppress(ImportError):
             import_module(module)
+    # Hypothesis reads the source of every loaded module once, at some draw of its first search.
+    search(Trial(), lambda draw: draw.text(BITS, 50), lambda *_: None, examples=20)
     functions_in.cache_clear()
     return check, _SLOWDOWN_ALLOWED * seconds + _SPARE_SECONDS
 

@@ -1,6 +1,7 @@
 """A file that cannot be written costs a command nothing else, and no output replaces an input."""
 
 import json
+import re
 import sys
 from itertools import count
 from pathlib import Path
@@ -12,8 +13,10 @@ from typer.testing import CliRunner
 import onesixth
 from onesixth.cli.app import build_app
 from onesixth.cli.printing import terminal
+from onesixth.conformance.comparison import Trial
 from onesixth.files import writing
 from support.manual import ROOT
+from support.processes import wait_until
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
 
@@ -115,11 +118,13 @@ def test_long_work_is_not_silent_without_a_terminal(monkeypatch, caplog, total, 
     assert caplog.messages == told
 
 
-def test_work_in_other_processes_is_counted_after_a_long_silence(monkeypatch, caplog):
-    clock = [0]
-    monkeypatch.setattr(terminal.time, "monotonic", lambda: clock[0])
-    with terminal.progress_bar("Checking") as progress:
-        for done in range(1, 6):
-            clock[0] += 40
-            progress(done, 5)
-    assert caplog.messages == ["checking: 3 of 5 done"]
+def test_a_long_silence_is_broken_even_within_one_step(monkeypatch, caplog):
+    monkeypatch.setattr(terminal, "_SECONDS_OF_SILENCE", 0.03)
+    told = r"comparing: \d+ seconds so far, 3 of 5 done, 200 cases into a comparison"
+    with terminal.progress_bar("Comparing") as progress:
+        progress(3, 5)
+        trial = Trial()
+        for _ in range(250):
+            trial.count()
+        wait_until(lambda: any(re.fullmatch(told, line) for line in caplog.messages))
+    assert all(line.startswith("comparing: ") for line in caplog.messages)

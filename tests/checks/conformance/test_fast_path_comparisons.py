@@ -3,11 +3,11 @@ import sys
 from fractions import Fraction
 
 import pytest
+from attrs import asdict
 
-from onesixth.cases.error_patterns import PATTERNS, error_pattern
-from onesixth.conformance.comparison import Trial, run_comparison
-from onesixth.conformance.fast_paths import COMPARISONS, fixed_scripts, scripts
-from onesixth.conformance.fast_paths.cases import as_node, shorter
+from onesixth.cases.error_patterns import PATTERNS, PATTERNS_FOR_ANY_CODE, error_pattern
+from onesixth.conformance.comparison import Trial, as_node, run_comparison
+from onesixth.conformance.fast_paths import COMPARISONS, fixed_scripts, lockstep
 from onesixth.conformance.fast_paths.setting import RunSetting
 from onesixth.errors import InputError
 from onesixth_spec.concatenated_ecc import ConcatenatedEcc
@@ -38,23 +38,23 @@ def test_the_sides_agree_on_a_variant_whose_radii_overlap(name):
 
 
 def test_the_first_fixed_script_reaches_every_case_and_branch_with_no_help_from_the_seed():
-    trial, first = Trial(), next(fixed_scripts.tours(Trial(seed=0)))
-    assert first == next(fixed_scripts.tours(Trial(seed=1)))
-    assert scripts.compare(as_node(first), trial) is None
+    trial, (setting, arrivals) = Trial(), next(fixed_scripts.tours(PAPER))
+    case = {"setting": setting.document(), "messages": list(map(asdict, arrivals))}
+    assert lockstep.compare(as_node(case), trial) is None
     wanted = [label for label in BY_NAME["engine"].required if label.startswith(("case", "⊗"))]
     assert len(wanted) == 13
     assert [label for label in wanted if not trial.coverage[label]] == []
 
 
 def test_listing_the_comparisons_loads_no_heavy_library():
-    code = "import sys, onesixth.conformance.fast_paths; print(*sys.modules)"
+    code = "import sys, onesixth.conformance.registry; print(*sys.modules)"
     loaded = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     )
     assert not {"numba", "numpy", "hypothesis"} & set(loaded.stdout.split())
 
 
-@pytest.mark.parametrize("pattern", PATTERNS)
+@pytest.mark.parametrize("pattern", sorted({*PATTERNS, *PATTERNS_FOR_ANY_CODE}))
 def test_an_error_pattern_has_exactly_the_weight_asked_for(pattern):
     ecc = ConcatenatedEcc.over_alphabet(64, Fraction(1, 10))
     for flips in (0, 1, 137, ecc.length):
@@ -63,11 +63,8 @@ def test_an_error_pattern_has_exactly_the_weight_asked_for(pattern):
         assert errors.bit_length() <= ecc.length
 
 
-def test_shrinking_tries_leaving_out_each_single_item():
-    tried = list(shorter([1, 2, 3]))
-    assert all(fewer in tried for fewer in ([1, 2], [1, 3], [2, 3]))
-    assert [1, 2, 3] not in tried
-    assert list(shorter([])) == []
+def arrival(token="sent", coin=0):
+    return {"near": [{"token": token, "delta": "sent", "distance": 0}], "coin": coin}
 
 
 def script(*messages):
@@ -83,9 +80,9 @@ def script(*messages):
         ("engine", {**script(), "setting": {**SETTING, "n0": 100}}, "up to 62 bits"),
         ("engine", {**script(), "setting": {**SETTING, "epsilon": 0}}, "strictly between"),
         ("engine", {**script(), "setting": {**SETTING, "decoder": "dense"}}, "no dense decoder"),
-        ("engine", script(*[scripts.CLEAN] * 501), "at most 500 items"),
-        ("engine", script(scripts.arrival(coin=1)), "less than 1"),
-        ("engine", script(scripts.arrival(scripts.codeword("12:.."))), "two edges"),
+        ("engine", script(*[arrival()] * 501), "at most 500 items"),
+        ("engine", script(arrival(coin=1)), "less than 1"),
+        ("engine", script(arrival("12:..")), "two edges"),
         ("chain_decoder", {"setting": SETTING, "word": ["10101:."]}, "up to 4 bits"),
         ("dense_decoder", {"setting": SETTING, "word": [128]}, "at most 127"),
         ("compiled_loop", {**ATTACKED, "adversary": "jan"}, "did you mean 'jam'"),

@@ -2,9 +2,8 @@
 
 import pytest
 
-from onesixth.conformance.comparison import Trial, run_comparison
-from onesixth.conformance.fast_paths import COMPARISONS, stateful
-from onesixth.conformance.fast_paths.cases import as_node
+from onesixth.conformance.comparison import Trial, as_node, run_comparison
+from onesixth.conformance.fast_paths import COMPARISONS, lockstep
 from onesixth_impl import ecc
 from onesixth_spec.constants import PAPER
 from support.disagreements import assert_replays_until_mended
@@ -43,8 +42,8 @@ def test_a_fault_in_each_branch_of_otimes(monkeypatch, old, new, most_messages):
 
 
 @pytest.mark.slow
-def test_the_seeded_attacker_finds_and_shrinks_a_fault_without_the_fixed_scripts(monkeypatch):
-    monkeypatch.setattr(stateful, "tours", lambda _trial: ())
+def test_the_state_machine_finds_and_shrinks_a_fault_without_the_fixed_scripts(monkeypatch):
+    monkeypatch.setattr(lockstep, "tours", lambda _trial: ())
     plant(monkeypatch, "transcripts.operations.otimes", "weight + 1", "min(weight + 1, 2)")
     failure = caught("engine")
     assert (failure.difference.spec, failure.difference.other) == (3, 2)

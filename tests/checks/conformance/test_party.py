@@ -9,8 +9,8 @@ from onesixth.conformance.adapters.sides import SIDES, built_in_side
 from onesixth.conformance.comparison import Trial, run_comparison
 from onesixth.conformance.diffing import diff
 from onesixth.conformance.party.comparison import party_comparison
+from onesixth.conformance.party.exchanges import exchanges
 from onesixth.conformance.party.fixed_runs import fixed_runs
-from onesixth.conformance.party.scripts import exchanges
 from onesixth.conformance.saved import RETRIED
 from onesixth.conformance.vectors import vectors, vectors_text
 from onesixth.errors import InputError

@@ -5,8 +5,9 @@ from fractions import Fraction
 
 from attrs import asdict, astuple
 
+from onesixth.cases.listeners import Near
 from onesixth.conformance.adapters.kept_party import KeptParty
-from onesixth.conformance.adapters.requests import ECC_CODES, Near, RequestedCode, most_messages
+from onesixth.conformance.adapters.requests import ECC_CODES, RequestedCode, most_messages
 from onesixth_impl import api
 from onesixth_impl.protocol.lone_party import LoneParty
 from onesixth_spec.constants import Constants

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Protocol
 
-from onesixth.conformance.adapters.requests import Near, RequestedCode, most_messages
+from onesixth.cases.listeners import Near
+from onesixth.conformance.adapters.requests import RequestedCode, most_messages
 from onesixth.errors import InputError
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Party

@@ -5,8 +5,9 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, TypeAlias
 
-from attrs import evolve, frozen
+from attrs import asdict, evolve, frozen
 
+from onesixth.cases.listeners import Near
 from onesixth.core.variants.python import PythonVariant
 from onesixth.files.located import Located
 from onesixth.files.parties import read_party
@@ -53,7 +54,6 @@ MAX_DECODING_EDGES = 2_000_000
 _LEAST_ECC_EPSILON = Fraction(1, 200)
 
 Arguments: TypeAlias = dict[str, Any]
-Near: TypeAlias = tuple[tuple[Message, Fraction], ...]
 
 
 @frozen
@@ -206,7 +206,7 @@ def _message(node: Located) -> Message:
     return Message(read_token(node.field("token")), _letter(node.field("delta"), DELTAS))
 
 
-def _coin(node: Located) -> Fraction:
+def read_coin(node: Located) -> Fraction:
     if (coin := node.rational(0, 1)) == 1:
         node.fail("must be less than 1")
     return coin
@@ -241,6 +241,10 @@ def _near(node: Located) -> Near:
     return tuple(near.items())
 
 
+def near_document(near: Near) -> list[dict[str, object]]:
+    return [{**asdict(message), "distance": distance} for message, distance in near]
+
+
 def _outputs(node: Located) -> tuple[Output, ...]:
     outputs = (item.fields(["transcript", "confidence"]) for item in node.items(2))
     return tuple(Output(_text(BITS)(o["transcript"]), o["confidence"].rational()) for o in outputs)
@@ -264,7 +268,7 @@ _READERS: dict[str, Callable[[Located], object]] = {
     "state": _state,
     "near": _near,
     "outputs": _outputs,
-    "coin": _coin,
+    "coin": read_coin,
     "rounds": lambda node: node.integer(1, MAX_INTEGER),
     "size": lambda node: node.integer(2, MAX_SIZE),
     "message": _message,

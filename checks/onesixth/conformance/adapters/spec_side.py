@@ -7,19 +7,20 @@ from typing import Any, cast
 
 from attrs import asdict
 
+from onesixth.cases.arrivals import receive
 from onesixth.cases.cached_decoding import CachedDecoder, table_setup
+from onesixth.cases.listeners import Listener, Near
 from onesixth.conformance.adapters.kept_party import KeptParty
-from onesixth.conformance.adapters.requests import ECC_CODES, Near, RequestedCode
+from onesixth.conformance.adapters.requests import ECC_CODES, RequestedCode
 from onesixth_spec import protocol
 from onesixth_spec.concatenated_ecc import ConcatenatedEcc
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.decoding import only_vertex
 from onesixth_spec.deficit import listed
-from onesixth_spec.distribution import Distribution, sample
 from onesixth_spec.layered import LayeredCode, Word, suffix_distance
 from onesixth_spec.noiseless import Party, Role
 from onesixth_spec.operations import Guess, op_input, op_target, otimes
-from onesixth_spec.protocol import PartyState, Reaction, Setup
+from onesixth_spec.protocol import PartyState, Setup
 from onesixth_spec.received import Received, ReceivedBits, ReceivedNear
 from onesixth_spec.scaling import scaling_outcome
 from onesixth_spec.symbols import Message, Token, Transcript
@@ -70,33 +71,21 @@ def _otimes(party: Party, updates: str, weight: int, instruction: str) -> object
     return asdict(otimes(party, Guess(updates, weight), instruction))
 
 
-class SpecParty:
-    """One party of the spec, with the state that it has reached and its last message."""
-
+class _SpecParty:
     def __init__(
         self, party: Party, code: RequestedCode, epsilon: Fraction, constants: Constants
     ) -> None:
-        self.party, self.code, self.epsilon, self.constants = party, code, epsilon, constants
-        self._setup = setup_for(code, epsilon, constants)
-        self.state = PartyState()
-        self.sent: Message | None = None
-        if party.role is Role.ALICE:
-            self.state, self.sent = protocol.opening(self._setup)
-        self.opening = self.sent and asdict(self.sent)
-
-    def reactions(self, near: Near) -> Distribution[Reaction]:
-        return protocol.step(self._setup, self.party, self.state, ReceivedNear(near))
-
-    def take(self, reactions: Distribution[Reaction], coin: Fraction) -> Reaction:
-        reaction = sample(reactions, coin)
-        self.state, self.sent = reaction.state, reaction.message
-        return reaction
+        setup = setup_for(code, epsilon, constants)
+        self._listener = Listener(setup, party)
+        self.opening = asdict(protocol.opening(setup)[1]) if party.role is Role.ALICE else None
 
     def receive(self, near: Near, coin: Fraction) -> object:
-        return asdict(self.take(self.reactions(near), coin).message)
+        reception = receive(self._listener, near, coin)
+        self._listener = reception.after
+        return asdict(reception.reaction.message)
 
     def output(self, rounds: int) -> object:
-        return asdict(protocol.output(self.state, rounds))
+        return asdict(protocol.output(self._listener.state, rounds))
 
 
 def heard_in(
@@ -146,4 +135,4 @@ OPS: dict[str, Callable[..., object]] = {
 def all_ops() -> dict[str, Callable[..., object]]:
     ecc: dict[str, Callable[..., object]]
     ecc = {"ecc_codes": lambda: ECC_CODES, "ecc_encode": _ecc_encode, "ecc_decode": _ecc_decode}
-    return {**OPS, **KeptParty(SpecParty).ops, **ecc}
+    return {**OPS, **KeptParty(_SpecParty).ops, **ecc}

@@ -24,32 +24,17 @@ _STRIKES = tuple(
 
 
 def _module(name: str) -> ModuleType:
-    match name:
-        case "ecc_words":
-            from onesixth.conformance.fast_paths import ecc_words
+    from onesixth.conformance.fast_paths import (
+        channels,
+        compiled_loop,
+        decoders,
+        ecc_words,
+        keyed_codes,
+        lockstep,
+    )
 
-            return ecc_words
-        case "keyed_codes":
-            from onesixth.conformance.fast_paths import keyed_codes
-
-            return keyed_codes
-        case "decoders":
-            from onesixth.conformance.fast_paths import decoders
-
-            return decoders
-        case "stateful":
-            from onesixth.conformance.fast_paths import stateful
-
-            return stateful
-        case "compiled_loop":
-            from onesixth.conformance.fast_paths import compiled_loop
-
-            return compiled_loop
-        case "channels":
-            from onesixth.conformance.fast_paths import channels
-
-            return channels
-    raise KeyError(name)
+    modules = (channels, compiled_loop, decoders, ecc_words, keyed_codes, lockstep)
+    return next(each for each in modules if each.__name__ == f"{__name__}.{name}")
 
 
 def _comparison(
@@ -120,7 +105,7 @@ COMPARISONS = (
     ),
     _comparison(
         "engine",
-        "stateful",
+        "lockstep",
         definition="Protocol 3",
         scope="each message of runs to 110 rounds, n0 ≤ 8, ε ≥ 1/6000, with the same coins",
         required=(*(f"case {c}" for c in Case), *(f"⊗ {b}" for b in Branch), *_SETTINGS, *_RANGE),

@@ -1,19 +1,26 @@
 """A whole run under one adversary, as a case."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
 
 from attrs import frozen
 
+from onesixth.cases.draws import Draw
+from onesixth.conformance.cases import observed
 from onesixth.conformance.comparison import ComparisonInput, Difference, first_difference
-from onesixth.conformance.fast_paths.cases import as_node, observed
-from onesixth.conformance.fast_paths.scripts import MOST_MESSAGES
-from onesixth.conformance.fast_paths.setting import RunSetting, read_setting, simpler_settings
+from onesixth.conformance.fast_paths.setting import (
+    MOST_MESSAGES,
+    RunSetting,
+    drawn_setting,
+    fixed_settings,
+    read_setting,
+)
 from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_ending
 from onesixth.files.located import Located
 from onesixth_impl.channels.base import Channel
+from onesixth_spec.constants import Constants
 
-BUDGETS = (Fraction(1, 30), Fraction(1, 10), Fraction(1, 6), Fraction(1, 4))
+_BUDGETS = (Fraction(1, 30), Fraction(1, 10), Fraction(1, 6), Fraction(1, 4))
 
 
 @frozen
@@ -23,13 +30,25 @@ class Attacked:
     budget: Fraction
     rounds: int
 
-    def document(self) -> ComparisonInput:
-        return {
-            "setting": self.setting.document(),
-            "adversary": self.adversary,
-            "budget": self.budget,
-            "rounds": self.rounds,
-        }
+
+def attacked(setting: RunSetting, adversary: str, budget: Fraction, rounds: int) -> ComparisonInput:
+    fields = {"adversary": adversary, "budget": budget, "rounds": rounds}
+    return {"setting": setting.document(), **fields}
+
+
+def fixed_attacks(adversaries: Sequence[str], constants: Constants) -> Iterator[ComparisonInput]:
+    """Runs in which every adversary strikes, and then a short one on each kind of setting."""
+    plain = RunSetting(n0=4, bits=7, epsilon=Fraction(1, 20), constants=constants)
+    yield from (attacked(plain, adversary, Fraction(1, 4), 12) for adversary in adversaries)
+    for setting, adversary in zip(fixed_settings(constants)[1:5], adversaries[1:], strict=False):
+        yield attacked(setting, adversary, Fraction(1, 6), 12)
+
+
+def drawn_attack(
+    adversaries: Sequence[str], constants: Constants, rounds: int, draw: Draw
+) -> ComparisonInput:
+    setting = drawn_setting(draw, constants)
+    return attacked(setting, draw.choice(adversaries), draw.choice(_BUDGETS), rounds)
 
 
 def read_attacked(node: Located, adversaries: Collection[str]) -> Attacked:
@@ -54,12 +73,3 @@ def compare_at_once(
 
     expected = {**spec.ending(), "paid": paid, "within_budget": True}
     return first_difference(expected, observed(played), "whole run")
-
-
-def simpler(case: ComparisonInput) -> Iterator[ComparisonInput]:
-    rounds = case["rounds"]
-    if case["adversary"] != "none":
-        yield {**case, "adversary": "none"}
-    yield from ({**case, "rounds": n} for n in (rounds // 2, rounds - 2, rounds - 1) if n > 0)
-    for setting in simpler_settings(read_setting(as_node(case["setting"]))):
-        yield {**case, "setting": setting.document()}

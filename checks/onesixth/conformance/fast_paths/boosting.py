@@ -1,9 +1,8 @@
 """Tree intersection and Protocol 2: the spec against the implementation."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from random import Random
-from typing import TypeVar
 
 from attrs import asdict, evolve
 
@@ -16,7 +15,8 @@ from onesixth.cases.boosting_scripts import (
     IterationEnding,
     NextBit,
 )
-from onesixth.cases.tree_pairs import TreePair
+from onesixth.cases.draws import Draw
+from onesixth.conformance.cases import first_failure
 from onesixth.conformance.comparison import (
     Comparison,
     ComparisonInput,
@@ -25,7 +25,6 @@ from onesixth.conformance.comparison import (
     Trial,
     first_difference,
 )
-from onesixth.evidence.shrinking import shrink
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_even
 from onesixth_spec.boosting.parameters import Parameters
@@ -34,34 +33,15 @@ from onesixth_spec.readings import PRINTED, REPAIRED
 from onesixth_spec.scaling import Output
 from onesixth_spec.symbols import Transcript
 
-Item = TypeVar("Item")
-
 PROBES = 6
 """How many next bits are compared for each party in each iteration."""
 
 
-def _first_failure(
-    trial: Trial,
-    items: Iterable[Item],
-    compare: Callable[[Item, Trial], Difference | None],
-    smaller: Callable[[Item], Iterable[Item]],
-    document: Callable[[Item], ComparisonInput],
-) -> Failure | None:
-    for item in items:
-        trial.count()
-        if difference := compare(item, trial):
-            if trial.shrink:
-                item, difference = shrink(
-                    item, difference, smaller, lambda each: compare(each, Trial())
-                )
-            return Failure(document(item), difference)
-    return None
-
-
-def _compare_pair(pair: TreePair, trial: Trial) -> Difference | None:
+def _compare_pair(node: Located, trial: Trial) -> Difference | None:
     from onesixth_impl.boosting.protocol import Iteration, Side
     from onesixth_impl.boosting.sizes import Sizes
 
+    pair = tree_pairs.read_tree_pair(node)
     search, (transcript, paths) = pair.search, pair.converse()
     sizes = Sizes(
         n0=search.depth, chunk=1, hash_length=search.hash_length, iterations=search.leaves + 1
@@ -74,7 +54,7 @@ def _compare_pair(pair: TreePair, trial: Trial) -> Difference | None:
         iterations.append(Iteration(side, coins(sizes.coins)))
     played = scripts.play(iterations[0].inner_bit, iterations[1].inner_bit, sizes.search_length)
     ends = [iteration.reach(played) for iteration in iterations]
-    trial.reach("found" if paths == [pair.common_path] * 2 else "hash collision")
+    trial.count("found" if paths == [pair.common_path] * 2 else "hash collision")
     trial.reach("many leaves" if search.leaves >= 8 else "few leaves")
     return first_difference(
         {"transcript": transcript, "paths": paths},
@@ -82,18 +62,20 @@ def _compare_pair(pair: TreePair, trial: Trial) -> Difference | None:
     )
 
 
+def _drawn_pair(draw: Draw) -> ComparisonInput:
+    shape = draw.choice([(1, 2, 8), (5, 6, 2), (16, 12, 2), (40, 60, 12)])
+    return asdict(tree_pairs.random_pair(draw.random(), *shape))
+
+
 def _run_pairs(trial: Trial) -> Failure | None:
-    random = Random(trial.seed)
-    shapes = [(1, 2, 8), (5, 6, 2), (16, 12, 2), (40, 60, 12)] * 20 * trial.size
-    pairs = (tree_pairs.random_pair(random, *shape) for shape in shapes)
-    return _first_failure(
-        trial, pairs, _compare_pair, tree_pairs.smaller_pairs, tree_pairs.tree_pair_document
-    )
+    fixed = (_drawn_pair(Draw.fixed(seed)) for seed in range(20))
+    return first_failure(trial, _compare_pair, fixed, (_drawn_pair, 60))
 
 
-def _compare_script(script: BoostingScript, trial: Trial) -> Difference | None:
+def _compare_script(node: Located, trial: Trial) -> Difference | None:
     """The implementation plays the script. The spec, which is too slow to be asked for every
     bit, gets the same inner outputs and is asked about a sample of prefixes, in random order."""
+    script = _read_script(node)
     random, director = Random(script.seed), scripts.Director(script)
     reading = PRINTED if script.seed % 2 else REPAIRED
     probes: list[list[Transcript]] = []
@@ -115,7 +97,7 @@ def _compare_script(script: BoostingScript, trial: Trial) -> Difference | None:
 
     by_impl = scripts.run_on_impl(script, reading, recording)
     by_spec = scripts.run_on_spec(script, reading, replaying)
-    trial.reach(reading.name, *_labels(script, by_spec))
+    trial.count(reading.name, *_labels(script, by_spec))
     return first_difference(
         {"inner_bits": spec_bits, "parties": list(map(asdict, by_spec))},
         {"inner_bits": impl_bits, "parties": list(map(asdict, by_impl))},
@@ -149,13 +131,14 @@ def _labels(script: BoostingScript, endings: list[scripts.BoostingEnding]) -> It
             yield "false branches"
 
 
-def _random_script(random: Random) -> BoostingScript:
+def _drawn_script(draw: Draw) -> ComparisonInput:
     parameters = Parameters(
-        n0=random.choice([2, 4, 6, 8, 14]),
-        chunk=random.choice([1, 2, 3, 4, 7, 16]),
-        hash_length=random.choice([2, 6, 10]),
-        iterations=random.randint(1, 12),
+        n0=draw.choice([2, 4, 6, 8, 14]),
+        chunk=draw.choice([1, 2, 3, 4, 7, 16]),
+        hash_length=draw.choice([2, 6, 10]),
+        iterations=draw.integer(1, 12),
     )
+    random = draw.random()
     script, end = BoostingScript(parameters, random.getrandbits(32)), parameters.inner_length
 
     def view(role: Role) -> InnerEnding:
@@ -170,30 +153,18 @@ def _random_script(random: Random) -> BoostingScript:
     lures = {
         role: [scripts.random_lure(random, script.party(role)) for _ in "123"] for role in Role
     }
-    count = random.randint(0, parameters.iterations)
-    return evolve(
-        script, moves=tuple(IterationEnding(view(Role.ALICE), view(Role.BOB)) for _ in range(count))
-    )
+    count = draw.below(parameters.iterations + 1)
+    moves = tuple(IterationEnding(view(Role.ALICE), view(Role.BOB)) for _ in range(count))
+    return _script_document(evolve(script, moves=moves))
 
 
-def _split_votes(seed: int) -> BoostingScript:
+def _split_votes(seed: int) -> ComparisonInput:
     """Three leaves get one vote each from Alice, and Bob hears nothing."""
     script = BoostingScript(Parameters(n0=4, chunk=4, hash_length=16, iterations=6), seed)
     says = script.party(Role.ALICE).says
     lures = [start + says(start) + last for start, last in (("11", "1"), ("10", "0"), ("11", "0"))]
-    return evolve(
-        script,
-        moves=tuple(
-            IterationEnding(InnerEnding(lure=lure), InnerEnding(cut=0)) for lure in lures * 2
-        ),
-    )
-
-
-def _smaller_scripts(script: BoostingScript) -> Iterator[BoostingScript]:
-    if (iterations := script.parameters.iterations - 1) > 0:
-        parameters = evolve(script.parameters, iterations=iterations)
-        yield BoostingScript(parameters, script.seed, script.moves[:iterations])
-    yield from (evolve(script, moves=moves) for moves in scripts.fewer_moves(script.moves))
+    moves = [IterationEnding(InnerEnding(lure=lure), InnerEnding(cut=0)) for lure in lures]
+    return _script_document(evolve(script, moves=tuple(moves * 2)))
 
 
 def _script_document(script: BoostingScript) -> ComparisonInput:
@@ -217,9 +188,8 @@ def _read_script(node: Located) -> BoostingScript:
 
 
 def _run_scripts(trial: Trial) -> Failure | None:
-    random = Random(trial.seed)
-    cases = [*map(_split_votes, (0, 1)), *(_random_script(random) for _ in range(50 * trial.size))]
-    return _first_failure(trial, cases, _compare_script, _smaller_scripts, _script_document)
+    fixed = [*map(_split_votes, (0, 1)), *(_drawn_script(Draw.fixed(seed)) for seed in range(15))]
+    return first_failure(trial, _compare_script, fixed, (_drawn_script, 35))
 
 
 COMPARISONS = (
@@ -228,7 +198,7 @@ COMPARISONS = (
         definition="Theorem 4.1",
         scope="random pairs of trees up to depth 40, with hashes short enough to collide",
         run=_run_pairs,
-        rerun=lambda node, _constants: _compare_pair(tree_pairs.read_tree_pair(node), Trial()),
+        rerun=lambda node, _constants: _compare_pair(node, Trial()),
         required=("found", "hash collision", "many leaves", "few leaves"),
         effort=0.5,
     ),
@@ -237,7 +207,7 @@ COMPARISONS = (
         definition="Protocol 2",
         scope="n0 ≤ 14 and β ≤ 12, with forged, garbled and short inner outputs, in both readings",
         run=_run_scripts,
-        rerun=lambda node, _constants: _compare_script(_read_script(node), Trial()),
+        rerun=lambda node, _constants: _compare_script(node, Trial()),
         required=(
             *("printed", "repaired", "right output", "wrong output"),
             *("no votes", "tie", "negative lead", "false branches"),

@@ -1,22 +1,22 @@
 """Corners of boosting that a run with few errors never meets."""
 
-from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import product
-from random import Random
 
 from attrs import asdict
 
 from onesixth.cases import tree_pairs
 from onesixth.cases.boosting_scripts import BoostingScript, NextBit, play
+from onesixth.cases.draws import Draw
+from onesixth.conformance.cases import first_failure, limited_items
 from onesixth.conformance.comparison import (
     Comparison,
     ComparisonInput,
     Difference,
+    Failure,
     Trial,
     first_difference,
 )
-from onesixth.conformance.fast_paths.cases import first_failure, limited_items, shorter
 from onesixth.files.located import Located
 from onesixth_spec.boosting.intersection import follow, intersect, leaves_of, tree_of
 from onesixth_spec.boosting.parameters import Parameters
@@ -28,6 +28,7 @@ from onesixth_spec.symbols import BITS
 
 _READINGS = {reading.name: reading for reading in (PRINTED, REPAIRED)}
 _MOST_ITERATIONS = 16
+_VOTES = (["0"], ["1/3"], ["-1/2"], ["1", "1/2"])
 
 
 def _compare_search(node: Located, trial: Trial) -> Difference | None:
@@ -51,16 +52,16 @@ def _compare_search(node: Located, trial: Trial) -> Difference | None:
     return first_difference(found, None if end.own else end.leaf.path(end.depth), "path")
 
 
-def _search_cases(random: Random) -> Iterator[ComparisonInput]:
-    for ones in (0.5, 0.7, 0.85) * 20:
-        pair = tree_pairs.random_pair(random, 4, 16, 2)
-        bits = "".join(BITS[random.random() < ones] for _ in range(pair.search.length))
-        yield {"trees": tree_pairs.tree_pair_document(pair), "transcript": bits}
+def _drawn_search(draw: Draw) -> ComparisonInput:
+    ones, random = draw.choice((0.5, 0.7, 0.85)), draw.random()
+    pair = tree_pairs.random_pair(random, 4, 16, 2)
+    bits = "".join(BITS[random.random() < ones] for _ in range(pair.search.length))
+    return {"trees": asdict(pair), "transcript": bits}
 
 
-def _fewer_paths(case: ComparisonInput) -> Iterator[ComparisonInput]:
-    for paths in shorter(list(case["trees"]["alice"])):
-        yield {**case, "trees": {**case["trees"], "alice": paths}}
+def _run_searches(trial: Trial) -> Failure | None:
+    fixed = (_drawn_search(Draw.fixed(seed)) for seed in range(60))
+    return first_failure(trial, _compare_search, fixed, (_drawn_search, 60))
 
 
 def _compare_scheme(node: Located, trial: Trial) -> Difference | None:
@@ -101,21 +102,17 @@ def _compare_scheme(node: Located, trial: Trial) -> Difference | None:
     )
 
 
-def _scheme_cases(random: Random) -> Iterator[ComparisonInput]:
-    for reading, confidences in product(_READINGS, (["0"], ["1/3"], ["-1/2"], ["1", "1/2"])):
-        yield {"reading": reading, "seed": random.getrandbits(32), "confidences": confidences}
+def _drawn_scheme(draw: Draw) -> ComparisonInput:
+    reading, votes = draw.choice(list(_READINGS)), draw.choice(_VOTES)
+    return {"reading": reading, "seed": draw.below(2**32), "confidences": votes}
 
 
-def _fewer_votes(case: ComparisonInput) -> Iterator[ComparisonInput]:
-    return ({**case, "confidences": fewer} for fewer in shorter(case["confidences"]))
-
-
-def _generated(
-    cases: Callable[[Random], Iterator[ComparisonInput]], trial: Trial
-) -> Iterator[ComparisonInput]:
-    """One batch that is the same for every seed, then the seed's own."""
-    for batch in ("fixed", *(f"{trial.seed}:{number}" for number in range(trial.size))):
-        yield from cases(Random(batch))
+def _run_schemes(trial: Trial) -> Failure | None:
+    fixed = (
+        {"reading": reading, "seed": seed, "confidences": votes}
+        for seed, (reading, votes) in enumerate(product(_READINGS, _VOTES))
+    )
+    return first_failure(trial, _compare_scheme, fixed, (_drawn_scheme, 8))
 
 
 COMPARISONS = (
@@ -123,9 +120,7 @@ COMPARISONS = (
         name="garbled_search",
         definition="Theorem 4.1",
         scope="tree intersection along random transcripts, on trees of depth 4",
-        run=lambda trial: first_failure(
-            trial, _generated(_search_cases, trial), _compare_search, _fewer_paths
-        ),
+        run=_run_searches,
         rerun=lambda node, _constants: _compare_search(node, Trial()),
         required=("ends at a leaf", "ends inside the tree"),
         effort=0.3,
@@ -134,9 +129,7 @@ COMPARISONS = (
         name="boosted_output",
         definition="Protocol 2",
         scope="whole runs at n0 = 4, with votes of zero, fractional and negative weight",
-        run=lambda trial: first_failure(
-            trial, _generated(_scheme_cases, trial), _compare_scheme, _fewer_votes
-        ),
+        run=_run_schemes,
         rerun=lambda node, _constants: _compare_scheme(node, Trial()),
         required=("no weight", "positive weight", "negative weight"),
         effort=0.3,

@@ -4,7 +4,7 @@ The `messages` channel is given the word's distances as the spec measures them. 
 react alike and pay alike. A built-in adversary then plays the run again in the compiled loop.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cache, partial
 from math import floor
@@ -13,6 +13,7 @@ from random import Random
 from attrs import frozen
 
 from onesixth.cases.error_patterns import PATTERNS, error_pattern
+from onesixth.conformance.cases import first_failure, observed
 from onesixth.conformance.comparison import (
     ComparisonInput,
     Difference,
@@ -21,14 +22,11 @@ from onesixth.conformance.comparison import (
     first_difference,
 )
 from onesixth.conformance.fast_paths.attacked import (
-    BUDGETS,
-    Attacked,
     compare_at_once,
+    drawn_attack,
+    fixed_attacks,
     read_attacked,
-    simpler,
 )
-from onesixth.conformance.fast_paths.cases import first_failure, observed
-from onesixth.conformance.fast_paths.setting import RunSetting, run_setting
 from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_view
 from onesixth.files.located import Located
 from onesixth_impl import values
@@ -129,15 +127,6 @@ def compare(node: Located, trial: Trial) -> Difference | None:
     return compare_at_once(at_once, case, spec, paid)
 
 
-def _cases(trial: Trial) -> Iterator[Attacked]:
-    random, fixed = Random(trial.seed), RunSetting(n0=4, bits=7, epsilon=Fraction(1, 20))
-    for adversary in _ADVERSARIES:
-        # On these, every adversary strikes whatever the trial's seed.
-        yield Attacked(fixed, adversary, Fraction(1, 4), 12)
-    for number in range(len(_ADVERSARIES) * trial.size):
-        adversary = _ADVERSARIES[(number + trial.seed) % len(_ADVERSARIES)]
-        yield Attacked(run_setting(random, number, PAPER), adversary, random.choice(BUDGETS), 20)
-
-
 def run(trial: Trial) -> Failure | None:
-    return first_failure(trial, (case.document() for case in _cases(trial)), compare, simpler)
+    generated = partial(drawn_attack, _ADVERSARIES, PAPER, 20), 6
+    return first_failure(trial, compare, fixed_attacks(_ADVERSARIES, PAPER), generated)

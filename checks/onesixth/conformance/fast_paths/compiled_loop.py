@@ -4,21 +4,26 @@ One engine plays a message at a time, and the spec is given each of its words an
 plays the whole run at once, as `onesixth run` does, and must end where the spec ends.
 """
 
-from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 from itertools import combinations
-from random import Random
 
-from onesixth.conformance.comparison import Difference, Failure, Trial, first_difference
-from onesixth.conformance.fast_paths.attacked import (
-    BUDGETS,
-    Attacked,
-    compare_at_once,
-    read_attacked,
-    simpler,
+from onesixth.conformance.cases import first_failure, observed
+from onesixth.conformance.comparison import (
+    Difference,
+    Failure,
+    Trial,
+    first_difference,
 )
-from onesixth.conformance.fast_paths.cases import first_failure, observed
-from onesixth.conformance.fast_paths.setting import RunSetting, run_setting
+from onesixth.conformance.fast_paths.attacked import (
+    Attacked,
+    attacked,
+    compare_at_once,
+    drawn_attack,
+    fixed_attacks,
+    read_attacked,
+)
+from onesixth.conformance.fast_paths.setting import RunSetting
 from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_view
 from onesixth.files.located import Located
 from onesixth_impl.channels.attacks import ATTACKS
@@ -63,28 +68,18 @@ def compare(node: Located, trial: Trial) -> Difference | None:
     return compare_at_once(_channel(case, record=False), case, spec, paid)
 
 
-def _cases(trial: Trial) -> Iterator[Attacked]:
-    random, constants = Random(trial.seed), trial.constants
-    fixed = RunSetting(n0=4, bits=7, epsilon=Fraction(1, 20), constants=constants)
-    for adversary in ATTACKS:
-        # On these, every adversary strikes whatever the trial's seed.
-        yield Attacked(fixed, adversary, Fraction(1, 4), 12)
-    for number in range(2 * len(ATTACKS) * trial.size):
-        setting = run_setting(random, number, constants)
-        yield Attacked(
-            setting, ATTACKS[(number + trial.seed) % len(ATTACKS)], random.choice(BUDGETS), 32
-        )
-    # In the range of Theorem 6.6, and long enough for the weights to pass 20.
-    tiny = RunSetting(n0=2, bits=5, epsilon=Fraction(1, 2000), constants=constants)
-    yield Attacked(tiny, "random", Fraction(1, 30), 100)
-    # A long run, and then a protocol too long for the engine's first trie.
-    for n0, rounds, adversary in [(12, 100, random.choice(ATTACKS)), (600, 20, "forge")]:
-        seed = random.getrandbits(32)
-        setting = RunSetting(
-            n0=n0, bits=n0 + 3, epsilon=Fraction(1, 8), seed=seed, constants=constants
-        )
-        yield Attacked(setting, adversary, random.choice(BUDGETS), rounds)
-
-
 def run(trial: Trial) -> Failure | None:
-    return first_failure(trial, (case.document() for case in _cases(trial)), compare, simpler)
+    def plain(n0: int, inverse: int) -> RunSetting:
+        epsilon = Fraction(1, inverse)
+        return RunSetting(n0=n0, bits=n0 + 3, epsilon=epsilon, constants=trial.constants)
+
+    fixed = [
+        *fixed_attacks(ATTACKS, trial.constants),
+        # In the range of Theorem 6.6, and long enough for the weights to pass 20.
+        attacked(plain(2, 2000), "random", Fraction(1, 30), 100),
+        # A long run, and then a protocol too long for the engine's first trie.
+        attacked(plain(12, 8), ATTACKS[-1 - trial.seed % len(ATTACKS)], Fraction(1, 6), 100),
+        attacked(plain(600, 8), "forge", Fraction(1, 6), 20),
+    ]
+    generated = partial(drawn_attack, ATTACKS, trial.constants, 32), 2 * len(ATTACKS)
+    return first_failure(trial, compare, fixed, generated)

@@ -4,12 +4,14 @@ A case spells its word as edges, such as `10:<` for the rewind out of 10, whose 
 the layer where they stand. An integer stands for itself.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import chain, product
 from random import Random
 
+from onesixth.cases.draws import Draw
+from onesixth.conformance.cases import first_failure, limited_items, observed
 from onesixth.conformance.comparison import (
     ComparisonInput,
     Difference,
@@ -17,14 +19,7 @@ from onesixth.conformance.comparison import (
     Trial,
     first_difference,
 )
-from onesixth.conformance.fast_paths.cases import (
-    as_node,
-    first_failure,
-    limited_items,
-    observed,
-    shorter,
-)
-from onesixth.conformance.fast_paths.setting import RunSetting, read_setting, simpler_settings
+from onesixth.conformance.fast_paths.setting import RunSetting, read_setting
 from onesixth.files.located import Located
 from onesixth_impl.alphabet import BOB, NOTHING
 from onesixth_impl.compiling import entry
@@ -36,7 +31,9 @@ from onesixth_spec.transcript_graph import move
 
 _LONGEST_WORD = 1000
 
-# n0, bits, code and the word's length. Anchors are folded once a word is over 2·n0 long.
+Shape = tuple[int, int, str, int]
+"""n0, bits, code and the word's length. Anchors are folded once a word is over 2·n0 long."""
+
 _SHAPES = {
     "chain": (
         *[(2, bits, "keyed", 40) for bits in (5, 4) * 10],
@@ -109,16 +106,6 @@ def compare(node: Located, trial: Trial) -> Difference | None:
     return None
 
 
-def _simpler(case: ComparisonInput) -> Iterator[ComparisonInput]:
-    yield from ({**case, "word": word} for word in shorter(case["word"]))
-    for setting in simpler_settings(read_setting(as_node(case["setting"]))):
-        word = [
-            item[:-2][: setting.n0] + item[-2:] if isinstance(item, str) else item % 2**setting.bits
-            for item in case["word"]
-        ]
-        yield {"setting": setting.document(), "word": word}
-
-
 def _random_word(random: Random, setting: RunSetting, length: int) -> list[str | int]:
     """Stretches from three walkers, two of whom head for opposite ends of the tree, and junk."""
     habits = ["00001" + STAY + REWIND, "11110" + STAY + REWIND, "".join(EDGES)]
@@ -148,21 +135,21 @@ def _fixed_cases(decoder: str) -> Iterator[ComparisonInput]:
             yield {"setting": setting.document(), "word": word}
 
 
-def _random_cases(trial: Trial, decoder: str) -> Iterator[ComparisonInput]:
-    random = Random(trial.seed)
-    for n0, bits, code, length in _SHAPES[decoder] * trial.size:
-        # The second makes one match just pay, or just fail to, for a path from a folded anchor.
-        choices = [Fraction(random.choice(_EPSILONS)), Fraction(1, 2 * n0 + random.randint(0, 4))]
-        epsilon = random.choice(choices)
-        # Just off a simple fraction, the implementation must round ε to the right side.
-        epsilon += random.choice([0, 0, 1, -1]) * _TINY
-        seed = random.getrandbits(32)
-        setting = RunSetting(
-            n0=n0, bits=bits, epsilon=epsilon, code=code, decoder=decoder, seed=seed
-        )
-        yield {"setting": setting.document(), "word": _random_word(random, setting, length)}
+def _drawn_case(decoder: str, shapes: Sequence[Shape], draw: Draw) -> ComparisonInput:
+    n0, bits, code, length = draw.choice(shapes)
+    # The second makes one match just pay, or just fail to, for a path from a folded anchor.
+    epsilons = [Fraction(draw.choice(_EPSILONS)), Fraction(1, 2 * n0 + draw.below(5))]
+    # Just off a simple fraction, the implementation must round ε to the right side.
+    epsilon = draw.choice(epsilons) + draw.choice([0, 0, 1, -1]) * _TINY
+    seed = draw.below(2**32)
+    setting = RunSetting(n0=n0, bits=bits, epsilon=epsilon, code=code, decoder=decoder, seed=seed)
+    return {"setting": setting.document(), "word": _random_word(Random(seed), setting, length)}
 
 
 def run(trial: Trial, decoder: str) -> Failure | None:
-    cases = chain(_fixed_cases(decoder), _random_cases(trial, decoder))
-    return first_failure(trial, cases, compare, _simpler)
+    """Each shape is tried once whatever the seed, and the repeats of a shape are generated."""
+    shapes = _SHAPES[decoder]
+    distinct = list(dict.fromkeys(shapes))
+    each_once = (_drawn_case(decoder, [each], Draw.fixed(at)) for at, each in enumerate(distinct))
+    generated = partial(_drawn_case, decoder, shapes), len(shapes) - len(distinct)
+    return first_failure(trial, compare, chain(_fixed_cases(decoder), each_once), generated)

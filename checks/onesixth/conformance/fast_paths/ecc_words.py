@@ -7,7 +7,9 @@ from math import floor
 
 import numpy as np
 
+from onesixth.cases.draws import Draw
 from onesixth.cases.error_patterns import PATTERNS, error_pattern
+from onesixth.conformance.cases import first_failure, observed
 from onesixth.conformance.comparison import (
     ComparisonInput,
     Difference,
@@ -15,9 +17,6 @@ from onesixth.conformance.comparison import (
     Trial,
     first_difference,
 )
-from onesixth.conformance.fast_paths.cases import as_node, observed
-from onesixth.conformance.ops.model import Draw
-from onesixth.conformance.search import search
 from onesixth.files.located import Located
 from onesixth_impl import ecc
 from onesixth_spec.concatenated_ecc import ConcatenatedEcc, label_bits
@@ -111,8 +110,4 @@ def run(trial: Trial) -> Failure | None:
     for pattern, place in product(PATTERNS, _PLACES):
         plans.append((partial(_case, _SMALL_CODES, pattern, place, (6, 5, 4)), 6))
     plans.append((partial(_case, (_REAL_CODE,), "forged-blocks", "at the radius", (6, 5, 4)), 2))
-    failures = (
-        search(trial, build, lambda case: compare(as_node(case), trial), examples, str(number))
-        for number, (build, examples) in enumerate(plans)
-    )
-    return next(filter(None, failures), None)
+    return first_failure(trial, compare, (), *plans)

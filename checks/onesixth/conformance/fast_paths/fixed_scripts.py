@@ -1,17 +1,19 @@
 """Fixed scripts that visit every branch and every boundary of Protocol 3, whatever the seed."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
-from random import Random
 
-from onesixth.conformance.comparison import ComparisonInput, Trial
-from onesixth.conformance.fast_paths.scripts import CLEAN, JUST, arrival, codeword
-from onesixth.conformance.fast_paths.setting import RUN_SHAPES, RunSetting, run_setting
-from onesixth_spec.constants import Constants, clamp
+from onesixth.cases.arrivals import CLEAN, JAMMED, Arrival, Codeword, answer, question
+from onesixth.conformance.fast_paths.setting import RunSetting, fixed_settings
+from onesixth.conformance.party.fixed_runs import boundary_arrivals
+from onesixth_spec.constants import Constants
 from onesixth_spec.symbols import QUESTION, REWIND
 
+Tour = tuple[RunSetting, list[Arrival]]
+
 _EPSILON = Fraction(1, 200)
-_JAMMED = arrival()
+_BITS = 30
+"""Of a distance beside a radius. The engine runs uncompiled on much finer ones."""
 
 _ALL_DIFFERENT = Constants(
     update_radius=Fraction(2, 5),
@@ -24,70 +26,43 @@ _ALL_DIFFERENT = Constants(
 """The paper's two slopes of 3 would hide one used in place of the other."""
 
 
-def _branches(trial: Trial) -> Iterator[ComparisonInput]:
+def _branches(constants: Constants) -> Iterator[Tour]:
     """Both parties learn the transcript, gain weight, are rewound to nothing, and start again.
 
     On the first setting that reaches each case and each branch of ⊗. The others are each kind of
     code and decoder.
     """
-    rewind, one = (arrival(codeword("awaited", delta)) for delta in (REWIND, "1"))
-    junk = arrival(codeword([0, 0], QUESTION))
-    messages = [*[CLEAN] * 10, *[rewind] * 12, junk, _JAMMED, one, one]
-    random, constants = Random(trial.seed), trial.constants
-    others = [run_setting(random, number, constants) for number in range(1, len(RUN_SHAPES))]
-    for setting in [RunSetting(n0=4, bits=7, epsilon=_EPSILON, constants=constants), *others]:
-        yield {"setting": setting.document(), "messages": messages}
+    junk = Arrival((Codeword((0, 0), QUESTION),))
+    arrivals = [*[CLEAN] * 10, *[answer(REWIND)] * 12, junk, JAMMED, *[answer("1")] * 2]
+    first = RunSetting(n0=4, bits=7, epsilon=_EPSILON, constants=constants)
+    return ((setting, arrivals) for setting in [first, *fixed_settings(constants)[1:]])
 
 
-def _around(
-    token: str, delta: str, radius: Fraction, probability: Callable[[Fraction], Fraction]
-) -> Iterator[ComparisonInput]:
-    """Distances on each side of a radius, with coins on each side of p."""
-    for distance in map(clamp, (radius + JUST, radius, radius - JUST, radius / 2)):
-        for offset in (0, -JUST):
-            coin = clamp(probability(distance) + offset) % 1
-            yield arrival(codeword(token, delta, distance), coin=coin)
-
-
-def _boundaries(constants: Constants) -> Iterator[ComparisonInput]:
+def _boundaries(constants: Constants) -> Iterator[Tour]:
     setting = RunSetting(n0=8, bits=11, epsilon=_EPSILON, constants=constants)
-    truth, radius = setting.instance(setting.lister()).truth, constants.question_radius - _EPSILON
+    truth = setting.instance(setting.lister()).truth
     false = truth.translate(str.maketrans("01", "10"))
-    ties = [
-        [codeword("0:..", QUESTION), codeword("00:..", QUESTION)],
-        [codeword("awaited", "0"), codeword("awaited", REWIND)],
-    ]
-    for messages in (
-        _around("awaited", "1", constants.update_radius, constants.update_probability),
-        _around(f"{truth}:..", QUESTION, radius, constants.adopt_probability),
-        _around("0:..", QUESTION, radius, constants.answer_probability),
-        [arrival(*tied[::order]) for tied in ties[::-1] for order in (1, -1)],
+    ties = [answer("0").near + answer(REWIND).near, question("0").near + question("00").near]
+    for arrivals in (
+        *boundary_arrivals(constants, _EPSILON, truth, _BITS),
+        [Arrival(tied[::order]) for tied in ties for order in (1, -1)],
         # Bob is led astray and must rewind. Then both hear of a transcript that neither sent.
-        [
-            arrival(codeword(*word))
-            for word in [("awaited", "0"), (f"{truth}:..", QUESTION), (f"{false}:..", QUESTION)]
-            for _ in range(2)
-        ],
+        [*[answer("0")] * 2, *[question(truth)] * 2, *[question(false)] * 2],
     ):
         # The graph has no complete transcript until layer n0.
-        yield {"setting": setting.document(), "messages": [*[_JAMMED] * 4, *messages]}
+        yield setting, [*[JAMMED] * 4, *arrivals]
 
 
-def _heavy(constants: Constants) -> ComparisonInput:
+def _heavy(constants: Constants) -> Tour:
     """In the range of Theorem 6.6, the weights pass 20, meet a radius and are worn down again."""
     setting = RunSetting(n0=2, bits=5, epsilon=Fraction(1, 6000), constants=constants)
     truth = setting.instance(setting.lister()).truth
-    radius = constants.question_radius - setting.epsilon
-    messages = [
-        *[CLEAN] * 50,
-        *_around(f"{truth[0]}:{truth[1]}.", QUESTION, radius, constants.adopt_probability),
-        *[arrival(codeword("awaited", REWIND))] * 52,
-    ]
-    return {"setting": setting.document(), "messages": messages}
+    _, adoptions, _ = boundary_arrivals(constants, setting.epsilon, truth, _BITS)
+    return setting, [*[CLEAN] * 50, *adoptions, *[answer(REWIND)] * 48]
 
 
-def tours(trial: Trial) -> Iterator[ComparisonInput]:
-    yield from _branches(trial)
-    yield from _boundaries(trial.constants)
+def tours(constants: Constants) -> Iterator[Tour]:
+    yield from _branches(constants)
+    yield from _boundaries(constants)
     yield from _boundaries(_ALL_DIFFERENT)
-    yield _heavy(trial.constants)
+    yield _heavy(constants)

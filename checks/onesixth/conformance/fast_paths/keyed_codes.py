@@ -5,6 +5,8 @@ from functools import partial
 
 import numpy as np
 
+from onesixth.cases.draws import Draw
+from onesixth.conformance.cases import first_failure, observed
 from onesixth.conformance.comparison import (
     ComparisonInput,
     Difference,
@@ -12,10 +14,7 @@ from onesixth.conformance.comparison import (
     Trial,
     first_difference,
 )
-from onesixth.conformance.fast_paths.cases import as_node, observed
 from onesixth.conformance.fast_paths.setting import RunSetting, read_setting
-from onesixth.conformance.ops.model import Draw
-from onesixth.conformance.search import search
 from onesixth.files.located import Located
 from onesixth_impl.compiling import entry
 from onesixth_impl.layered.codes import INTERNED, MATCH, WIDEST, label, matching_edges
@@ -93,13 +92,7 @@ def _case(lengths: tuple[int, ...], spare_bits: tuple[int, ...], draw: Draw) -> 
 
 
 def run(trial: Trial) -> Failure | None:
-    families = {
-        "injective": partial(_case, (2, 4, 8, 32, 60, 62, 200), (0, 1, 40)),
-        "short": partial(_case, (2, 4, 8), (-8, -4, -2, -1)),
-        "long": partial(_case, (10, 28, 30, WIDEST - 4), (-1, -2, -3)),
-    }
-    failures = (
-        search(trial, build, lambda case: compare(as_node(case), trial), 60, name)
-        for name, build in families.items()
-    )
-    return next(filter(None, failures), None)
+    injective = partial(_case, (2, 4, 8, 32, 60, 62, 200), (0, 1, 40))
+    short = partial(_case, (2, 4, 8), (-8, -4, -2, -1))
+    long = partial(_case, (10, 28, 30, WIDEST - 4), (-1, -2, -3))
+    return first_failure(trial, compare, (), (injective, 60), (short, 60), (long, 60))

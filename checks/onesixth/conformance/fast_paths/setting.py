@@ -1,13 +1,14 @@
 """What both sides agree on before a comparison: the protocol, the code, ε and the constants."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from random import Random
 
-from attrs import asdict, evolve, frozen
+from attrs import asdict, frozen
 
 from onesixth.cases.cached_decoding import CachedDecoder, matching_decoder
+from onesixth.cases.draws import Draw
 from onesixth.conformance.comparison import ComparisonInput
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_even
@@ -30,7 +31,7 @@ from onesixth_spec.noiseless import Party, Role
 from onesixth_spec.protocol import Setup
 from onesixth_spec.symbols import Transcript
 
-MOST_N0 = 1000
+MOST_N0, MOST_MESSAGES = 1000, 500
 _MOST_N0_BY_TABLE = 8
 _MOST_DROPPED_BY_MATCHES = 3
 
@@ -154,19 +155,6 @@ def read_setting(node: Located) -> RunSetting:
     return setting
 
 
-def simpler_settings(setting: RunSetting) -> Iterator[RunSetting]:
-    """Each is a step towards n0 = 2 on an injective keyed code with the paper's constants."""
-    lower = [n0 for n0 in (2, 4, 8) if n0 < setting.n0]
-    changes = [
-        evolve(setting, constants=PAPER),
-        *(evolve(setting, n0=n0, bits=max(1, n0 + 3 - setting.dropped)) for n0 in lower),
-        evolve(setting, bits=setting.n0 + 3, code="keyed", decoder="chain"),
-        evolve(setting, callbacks=False),
-        evolve(setting, seed=0),
-    ]
-    return (changed for changed in changes if changed != setting and not _problem(changed))
-
-
 _VARIED = {
     "update_radius": ("0", "1/4", "2/5", "1/2"),
     # The last has too long a denominator for machine words, so the kernels run uncompiled.
@@ -181,13 +169,13 @@ _VARIED = {
 }
 
 
-def random_variant(random: Random) -> Constants:
+def _random_variant(random: Random) -> Constants:
     """Constants that the concatenated ECC can serve."""
     changed = random.sample(sorted(_VARIED), 4)
     return Constants(**{name: Fraction(random.choice(_VARIED[name])) for name in changed})
 
 
-RUN_SHAPES = (
+_RUN_SHAPES = (
     # n0, bits, code, decoder
     (4, 7, "keyed", "chain"),
     (2, 3, "keyed", "dense"),
@@ -200,19 +188,28 @@ RUN_SHAPES = (
 )
 
 
-def run_setting(random: Random, number: int, constants: Constants) -> RunSetting:
-    """Setting `number` of a cycle through the kinds of code and decoder.
-
-    Unless the `constants` are a variant already, every third has one at random.
-    """
-    n0, bits, code, decoder = RUN_SHAPES[number % len(RUN_SHAPES)]
+def _setting(
+    draw: Draw, shape: tuple[int, int, str, str], constants: Constants, is_varied: bool
+) -> RunSetting:
+    """Constants that are a variant already are not varied."""
+    n0, bits, code, decoder = shape
     return RunSetting(
         n0=n0,
         bits=bits,
         code=code,
         decoder=decoder,
-        epsilon=Fraction(1, random.choice([7, 8, 12, 20])),
-        seed=random.getrandbits(32),
-        callbacks=random.random() < 0.5,
-        constants=random_variant(random) if constants == PAPER and number % 3 == 2 else constants,
+        epsilon=Fraction(1, draw.choice([7, 8, 12, 20])),
+        seed=draw.below(2**32),
+        callbacks=draw.one_in(2),
+        constants=_random_variant(draw.random()) if is_varied and constants == PAPER else constants,
     )
+
+
+def drawn_setting(draw: Draw, constants: Constants) -> RunSetting:
+    return _setting(draw, draw.choice(_RUN_SHAPES), constants, draw.one_in(3))
+
+
+def fixed_settings(constants: Constants) -> list[RunSetting]:
+    """One with each kind of code and decoder. Every third has a variant."""
+    shapes = enumerate(_RUN_SHAPES)
+    return [_setting(Draw.fixed(at), shape, constants, at % 3 == 2) for at, shape in shapes]

@@ -5,13 +5,11 @@ from fractions import Fraction
 from attrs import asdict
 
 from onesixth.cases.spec_player import SpecPlayer
-from onesixth.conformance.comparison import ComparisonInput, Trial
+from onesixth.conformance.comparison import ComparisonInput, Trial, present
 from onesixth.conformance.fast_paths.setting import RunSetting
-from onesixth.conformance.ops.model import present
 from onesixth_impl import values
 from onesixth_impl.protocol import engine as impl
 from onesixth_spec.constants import PAPER
-from onesixth_spec.execution import deliver
 from onesixth_spec.noiseless import Role
 from onesixth_spec.operations import otimes_branch
 from onesixth_spec.protocol import Reaction, awaited_token, output
@@ -41,10 +39,6 @@ class SpecRun(SpecPlayer):
     @property
     def awaited(self) -> Token:
         return awaited_token(self.instance.setup.code, self.moment.state(self.moment.receiver))
-
-    def heads(self, received: Received) -> Fraction:
-        """The chance of the first outcome."""
-        return deliver(self.instance, self.moment, received)[0][0]
 
     def deliver(self, received: Received, coin: Fraction) -> Reaction:
         """Each message counts as a case, with the case of Protocol 3 and the branch of ⊗."""

@@ -6,10 +6,11 @@ from itertools import product
 
 from attrs import asdict
 
+from onesixth.cases.draws import Draw
+from onesixth.cases.guesses import LONG_LENGTHS, scattered_bits
 from onesixth.conformance.adapters.requests import MAX_SIZE, RequestedCode
-from onesixth.conformance.comparison import ComparisonInput
-from onesixth.conformance.ops.guesses import LONG_LENGTHS, scattered_bits
-from onesixth.conformance.ops.model import Draw, Op, present
+from onesixth.conformance.comparison import ComparisonInput, present
+from onesixth.conformance.ops.model import Op
 from onesixth.conformance.ops.transcripts import move_labels, strings
 from onesixth_spec.constants import Constants
 from onesixth_spec.layered import Word, hamming_distance

@@ -2,11 +2,14 @@
 to try every path."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from attrs import asdict
 
+from onesixth.cases.draws import Draw
 from onesixth.conformance.adapters.requests import RequestedCode, read_request
 from onesixth.conformance.adapters.sides import built_in_side
+from onesixth.conformance.cases import first_failure
 from onesixth.conformance.comparison import (
     Comparison,
     ComparisonInput,
@@ -16,13 +19,14 @@ from onesixth.conformance.comparison import (
     first_difference,
 )
 from onesixth.conformance.ops.lists import DECODE, drawn_word
-from onesixth.conformance.ops.model import Draw
 from onesixth.conformance.ops.transcripts import strings
 from onesixth.files.located import Located
 from onesixth_spec import decoding, deficit, matches
 from onesixth_spec.symbols import BITS, EDGES, Transcript
 
 _LONGEST = 5
+_COUNTS = {1: 4, 2: 12, 3: 40, 4: 16, 5: 1}
+"""How many words there are of each length."""
 
 
 def _compare(case: Located, trial: Trial) -> Difference | None:
@@ -58,27 +62,20 @@ def _compare(case: Located, trial: Trial) -> Difference | None:
     )
 
 
-def _cases(trial: Trial) -> Iterator[ComparisonInput]:
-    """Shortest first, so a failure needs no shrinking. The fixed half reaches each label."""
-    empty = {"code": asdict(RequestedCode(0, 8, 2)), "word": [], "epsilon": "1/3"}
-    yield DECODE.request(empty)
-    for length, count in enumerate((4, 12, 40, 16, 1), 1):
-        for draw, repeats in ((Draw.fixed(length), 1), (Draw.fixed(trial.seed + 9), trial.size)):
-            for _ in range(count * repeats):
-                code = RequestedCode(
-                    draw.below(1000), draw.choice((8, 16, 64, 1024)), draw.choice((2, None))
-                )
-                fields = {"code": asdict(code), "word": drawn_word(draw, code, length)}
-                yield DECODE.request(
-                    {**fields, "epsilon": draw.choice(("1/3", "1/2", "1/4", "2/3"))}
-                )
+def _case(length: int, draw: Draw) -> ComparisonInput:
+    code = RequestedCode(draw.below(1000), draw.choice((8, 16, 64, 1024)), draw.choice((2, None)))
+    fields = {"code": asdict(code), "word": drawn_word(draw, code, length)}
+    return DECODE.request({**fields, "epsilon": draw.choice(("1/3", "1/2", "1/4", "2/3"))})
 
 
 def _run(trial: Trial) -> Failure | None:
-    for case in _cases(trial):
-        if difference := _compare(Located(case, "case"), trial):
-            return Failure(case, difference)
-    return None
+    """The fixed half of the cases reaches each label."""
+    fixed = [DECODE.request({"code": asdict(RequestedCode(0, 8, 2)), "word": [], "epsilon": "1/3"})]
+    for length, count in _COUNTS.items():
+        draw = Draw.fixed(length)
+        fixed += [_case(length, draw) for _ in range(count)]
+    families = ((partial(_case, length), count) for length, count in _COUNTS.items())
+    return first_failure(trial, _compare, fixed, *families)
 
 
 COMPARISONS = (

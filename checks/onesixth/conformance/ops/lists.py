@@ -6,10 +6,11 @@ from itertools import pairwise, product
 
 from attrs import asdict, evolve
 
+from onesixth.cases.draws import Draw, nudged
 from onesixth.conformance.adapters.requests import MAX_SIZE, RequestedCode
 from onesixth.conformance.adapters.spec_side import deficits
-from onesixth.conformance.comparison import ComparisonInput
-from onesixth.conformance.ops.model import Draw, Op, nudged, present
+from onesixth.conformance.comparison import ComparisonInput, present
+from onesixth.conformance.ops.model import Op
 from onesixth.conformance.ops.transcripts import strings
 from onesixth_spec.constants import Constants
 from onesixth_spec.deficit import listed

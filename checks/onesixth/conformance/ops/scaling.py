@@ -6,8 +6,9 @@ from itertools import product
 
 from attrs import asdict
 
-from onesixth.conformance.comparison import ComparisonInput
-from onesixth.conformance.ops.model import Draw, Op, nudged, present
+from onesixth.cases.draws import Draw, nudged
+from onesixth.conformance.comparison import ComparisonInput, present
+from onesixth.conformance.ops.model import Op
 from onesixth_spec.constants import Constants, clamp
 from onesixth_spec.scaling import Output, scaling_outcome
 from onesixth_spec.symbols import Transcript

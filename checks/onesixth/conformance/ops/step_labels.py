@@ -2,18 +2,17 @@
 
 from fractions import Fraction
 
-from onesixth.conformance.adapters.requests import Near, RequestedCode
-from onesixth.conformance.adapters.spec_side import deficits
-from onesixth.conformance.ops.guesses import is_reachable
-from onesixth.conformance.ops.model import present
-from onesixth.conformance.ops.receiver import Listener
+from onesixth.cases.guesses import route_to
+from onesixth.cases.listeners import Listener, Near
+from onesixth.conformance.adapters.requests import RequestedCode
+from onesixth.conformance.adapters.spec_side import deficits, setup_for
+from onesixth.conformance.comparison import present
 from onesixth.core.variants.python import PythonVariant
 from onesixth_spec.constants import Constants
 from onesixth_spec.deficit import listed
 from onesixth_spec.noiseless import Party, Role
 from onesixth_spec.operations import Branch, otimes_branch
-from onesixth_spec.protocol import Case, PartyState, Reaction, step
-from onesixth_spec.received import ReceivedNear
+from onesixth_spec.protocol import Case, PartyState, Reaction
 from onesixth_spec.symbols import DELTAS, QUESTION
 
 REQUIRED = (
@@ -50,13 +49,13 @@ def step_labels(
     near: Near,
     constants: Constants,
 ) -> list[str]:
-    listener = Listener(party, code, epsilon, constants, state)
-    reactions = step(listener.setup, party, state, ReceivedNear(near))
+    listener = Listener(setup_for(code, epsilon, constants), party, state)
+    reactions = listener.reactions(near)
     heads = reactions[0][1]
     if isinstance(constants, PythonVariant):
         # The other labels describe the paper's rules.
         return [f"case {heads.case}"]
-    details = _details(listener, near, heads)
+    details = _details(listener, code, near, heads)
     details["epsilon under 1/1224"] = epsilon < Fraction(1, 1224)
     details["certain"] = len(reactions) == 1 and heads.case in (Case.UPDATE, Case.ANSWER)
     return [
@@ -68,7 +67,9 @@ def step_labels(
     ]
 
 
-def _details(listener: Listener, near: Near, heads: Reaction) -> dict[str, object]:
+def _details(
+    listener: Listener, code: RequestedCode, near: Near, heads: Reaction
+) -> dict[str, object]:
     if heads.heard is None:
         return {}
     if heads.case is Case.UPDATE:
@@ -80,7 +81,7 @@ def _details(listener: Listener, near: Near, heads: Reaction) -> dict[str, objec
             "not the nearest codeword": any(other < distance for _, other in near),
         }
     word = listener.state.history + heads.heard.token
-    table = deficits(listener.code, word, listener.epsilon, listener.constants)
+    table = deficits(code, word, listener.setup.epsilon, listener.setup.constants)
     found = listed(table)
     if heads.case is Case.UNDECODED:
         return {
@@ -99,7 +100,7 @@ def _details(listener: Listener, near: Near, heads: Reaction) -> dict[str, objec
 
 def _word_labels(listener: Listener, near: Near) -> dict[str, object]:
     awaited, asked = listener.answer(QUESTION).token, listener.state.asked
-    outer, inner = listener.constants.update_radius, listener.question_radius
+    outer, inner = listener.update_radius, listener.question_radius
     answers = [distance for message, distance in near if message.token == awaited]
     others = [(message, distance) for message, distance in near if message.token != awaited]
     questions = [distance for message, distance in others if message.is_question]
@@ -122,5 +123,5 @@ def step_is_well_posed(
     constants: Constants,
 ) -> bool:
     in_turn = len(state.history) % 4 == (2 if party.role is Role.ALICE else 0)
-    possible = Listener(party, code, epsilon, constants, state).is_possible(near)
-    return in_turn and possible and is_reachable(party, state.guess)
+    possible = Listener(setup_for(code, epsilon, constants), party, state).is_possible(near)
+    return in_turn and possible and route_to(party, state.guess.updates) is not None

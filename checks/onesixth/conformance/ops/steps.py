@@ -4,20 +4,24 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import cycle, permutations, product
 
-from onesixth.conformance.adapters.requests import MAX_SIZE, Near, RequestedCode
-from onesixth.conformance.comparison import ComparisonInput
-from onesixth.conformance.ops.guesses import (
+from attrs import asdict, field, frozen
+
+from onesixth.cases.draws import Draw
+from onesixth.cases.guesses import (
     WEIGHTS,
     drawn_party,
-    drawn_transcript,
     own_positions,
     played,
     table_party,
 )
-from onesixth.conformance.ops.model import Draw, Op, nudged
-from onesixth.conformance.ops.receiver import Listener
+from onesixth.cases.listeners import Listener, Near, drawn_near, drawn_state
+from onesixth.conformance.adapters.requests import MAX_SIZE, RequestedCode, near_document
+from onesixth.conformance.adapters.spec_side import setup_for, state_document
+from onesixth.conformance.comparison import ComparisonInput
+from onesixth.conformance.ops.model import Op
 from onesixth.conformance.ops.step_labels import REQUIRED, step_is_well_posed, step_labels
 from onesixth.conformance.ops.transcripts import strings
+from onesixth.files.parties import party_document
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Role
 from onesixth_spec.symbols import BITS, DELTAS, QUESTION, Message, Transcript
@@ -26,15 +30,33 @@ from onesixth_spec.transcript_graph import tree_distance
 _EPSILONS = tuple(map(Fraction, ["1/12", "1/200", "1/10", "1/20", "1/7", "1/100", "1/8", "1/30"]))
 _ZERO = Fraction(0)
 
-Scene = tuple[Listener, Near]
+
+@frozen
+class _Receiver(Listener):
+    """A listener on the portable code, which a request can name."""
+
+    code: RequestedCode = field(kw_only=True)
+
+    def request(self, near: Near) -> ComparisonInput:
+        return {
+            "party": party_document(self.party),
+            "code": asdict(self.code),
+            "epsilon": self.setup.epsilon,
+            "state": state_document(self.state),
+            "near": near_document(near),
+        }
+
+
+Scene = tuple[_Receiver, Near]
 
 
 def _listener(
     role: Role, n0: int, script: str, epsilon: Fraction, constants: Constants, seed: int = 0
-) -> Listener:
+) -> _Receiver:
     """A party after a script: a δ is an answer to it, `x` is noise, and `q` is a question."""
-    listener = Listener(
-        table_party(role, n0, seed), RequestedCode(seed, MAX_SIZE, n0), epsilon, constants
+    code = RequestedCode(seed, MAX_SIZE, n0)
+    listener = _Receiver(
+        setup_for(code, epsilon, constants), table_party(role, n0, seed), code=code
     )
     # Bob accepts no answer before he has asked.
     for event in "x" + script if role is Role.BOB and script else script:
@@ -46,15 +68,7 @@ def _listener(
     return listener
 
 
-def _distances(listener: Listener) -> tuple[list[Fraction], list[Fraction]]:
-    """Distances within the question radius, and those beyond it up to the update radius."""
-    inner, outer = listener.question_radius, listener.constants.update_radius
-    sixth = listener.constants.question_radius
-    within = [_ZERO, inner, inner / 3, nudged(inner, -1), nudged(_ZERO, 1)]
-    return within, [nudged(inner, 1), sixth, (sixth + outer) / 2, nudged(outer, -1), outer]
-
-
-def _targets(listener: Listener) -> list[Transcript]:
+def _targets(listener: _Receiver) -> list[Transcript]:
     """A transcript of each kind that a question might decode to."""
     party, own = listener.party, listener.state.guess.transcript
     complete = [played(party, own.ljust(party.n0, bit)) for bit in BITS]
@@ -64,9 +78,9 @@ def _targets(listener: Listener) -> list[Transcript]:
     return list(dict.fromkeys([*complete, *forged, *partial, forged[0][:-1], ""]))
 
 
-def _radii(listener: Listener) -> Iterator[Scene]:
+def _radii(listener: _Receiver) -> Iterator[Scene]:
     """Every kind of message at every distance that borders on a radius."""
-    within, beyond = _distances(listener)
+    within, beyond = listener.bordering_distances()
     targets = _targets(listener)
     messages = [listener.answer("0"), listener.answer(QUESTION)]
     messages += [listener.question(targets[0]), listener.question("")]
@@ -74,9 +88,9 @@ def _radii(listener: Listener) -> Iterator[Scene]:
         yield listener, ((message, distance),)
 
 
-def _messages(listener: Listener, turn: int) -> Iterator[Scene]:
+def _messages(listener: _Receiver, turn: int) -> Iterator[Scene]:
     """Every kind of message once, at distances that change with each `turn`."""
-    within, beyond = _distances(listener)
+    within, beyond = listener.bordering_distances()
     inside = cycle(within[turn % 3 :] + within[: turn % 3])
     anywhere = cycle(beyond[turn % 4 : -1] + within)
     yield from ((listener, ((listener.answer(each), next(anywhere)),)) for each in DELTAS)
@@ -85,7 +99,7 @@ def _messages(listener: Listener, turn: int) -> Iterator[Scene]:
     yield from ((listener, ((message, next(inside)),)) for message in messages)
 
 
-def _strangers(listener: Listener) -> Iterator[Scene]:
+def _strangers(listener: _Receiver) -> Iterator[Scene]:
     """Messages under tokens that the party might mistake for the one that it awaits."""
     answer, question = listener.answer("1"), listener.question("1")
     tokens = [listener.garbled(answer, at).token for at in ([0], [1], [0, 1])]
@@ -100,10 +114,10 @@ def _strangers(listener: Listener) -> Iterator[Scene]:
         yield listener, ((Message(token, QUESTION), listener.question_radius / 2),)
 
 
-def _crowds(listener: Listener) -> Iterator[Scene]:
+def _crowds(listener: _Receiver) -> Iterator[Scene]:
     """Words near several codewords at once, listed in each order."""
-    outer, inner = listener.constants.update_radius, listener.question_radius
-    apart = listener.constants.other_token - listener.epsilon
+    outer, inner = listener.update_radius, listener.question_radius
+    apart = listener.setup.constants.other_token - listener.setup.epsilon
     answer, question = listener.answer("<"), listener.question("")
     stranger, high = listener.garbled(listener.answer("0"), [0, 1]), outer * 19 / 20
     for near in (
@@ -118,7 +132,7 @@ def _crowds(listener: Listener) -> Iterator[Scene]:
         yield from ((listener, order) for order in list(permutations(near))[:3])
 
 
-def _far_questions(listener: Listener, garbled: list[int]) -> Iterator[Scene]:
+def _far_questions(listener: _Receiver, garbled: list[int]) -> Iterator[Scene]:
     """Questions about distant transcripts, which decode only if the history supports them."""
     own = listener.state.guess.transcript
     by_distance = {tree_distance(own, each): each for each in strings(BITS, listener.party.n0)}
@@ -181,30 +195,12 @@ def variant_boundary(constants: Constants) -> Iterator[ComparisonInput]:
     return (listener.request(near) for near in scenes if listener.is_possible(near))
 
 
-def _drawn_message(draw: Draw, listener: Listener) -> Message:
-    if draw.one_in(2):
-        length = listener.party.n0 - draw.choice((0, 0, *range(listener.party.n0 + 1)))
-        message = listener.question(drawn_transcript(draw, listener.party, length))
-    else:
-        message = listener.answer(draw.choice("10<?"))
-    return listener.garbled(message, draw.choice(([], [], [], [], [0], [1])))
-
-
 def _sample(draw: Draw, constants: Constants) -> ComparisonInput:
     party = drawn_party(draw, (2, 2, 4))
     code = RequestedCode(draw.below(1000), draw.choice((MAX_SIZE, 64, 256, 16, 2**16)), party.n0)
-    listener = Listener(party, code, draw.choice(_EPSILONS), constants)
-    for _ in range(draw.below(2 + 8 // party.n0)):
-        listener = listener.after(None if draw.one_in(5) else _drawn_message(draw, listener))
-    if draw.one_in(4):
-        listener = listener.weighted(draw.choice(WEIGHTS))
-    within, beyond = _distances(listener)
-    anywhere = constants.update_radius * Fraction(draw.below(48), 48)
-    near: Near = ()
-    for distances in ([*within, *within, *beyond, anywhere], [*beyond, anywhere]):
-        more = (*near, (_drawn_message(draw, listener), draw.choice(distances)))
-        near = more if listener.is_possible(more) else near
-    return listener.request(near)
+    setup = setup_for(code, draw.choice(_EPSILONS), constants)
+    listener = _Receiver(setup, party, drawn_state(draw, setup, party), code=code)
+    return listener.request(drawn_near(draw, listener))
 
 
 STEP = Op(

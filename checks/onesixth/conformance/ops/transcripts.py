@@ -3,22 +3,24 @@
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from onesixth.conformance.comparison import ComparisonInput
-from onesixth.conformance.ops.guesses import (
+from onesixth.cases.draws import Draw
+from onesixth.cases.guesses import (
     LONG_LENGTHS,
     WEIGHTS,
+    drawn_guess,
     drawn_party,
     drawn_transcript,
     flipped,
     guess_after,
-    is_reachable,
     own_positions,
     played,
+    route_to,
     scattered_bits,
     table_party,
     wrong_positions,
 )
-from onesixth.conformance.ops.model import Draw, Op, present
+from onesixth.conformance.comparison import ComparisonInput, present
+from onesixth.conformance.ops.model import Op
 from onesixth.files.parties import party_document
 from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Party, Role
@@ -203,9 +205,8 @@ def _otimes_boundary(_constants: Constants) -> Iterator[ComparisonInput]:
 
 def _otimes_sample(draw: Draw, _constants: Constants) -> ComparisonInput:
     party = drawn_party(draw, (2, 4, 6, 8))
-    guess = guess_after(party, draw.text("10<.10", draw.below(12)))
-    weight = draw.choice((0, *WEIGHTS)) if guess.weight else 0
-    return _otimes_request(party, guess.updates, weight, draw.choice(EDGES))
+    guess = drawn_guess(draw, party)
+    return _otimes_request(party, guess.updates, guess.weight, draw.choice(EDGES))
 
 
 def _otimes_labels(party: Party, updates: str, weight: int, instruction: str) -> list[str]:
@@ -233,6 +234,6 @@ OTIMES = Op(
         f"alice at empty, {Branch.SPEAK}",
         f"bob at empty, {Branch.APPEND_AND_REPLY}",
     ),
-    well_posed=lambda party, updates, weight, instruction: is_reachable(party, Guess(updates)),
+    well_posed=lambda party, updates, **_: route_to(party, updates) is not None,
     effort=1,
 )

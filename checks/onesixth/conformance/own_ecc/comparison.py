@@ -95,7 +95,7 @@ def _check_decoder(asked: AskedCode, trial: Trial, random: Random) -> None:
             heard = asked.check_decoder(word, each.awaited)
         except WrongReplyError as error:
             sent = f"{each.sent.delta} {list(each.sent.token)}"
-            made = f"{sent}, with {each.flips} of {asked.length} bits flipped {each.pattern}"
+            made = f"{sent}, with {each.flips} of {asked.length} bits flipped ({each.pattern})"
             tokens = [each.sent.token, *error.case["tokens"]]
             details = {"made": made, "awaited": each.awaited, "word": word}
             raise WrongReplyError(error.difference, tokens, **details) from None

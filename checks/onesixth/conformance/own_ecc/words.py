@@ -1,14 +1,15 @@
 """Which tokens of a code are tried, and which damaged words."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import product
 from math import ceil, floor, isqrt
 from random import Random
 
 from attrs import frozen
 
-from onesixth.cases.error_patterns import lowest
+from onesixth.cases.error_patterns import PATTERNS_FOR_ANY_CODE, error_pattern
 from onesixth.conformance.own_ecc.asking import AskedCode
+from onesixth_spec.ecc import Codebook
 from onesixth_spec.symbols import DELTAS, QUESTION, Message, Token
 
 _BITS_COMPARED = 2 * 10**10
@@ -28,40 +29,6 @@ def chosen_tokens(size: int, length: int, effort: int, random: Random) -> list[T
     while len(tokens) < most:
         tokens[random.randrange(size), random.randrange(size)] = None
     return list(tokens)
-
-
-def _scattered(length: int, _rival: int, random: Random) -> Iterator[int]:
-    while True:
-        yield random.getrandbits(length) & random.getrandbits(length) & random.getrandbits(length)
-
-
-def _periodic(length: int, _rival: int, random: Random) -> Iterator[int]:
-    period = random.choice((2, 3, 4, 8))
-    for offset in range(period):
-        yield int(("0" * (period - 1) + "1") * length, 2) << offset & (1 << length) - 1
-
-
-def _rival_from_the_end(length: int, rival: int, _random: Random) -> Iterator[int]:
-    return (rival >> start << start for start in range(length, -1, -max(1, length // 64)))
-
-
-PATTERNS: dict[str, Callable[[int, int, Random], Iterator[int]]] = {
-    "at the start": lambda _length, _rival, _random: iter(()),
-    "in a burst": lambda length, _, random: iter([(1 << length) - (1 << random.randrange(length))]),
-    "scattered": _scattered,
-    "at regular steps": _periodic,
-    "towards another codeword": lambda _length, rival, _random: iter([rival]),
-    "towards another codeword, from the end": _rival_from_the_end,
-}
-"""Sets of positions in the order that they are flipped. A rival is given XOR the codeword."""
-
-
-def _errors(pattern: Iterator[int], length: int, flips: int) -> int:
-    errors = 0
-    while errors.bit_count() < flips:
-        positions = next(pattern, (1 << length) - 1)
-        errors |= lowest(positions & ~errors, flips - errors.bit_count())
-    return errors
 
 
 @frozen
@@ -85,9 +52,10 @@ def radii(asked: AskedCode) -> dict[str, int]:
 def damaged_words(asked: AskedCode, repeats: int, random: Random) -> Iterator[DamagedWord]:
     """Words at and around both radii, the least damaged first."""
     length, messages = asked.length, list(asked.words)
+    ecc = Codebook(length, asked.words)
     around = (radius + step for radius in radii(asked).values() for step in (-1, 0, 1))
     counts = sorted({0, 1, *around, length // 4, length // 2} & set(range(length + 1)))
-    for flips, pattern, _ in product(counts, PATTERNS, range(repeats)):
+    for flips, pattern, _ in product(counts, PATTERNS_FOR_ANY_CODE, range(repeats)):
         token, other = (random.choice(messages).token for _ in range(2))
         for delta, awaited in (
             (QUESTION, random.choice((None, other))),
@@ -97,5 +65,5 @@ def damaged_words(asked: AskedCode, repeats: int, random: Random) -> Iterator[Da
             sent = Message(token, delta)
             rival = random.choice((Message(other, QUESTION), Message(token, random.choice(DELTAS))))
             apart = asked.words[sent] ^ asked.words[rival]
-            errors = _errors(PATTERNS[pattern](length, apart, random), length, flips)
+            errors = error_pattern(ecc, pattern, apart, flips, random.getrandbits(32))
             yield DamagedWord(sent, flips, pattern, asked.words[sent] ^ errors, awaited)

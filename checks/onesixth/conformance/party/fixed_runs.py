@@ -6,22 +6,14 @@ from itertools import product
 
 from attrs import evolve
 
+from onesixth.cases.arrivals import JAMMED, Arrival, Codeword, Toss, answer, question
+from onesixth.cases.draws import nudged
+from onesixth.cases.guesses import own_positions, played, table_party
 from onesixth.conformance.adapters.requests import MAX_SIZE, RequestedCode
-from onesixth.conformance.ops.guesses import own_positions, played, table_party
-from onesixth.conformance.ops.model import nudged
-from onesixth.conformance.party.scripts import (
-    JAMMED,
-    Arrival,
-    Codeword,
-    PartyScript,
-    Toss,
-    adoptable,
-    answer,
-    question,
-)
+from onesixth.conformance.party.exchanges import PartyScript
 from onesixth_spec.constants import Constants
-from onesixth_spec.noiseless import Role
-from onesixth_spec.symbols import DELTAS, QUESTION, REWIND, STAY
+from onesixth_spec.noiseless import Party, Role
+from onesixth_spec.symbols import DELTAS, QUESTION, REWIND, Transcript
 
 PLAIN_EPSILON = Fraction(1, 12)
 _TINY_EPSILON = Fraction(1, 2000)
@@ -29,7 +21,12 @@ _ONE, _BACK = answer("1"), answer(REWIND)
 
 
 def plain_script(role: Role, n0: int = 2, epsilon: Fraction = PLAIN_EPSILON) -> PartyScript:
-    return PartyScript(table_party(role, n0, 0), RequestedCode(0, MAX_SIZE, n0), epsilon, ())
+    return PartyScript(table_party(role, n0, 0), RequestedCode(0, MAX_SIZE, n0), epsilon)
+
+
+def adoptable(party: Party) -> Transcript:
+    """A complete transcript that is consistent with the party."""
+    return played(party, "1" * party.n0)
 
 
 def _with(script: PartyScript, arrivals: Iterable[Arrival]) -> PartyScript:
@@ -61,17 +58,24 @@ def restarts(constants: Constants) -> Iterator[PartyScript]:
         yield _with(evolve(changed, party=table_party(role, 4, 1)), arrivals)
 
 
+def boundary_arrivals(
+    constants: Constants, epsilon: Fraction, complete: Transcript, bits: int = 60
+) -> Iterator[list[Arrival]]:
+    """For Cases 1, 2.2 and 2.3 in turn: coins at and just under p, on each side of the radius."""
+    inner, outer = constants.question_radius - epsilon, constants.update_radius
+    tosses = (*Toss, Fraction(0))
+    distances = [Fraction(0), Fraction(1, 12), Fraction(1, 5), nudged(outer, -1, bits), outer]
+    yield [JAMMED, *(answer("1", *each) for each in product(distances, tosses))]
+    distances = [Fraction(0), Fraction(1, 21), inner, nudged(inner, 1, bits)]
+    for about in (complete, ""):
+        yield [question(about, *each) for each in product(distances, tosses)]
+
+
 def _boundaries(constants: Constants) -> Iterator[PartyScript]:
-    """Each probability with coins at and just under it, at distances that border on each radius."""
     for role, epsilon in zip(Role, (PLAIN_EPSILON, _TINY_EPSILON), strict=True):
         script = plain_script(role, 2, epsilon)
-        inner, outer = constants.question_radius - epsilon, constants.update_radius
-        tosses = (*Toss, Fraction(0))
-        distances = [Fraction(0), Fraction(1, 12), Fraction(1, 5), nudged(outer, -1), outer]
-        yield _with(script, [JAMMED, *(answer("1", *each) for each in product(distances, tosses))])
-        distances = [Fraction(0), Fraction(1, 21), inner, nudged(inner, 1)]
-        for about in (adoptable(script.party), ""):
-            yield _with(script, (question(about, *each) for each in product(distances, tosses)))
+        for arrivals in boundary_arrivals(constants, epsilon, adoptable(script.party)):
+            yield _with(script, arrivals)
 
 
 def _branches(role: Role, n0: int) -> PartyScript:
@@ -80,7 +84,7 @@ def _branches(role: Role, n0: int) -> PartyScript:
     party = script.party
     forged = [played(party, "1" * n0, [at]) for at in own_positions(party, n0)[-2:]]
     others = [adoptable(party), played(party, "0" * n0), *forged, adoptable(party)[:-1]]
-    strangers = [Arrival((Codeword(labels, QUESTION),)) for labels in ((7, 7), (7, STAY))]
+    strangers = [Arrival((Codeword(labels, QUESTION),)) for labels in ((7, 7), (7, ":.."))]
     return _with(
         script,
         [
@@ -90,7 +94,7 @@ def _branches(role: Role, n0: int) -> PartyScript:
             *map(question, others),
             _ONE,
             *strangers,
-            Arrival((Codeword((STAY, STAY), "1"),)),
+            Arrival((Codeword(":..", "1"),)),
             *[_BACK] * (n0 // 2 + 4),
             answer("0"),
         ],
@@ -112,7 +116,7 @@ def _long_memory(role: Role, periods: int) -> PartyScript:
     starts near 1/4, falls a little with each match, and passes 0 only at the last but one.
     """
     script = plain_script(role, 4, Fraction(1, 8) - Fraction(1, 32 * (periods + 1)))
-    faint = Arrival((Codeword((7, "0000" + STAY), QUESTION),))
+    faint = Arrival((Codeword((7, "0000:.."), QUESTION),))
     return _with(script, [JAMMED, _ONE, _ONE, *[JAMMED] * 2, *[faint, JAMMED] * (periods + 2)])
 
 

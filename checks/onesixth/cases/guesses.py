@@ -1,9 +1,9 @@
-"""Parties, transcripts and guesses for requests."""
+"""Parties, and the transcripts and guesses that they can hold."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import reduce
 
-from onesixth.conformance.ops.model import Draw
+from onesixth.cases.draws import Draw
 from onesixth.files.parties import NextBitTable
 from onesixth_spec.noiseless import Party, Role, turns
 from onesixth_spec.operations import Guess, otimes
@@ -23,8 +23,8 @@ def table_party(role: Role, n0: int, seed: int) -> Party:
     return Party(role, n0, NextBitTable(rows))
 
 
-def drawn_party(draw: Draw, lengths: tuple[int, ...]) -> Party:
-    return table_party(draw.choice(list(Role)), draw.choice(lengths), draw.below(256))
+def drawn_party(draw: Draw, lengths: Sequence[int], roles: Sequence[Role] = tuple(Role)) -> Party:
+    return table_party(draw.choice(roles), draw.choice(lengths), draw.below(256))
 
 
 def scattered_bits(length: int) -> Transcript:
@@ -65,13 +65,17 @@ def guess_after(party: Party, instructions: str) -> Guess:
     return reduce(lambda guess, each: otimes(party, guess, each), instructions, Guess())
 
 
-def is_reachable(party: Party, guess: Guess) -> bool:
-    """Whether some instructions lead the party to these updates."""
-    current = Guess()
-    while len(current.updates) < len(guess.updates):
-        following = (otimes(party, Guess(current.updates), each) for each in ".<01")
-        found = next((each for each in following if guess.updates.startswith(each.updates)), None)
-        if found is None:
-            return False
-        current = found
-    return True
+def drawn_guess(draw: Draw, party: Party) -> Guess:
+    guess = guess_after(party, draw.text("10<.10", draw.below(12)))
+    return Guess(guess.updates, draw.choice((0, *WEIGHTS)) if guess.weight else 0)
+
+
+def route_to(party: Party, updates: str) -> str | None:
+    """Instructions that lead the party to these updates, if any do."""
+    route, current = "", ""
+    while len(current) < len(updates):
+        following = ((each, otimes(party, Guess(current), each).updates) for each in ".<01")
+        if (found := next((f for f in following if updates.startswith(f[1])), None)) is None:
+            return None
+        route, current = route + found[0], found[1]
+    return route

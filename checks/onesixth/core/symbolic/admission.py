@@ -33,7 +33,7 @@ TUPLE_FIELD = type(vars(namedtuple("Single", "item"))["item"])
 _COLLECTIONS = (tuple, list, set, frozenset, dict)
 _BUILT_IN = (bool, int, float, Fraction, str, *_COLLECTIONS)
 _KNOWN_BASES = (
-    *(object, int, str, tuple, ABC, Generic, Protocol, FunctionType, SimpleNamespace),
+    *(object, int, str, tuple, ABC, Generic, Protocol, FunctionType, CACHED, SimpleNamespace),
     *(enum.Enum, enum.ReprEnum, enum.IntEnum, enum.StrEnum, enum.Flag, enum.IntFlag),
 )
 _DESCRIPTORS = (

@@ -13,7 +13,6 @@ from onesixth.core.symbolic.arithmetic import add, as_number, is_integer
 from onesixth.core.symbolic.context import NO_VALUE, Context
 from onesixth.core.symbolic.equality import family_of, type_of
 from onesixth.core.symbolic.failures import (
-    PathEndedError,
     as_python_does,
     inexact,
     raised,
@@ -91,11 +90,11 @@ class Aggregates:
             raise raised("TypeError: a default needs a single collection")
         context, merger = self._context, self._context.merger
         found, best, best_rank = False, NO_VALUE, NO_VALUE
-        items, ranked = (first, *more) if more else first, []
-        for present, item in iterate(context, items, samples=True, any_order=key is None):
+        items, ranks = (first, *more) if more else first, []
+        for present, item in self._to_be_ordered(items, key):
             if (rank := self._rank(key, present, item)) is NO_VALUE:
                 continue
-            ranked.append((present, rank))
+            ranks.append(rank)
             if found is False:
                 found, best, best_rank = present, item, rank
             else:
@@ -104,19 +103,22 @@ class Aggregates:
                 wins = all_of(present, any_of(negate(found), better is not NO_VALUE and better))
                 found, best = any_of(found, present), merger.either(wins, item, best)
                 best_rank = best if key is None else merger.either(wins, rank, best_rank)
-        self._require_any_order_will_do(items, ranked)
+        if is_sample(items):
+            _require_total_order(ranks)
         if default is not NO_VALUE:
             return merger.either(found, best, default)
         context.require(found, raised("ValueError: min or max of nothing"))
         return best
 
-    def _require_any_order_will_do(self, items: Value, ranks: list[Guarded]) -> None:
-        """Python may compare other pairs of a set's or a sample's items than are compared here."""
-        is_shuffled = is_unordered(items) and len(ranks) > 1
-        if (is_shuffled or is_sample(items)) and not is_totally_ordered(x for _, x in ranks):
-            raise _no_total_order()
-        if is_shuffled:
-            require_no_twins(self._context, ranks)
+    def _to_be_ordered(self, items: Value, key: Value) -> Iterable[Guarded]:
+        """The items of a set will do only if the result is the same in any order."""
+        entries = iterate(self._context, items, samples=True, any_order=key is None)
+        if key is not None or not is_unordered(items):
+            return entries
+        if (listed := list(entries))[1:]:
+            _require_total_order([item for _, item in listed])
+            require_no_twins(self._context, listed)
+        return listed
 
     def _rank(self, key: Value, present: Term, item: Value) -> Value:
         if key is None:
@@ -142,9 +144,10 @@ class Aggregates:
         return total
 
     def _reduce(self, function: Value, items: Value, /, *initial: Value) -> Value:
-        if not (values := [*initial, *known_items(self._context, items)]) or initial[1:]:
+        values = itertools.chain(initial, known_items(self._context, items))
+        if initial[1:] or (first := next(values, NO_VALUE)) is NO_VALUE:
             raise raised("TypeError: reduce needs an item, or one initial value")
-        return functools.reduce(partial(self._context.call, function), values)
+        return functools.reduce(partial(self._context.call, function), values, first)
 
     def _every(self, items: Value, wanted: bool) -> Term:
         """Whether the truth of every item is `wanted`."""
@@ -176,12 +179,13 @@ class Aggregates:
 
     def _sorted(self, items: Value, /, *, key: Value = None, reverse: Value = False) -> Value:
         context = self._context
-        entries = list(iterate(context, items, samples=True, any_order=key is None))
+        entries = list(self._to_be_ordered(items, key))
         in_turn = members_of_sample(context, entries) if is_sample(items) else entries
         rows = [(when, self._rank(key, when, item), item) for when, item in in_turn]
         rows = [row for row in rows if row[1] is not NO_VALUE]
         ranks = [rank for _, rank, _ in rows]
-        self._require_any_order_will_do(items, [row[:2] for row in rows])
+        if is_sample(items):
+            _require_total_order(ranks)
         if has_one_each(items) and isinstance(reverse, bool) and all(map(_is_token, ranks)):
             # The free member comes first, and may be any. That spares the solver the tokens' order.
             return _collected(list, items, entries)
@@ -189,7 +193,7 @@ class Aggregates:
         if is_plain([reverse, *ranks]) and (are_all_present or is_totally_ordered(ranks)):
             rows = as_python_does(sorted, rows, key=operator.itemgetter(1), reverse=reverse)
         elif any(family_of(cls) is set for _, cls in types_in(*ranks)):
-            raise _no_total_order()
+            raise unsupported("sorting sets, which have no total order,", "give a key")
         elif len(rows) <= _MOST_SORTED and isinstance(reverse, bool):
             self._sort(rows, ast.Gt if reverse else ast.Lt)
         else:
@@ -276,9 +280,11 @@ def _collected(kind: type, items: Value, entries: list[Guarded]) -> Value:
     return sequence_of(kind, entries)
 
 
-def _no_total_order() -> PathEndedError:
-    hint = "compare numbers, text, or tuples that hold one of those in each place"
-    return unsupported("ordering these values in a way that depends on which are compared", hint)
+def _require_total_order(ranks: list[Value]) -> None:
+    """Of a set or a sample, Python may compare other pairs than are compared here."""
+    if not is_totally_ordered(ranks):
+        hint = "compare numbers, text, or tuples that hold one of those in each place"
+        raise unsupported("ordering values of which some may not be comparable", hint)
 
 
 def _same(value: Value) -> Value:

@@ -3,13 +3,13 @@
 from functools import partial
 from types import FunctionType, ModuleType
 
-from onesixth.core.symbolic.admission import CACHED, definer, is_generated, is_opaque, is_standard
+from onesixth.core.symbolic.admission import definer, is_generated, is_opaque, is_standard
 from onesixth.core.symbolic.context import Context
 from onesixth.core.symbolic.equality import family_of, fields_of, type_of
 from onesixth.core.symbolic.failures import unsupported
 from onesixth.core.symbolic.values import Bound, Value, field_names, is_own, options_of, parts_of
 
-_SHOWN_SAFELY = (ModuleType, CACHED, type({}.keys()), type({}.values()), type({}.items()))
+_SHOWN_SAFELY = (ModuleType, type({}.keys()), type({}.values()), type({}.items()))
 
 
 def require_printable(context: Context, value: Value) -> None:

@@ -29,6 +29,8 @@ from onesixth.core.symbolic.equality import fields_of, type_of
 from onesixth.core.symbolic.failures import as_python_does, raised, unsupported
 from onesixth.core.symbolic.values import Bound, Native, StandIn, Value, field_names, is_own, record
 
+_CONVERTER: Value = getattr(attrs, "Converter", None)
+"""attrs has it from version 24.1."""
 _PLAIN_ATTRIBUTES = ("name", "value", "numerator", "denominator", "start", "stop", "step")
 _BUILT_IN = (str, tuple, list, dict, set, frozenset, bool, int, Fraction, range)
 
@@ -139,7 +141,11 @@ def _fill(context: Context, made: Value, given: dict[str, Value]) -> None:
     for each in fields:
         value = given.get(getattr(each, "alias", each.name), ABSENT) if each.init else ABSENT
         value = _default(context, made, each) if value is ABSENT else value
-        if (converter := getattr(each, "converter", None)) is not None:
+        converter = getattr(each, "converter", None)
+        if type(converter) is _CONVERTER:
+            more = *[made] * bool(converter.takes_self), *[each] * bool(converter.takes_field)
+            value = context.call(converter.converter, value, *more)
+        elif converter is not None:
             value = context.call(converter, value)
         object.__setattr__(made, each.name, value)
     for each in fields:

@@ -1,5 +1,6 @@
 import sys
 
+import attrs
 import pytest
 import z3
 
@@ -66,6 +67,28 @@ def test_a_sample_is_refused_where_two_unknown_members_count(source):
     sample = Sample(((z3.Bool("exists"), z3.Int("other")), (True, 1)))
     evaluator.under(True, lambda: evaluator.call(function, sample))
     assert "outside the supported subset" in str(evaluator.failures)
+
+
+@pytest.mark.skipif(not hasattr(attrs, "Converter"), reason="this attrs has no Converter")
+@pytest.mark.parametrize(
+    "converter",
+    [
+        "attrs.Converter(abs)",
+        "attrs.Converter(lambda n, box: n + box.first, takes_self=True)",
+        "attrs.Converter(lambda n, field: n + len(field.name), takes_field=True)",
+        "attrs.Converter(lambda n, box, field: n * box.first, takes_self=True, takes_field=True)",
+        "[abs, attrs.Converter(lambda n, box: n - box.first, takes_self=True)]",
+    ],
+)
+def test_a_converter_of_attrs_gets_what_it_asks_for(converter):
+    assert not refusals(f"""
+        @attrs.frozen
+        class Box:
+            first: int
+            second: int = attrs.field(converter={converter})
+        def f(a, b):
+            return Box(a, b)
+    """)
 
 
 def written_to(path, text):

@@ -46,7 +46,8 @@ FORMS = {
         (i + j + $I for i in (0, 1) for j in $G) ; (j for i in $L for j in (i, x) if $B) ; inner()
         map(lambda i: i + x, $G) ; filter(lambda i: i > x, $G) ; outer($I) ; reversed($L)
         itertools.chain($G, $G) ; (i + j for i, j in enumerate($G)) ; iter(kept($I))
-        (i - j for i, j in zip((1, 2, x), ($I for _ in "pq"))) ; map(max, (x, 1), (y for _ in "pqr"))
+        (i - j for i, j in zip((1, 2, x), ($I for _ in "pq")))
+        map(max, (x, 1), (y for _ in "pqr"))
         (j - i for i, j in itertools.pairwise($I for _ in "pqr")) ; iter(box.parts)
         (sum(p) for p in itertools.product($G, (x,))) ; (len(row) for _ in "pq")
         (len(table) for _ in "pq") ; (row[-1] + 1 for _ in "pq")
@@ -111,7 +112,8 @@ CLASSES = {
 }
 MEMBERS = """
     pass ; def __len__(self): | return 0 ; def __bool__(self): | return self.n > 0
-    def __post_init__(self): | assert self.n != 4 ; def __attrs_post_init__(self): | assert self.n < 5
+    def __post_init__(self): | assert self.n != 4
+    def __attrs_post_init__(self): | assert self.n < 5
     def __str__(self): | return str(1 // (self.n - 1)) ; def __repr__(self): | return "box"
     def __eq__(self, other): | return True ; def __ne__(self, other): | return False
     def scaled(self, by): | return by * __SCALE ; def scaled(self, __by): | return __by + self.n

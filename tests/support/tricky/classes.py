@@ -54,9 +54,11 @@ class Checked(Base):
 def f(a):
     return Checked(a).n, Checked(a).unit, Base(a).unit
 ---
+def nonzero(box, field, n):
+    assert n
 @attrs.define(on_setattr=attrs.setters.convert)
 class Box:
-    _n: int = attrs.field(converter=abs, validator=[attrs.validators.ge(0), lambda *each: 1 // each[2]])
+    _n: int = attrs.field(converter=abs, validator=[attrs.validators.ge(0), nonzero])
     rows: list = attrs.Factory(list)
     def __attrs_post_init__(self):
         assert self._n != 1

@@ -37,6 +37,8 @@ from onesixth.core.symbolic.source import (
 from onesixth.core.symbolic.terms import Term, equals, negate
 from onesixth.core.symbolic.values import Choice, Generated, Guarded, Items, Value
 
+_MOST_NESTED_OPERANDS = 8
+
 
 def evaluate(frame: Frame, node: ast.expr) -> Value:
     try:
@@ -80,7 +82,7 @@ def _evaluate(frame: Frame, node: ast.expr) -> Value:
         case ast.Compare():
             return _chained(frame, evaluate(frame, node.left), node.ops, node.comparators)
         case ast.BoolOp():
-            return _short_circuit(frame, isinstance(node.op, ast.And), node.values)
+            return _short_circuit(frame, node)
         case ast.IfExp():
             sides = (partial(evaluate, frame, side) for side in (node.body, node.orelse))
             return context.branch(condition(frame, node.test), *sides)
@@ -120,19 +122,23 @@ def condition(frame: Frame, node: ast.expr) -> Term:
     """The truth of an expression. `a and b` then need not merge values that are never used."""
     if not isinstance(node, ast.BoolOp):
         return truth(evaluate(frame, node))
-    is_and, (first, *rest) = isinstance(node.op, ast.And), node.values
-    later = partial(condition, frame, ast.BoolOp(node.op, rest) if rest[1:] else rest[0])
-    decided = condition(frame, first)
+    is_and, (first, second) = isinstance(node.op, ast.And), _halves(node)
+    decided, later = condition(frame, first), partial(condition, frame, second)
     return frame.context.branch(decided if is_and else negate(decided), later, lambda: not is_and)
 
 
-def _short_circuit(frame: Frame, is_and: bool, nodes: Sequence[ast.expr]) -> Value:
-    value = evaluate(frame, nodes[0])
-    if len(nodes) == 1:
-        return value
+def _short_circuit(frame: Frame, node: ast.BoolOp) -> Value:
+    is_and, (first, second) = isinstance(node.op, ast.And), _halves(node)
+    value, later = evaluate(frame, first), partial(evaluate, frame, second)
     goes_on = truth(value) if is_and else negate(truth(value))
-    later = partial(_short_circuit, frame, is_and, nodes[1:])
     return frame.context.branch(goes_on, later, lambda: _kept(frame, value, not is_and))
+
+
+def _halves(node: ast.BoolOp) -> list[ast.expr]:
+    """A chain as two operands. A long one is cut in the middle, to spare Python's stack."""
+    cut = len(node.values) // 2 if len(node.values) > _MOST_NESTED_OPERANDS else 1
+    sides = node.values[:cut], node.values[cut:]
+    return [ast.BoolOp(node.op, s, lineno=s[0].lineno) if s[1:] else s[0] for s in sides]
 
 
 def _kept(frame: Frame, value: Value, as_true: bool) -> Value:

@@ -1,6 +1,7 @@
 """The ways in which evaluation can end without a value, each with the condition for it."""
 
 import ctypes
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -66,8 +67,11 @@ def inexact(number: float | None = None) -> PathEndedError:
 
 
 def misfit(error: Exception) -> PathEndedError:
-    if isinstance(error, RecursionError):
-        return unsupported("code that is nested this deeply", "use a formula")
+    # ctypes puts its own error in the place of one that is raised in a call of Z3.
+    if isinstance(error, RecursionError) or "RecursionError" in str(error):
+        limit = sys.getrecursionlimit()
+        what = f"code that nests so deeply that reading it takes over {limit} of Python's frames"
+        return unsupported(what, "use a formula, a loop or a table")
     what = f"this use of a value ({type(error).__name__}: {str(error)[:80]})"
     return unsupported(what, "check the arguments, or write it more plainly")
 

@@ -13,7 +13,10 @@ from typing import Final, TypeAlias
 from attrs import evolve, frozen
 
 from onesixth.claims.deciding import decide
+from onesixth.claims.own_invariant import invariant_notes
 from onesixth.core.promises import CodeKind
+from onesixth.core.solver import UnprovedError
+from onesixth.core.variants.python import own_rule
 from onesixth.errors import InputError, NoAnswerError, quoted
 from onesixth.evidence.claim import Request, Verdict
 from onesixth.files.arguments import checked_timeout
@@ -24,7 +27,8 @@ from onesixth.files.writing import Document
 from onesixth.hunting.codebooks import impossible_ecc
 from onesixth.proofs.theorem.budget import BudgetBound
 from onesixth.proofs.theorem.charged_rounds import INJECTIVE_COUNT, SHARP_COUNT
-from onesixth.proofs.theorem.every_round import ALLOWANCES
+from onesixth.proofs.theorem.every_round import ALLOWANCES, Allowances
+from onesixth.proofs.theorem.own_potential import own_allowances
 from onesixth.proofs.theorem.shortfall import Analysis
 from onesixth.runtime.time_limit import USUAL_TIMEOUT
 from onesixth.runtime.workers import Worker
@@ -170,8 +174,11 @@ def _proved(nothing: Guarantee, target: Fraction | None) -> Guarantee:
     constants, kind, unproved = nothing.constants, CodeKind(nothing.code), ""
     length, error, messages, share = nothing.n0, nothing.epsilon, nothing.rounds, nothing.budget
     limit = INJECTIVE_COUNT if kind is CodeKind.INJECTIVE else SHARP_COUNT
-    for factor in _WIDER_ALLOWANCES:
-        allowances = ALLOWANCES[kind].times(factor)
+    try:
+        to_try = _allowances(constants, kind)
+    except UnprovedError as unbounded:
+        return evolve(nothing, reason=f"the variant's potential promises nothing: {unbounded}")
+    for allowances in to_try:
         analysis = Analysis(
             constants=constants, reading=REPAIRED, limit=limit, allowances=allowances
         )
@@ -185,6 +192,7 @@ def _proved(nothing: Guarantee, target: Fraction | None) -> Guarantee:
         proof = decide(bound.statement, bound.theorem, Request(constants=constants), scope="")
         if proof.verdict is not Verdict.PROVED:
             problem = proof.notes[0].removeprefix("No proof: ").removesuffix(".")
+            problem = "; ".join((problem, *invariant_notes(constants, 0)))
             unproved = f"the lemmas are not proved for this protocol: {problem}"
             continue
         return evolve(
@@ -195,6 +203,12 @@ def _proved(nothing: Guarantee, target: Fraction | None) -> Guarantee:
             trusts=proof.trusts,
         )
     return evolve(nothing, reason=unproved)
+
+
+def _allowances(constants: Constants, kind: CodeKind) -> list[Allowances]:
+    if not own_rule(constants, "potential"):
+        return [ALLOWANCES[kind].times(factor) for factor in _WIDER_ALLOWANCES]
+    return [own_allowances(constants, kind)]
 
 
 def _with_largest_budget(bound: BudgetBound, target: Fraction) -> BudgetBound:

@@ -13,7 +13,7 @@ from onesixth.claims.replay import replay
 from onesixth.claims.results import DIFFERENTIAL_PREFIX, HOLDS, CheckReport, ClaimResult
 from onesixth.claims.scheduling import Job, in_groups
 from onesixth.core.variants.applying import applied
-from onesixth.core.variants.python import PythonVariant
+from onesixth.core.variants.python import PythonVariant, own_rule
 from onesixth.errors import HarnessError, InputError
 from onesixth.evidence.claim import Claim, Finding, Request, Verdict
 from onesixth.evidence.names import find_reading
@@ -201,7 +201,7 @@ def _check_one(claim_id: str, request: Request, files: tuple[Path, ...]) -> Find
             from onesixth.runtime.compilation import compile_off_the_clock
         compile_off_the_clock()
     with applied(request.constants):
-        finding = claim.check(request)
+        finding = _with_invariant_notes(claim.check(request), claim, request)
         for witness in finding.witnesses:
             story = replay(witness, claim_files=files)
             if not story.reproduced:
@@ -212,6 +212,16 @@ def _check_one(claim_id: str, request: Request, files: tuple[Path, ...]) -> Find
         finding = evolve(finding, verdict=Verdict.VACUOUS)
     # A ruling holds Z3's terms, which cannot leave this process.
     return evolve(vouched_for(finding, claim, request), ruling=None)
+
+
+def _with_invariant_notes(finding: Finding, claim: Claim, request: Request) -> Finding:
+    if claim.expected is not Verdict.PROVED or not own_rule(request.constants, "invariant"):
+        return finding
+    from onesixth.claims.own_invariant import invariant_notes
+
+    return evolve(
+        finding, notes=(*finding.notes, *invariant_notes(request.constants, request.seed))
+    )
 
 
 def vouched_for(finding: Finding, claim: Claim, request: Request) -> Finding:

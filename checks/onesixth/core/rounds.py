@@ -256,7 +256,7 @@ def _induction_step(
     if not isinstance(proof, CodeFailure) or proof.model is None or proof.cause:
         return proof, []
     lost = [name for name, goal in goals if not value_in(proof.model, goal)]
-    where = "after a delivery" if transition else "at the opening"
+    where = f"after a message of {transition.sender.title()}'s" if transition else "at the opening"
     if lost[0] in step.required:
         return evolve(proof, reason=f"'{lost[0]}' is not shown {where}, and must hold"), []
     return evolve(proof, reason=f"the invariant '{lost[0]}' is not shown {where}"), lost

@@ -82,7 +82,7 @@ def answer_helps(instance: Instance, moment: Moment) -> bool:
     ) and (decoded != guess.transcript or (helps and decoded != instance.truth))
 
 
-OWN_PART = "invariant"
+OWN_PART = "of-the-variant"
 """The name of the part that a variant adds."""
 PARTS = {
     "guesses-are-possible": guesses_are_possible,

@@ -1,16 +1,16 @@
 """The proofs about one variant, which its claims share."""
 
-from collections.abc import Callable, Hashable
-from functools import lru_cache
+from collections.abc import Callable, Hashable, Mapping
+from functools import cached_property, lru_cache
 from typing import TypeVar
 
 from onesixth.core.kernel import Formula, Theorem, prove
 from onesixth.core.memory import ProofMemory
 from onesixth.core.model.any_round import AnyRound
-from onesixth.core.model.transition import Transition
+from onesixth.core.model.transition import InvariantPart, Transition
 from onesixth.core.promises import CodeKind
 from onesixth.core.rounds import Runs
-from onesixth.core.solver import UnprovedError
+from onesixth.core.solver import ProofFailure, UnprovedError
 from onesixth.core.statements.round_lemmas import any_round_of
 from onesixth.core.variants.python import own_rule
 from onesixth.proofs.invariant import OWN_PART, PARTS, TIMED_PARTS
@@ -24,11 +24,40 @@ _Result = TypeVar("_Result")
 class VariantProofs:
     def __init__(self, constants: Constants) -> None:
         self.constants = constants
-        written = own_rule(constants, "invariant")
-        own = {OWN_PART: written} if written else {}
-        self.runs = Runs(constants, {**PARTS, **own})
-        self.timed_runs = Runs(constants, {**TIMED_PARTS, **own})
         self._memory = ProofMemory()
+        self._unreadable: ProofFailure | None = None
+        """Why the variant's invariant is not even offered."""
+
+    @cached_property
+    def runs(self) -> Runs:
+        return self._runs_with(PARTS)
+
+    @cached_property
+    def timed_runs(self) -> Runs:
+        return self._runs_with(TIMED_PARTS)
+
+    def _runs_with(self, parts: Mapping[str, InvariantPart]) -> Runs:
+        """An invariant whose code fails would take every proof with it, so it is tried first."""
+        if written := own_rule(self.constants, "invariant"):
+            runs = Runs(self.constants, {**parts, OWN_PART: written})
+            try:
+                runs.invariant()
+            except UnprovedError as error:
+                self._unreadable = error.failure
+            else:
+                return runs
+        return Runs(self.constants, parts)
+
+    def why_own_invariant_fails(self) -> ProofFailure | None:
+        """`None` if it is proved, or if the rules fail without it too."""
+        try:
+            proved = self.runs.invariant()
+        except UnprovedError:
+            return None
+        if OWN_PART in proved.parts:
+            return None
+        named = (each for each in proved.dropped if f"'{OWN_PART}'" in each.reason)
+        return self._unreadable or next(named, None) or next(iter(proved.dropped), None)
 
     def recall(self, script: Callable[..., _Result], *arguments: Hashable) -> _Result:
         """`script(self, *arguments)`, which runs only the first time, even if it fails."""

@@ -113,7 +113,9 @@ def test_an_offered_part_of_the_invariant_that_is_false_is_dropped_and_never_ass
     assert runs.invariant().parts == ()
     with pytest.raises(UnprovedError) as caught:
         runs.in_every_round("light", BOBS(RUN, STEP) < 40, runs.transition(Role.ALICE))
-    assert "'light' is not shown after a delivery" in caught.value.failure.earlier[0].reason
+    assert (
+        "'light' is not shown after a message of Alice's" in caught.value.failure.earlier[0].reason
+    )
 
 
 REWRITES = """

@@ -113,6 +113,9 @@ class Body:
             case ast.Assert():
                 holds = not __debug__ or condition(frame, node.test)
                 self._context.require(holds, raised("AssertionError"))
+            case ast.Raise(exc=ast.Call(kind, [ast.Constant() | ast.Attribute() as text], [])):
+                told = evaluate(self._frame, text)
+                raise raised(ast.unparse(kind) + f": {told}" * (type(told) is str))
             case ast.Raise(exc=ast.expr() as exception):
                 raise raised(ast.unparse(getattr(exception, "func", exception)))
             case ast.Import() | ast.ImportFrom():

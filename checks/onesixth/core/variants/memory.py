@@ -7,7 +7,7 @@ from types import NoneType
 from typing import Any
 
 import attrs
-from attrs import frozen
+from attrs import field, frozen
 
 from onesixth.errors import InputError, quoted
 
@@ -25,6 +25,17 @@ class MemoryShape:
     kind: type
     parts: tuple[tuple[str | int, "MemoryShape"], ...] = ()
     """Each with its name in a record, or its index in a tuple."""
+    wrong_type: str = field(init=False)
+    wrong_length: str = field(init=False)
+    """What to say of a value that has another shape. A proof can show only text that is ready."""
+
+    @wrong_type.default
+    def _wrong_type(self) -> str:
+        return f"the new {self.place} is not of the type {self.kind.__name__}, as it is in MEMORY"
+
+    @wrong_length.default
+    def _wrong_length(self) -> str:
+        return f"the new {self.place} does not have {len(self.parts)} items, as it has in MEMORY"
 
 
 NO_MEMORY = MemoryShape("memory", NoneType)
@@ -63,13 +74,8 @@ def _frozen_fields(first: Any) -> list[str] | None:
 def require_shape(memory: Any, shape: MemoryShape) -> None:
     """A run executes this, and a proof reads it."""
     if type(memory) is not shape.kind:
-        raise WrongResultError(
-            f"gave a state whose {shape.place} is not of the type {shape.kind.__name__}, "
-            "which it has in MEMORY"
-        )
+        raise WrongResultError(shape.wrong_type)
     if isinstance(memory, tuple) and len(memory) != len(shape.parts):
-        raise WrongResultError(
-            f"gave a state whose {shape.place} does not have {len(shape.parts)} items, as in MEMORY"
-        )
+        raise WrongResultError(shape.wrong_length)
     for key, part in shape.parts:
         require_shape(memory[key] if isinstance(key, int) else getattr(memory, key), part)

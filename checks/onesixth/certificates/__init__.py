@@ -1,0 +1,1 @@
+"""Proofs written out, for someone to recheck without onesixth or Z3."""

@@ -10,6 +10,9 @@ Three facts spare most of the search:
 - An anchor has a smaller key than the one that it `extends`, and reaches less. So a line of anchors
   is searched from its *tip* for the first that reaches, by jump pointers as in the trie.
 - Every deficit that one match makes negative is as good as any other, so the first one ends it.
+
+With F edges to a label, each symbol costs F searches, and each search tries the tip of every line.
+The built-in attacks on an injective code make a few lines, and the worst case is 2·n0·F.
 """
 
 from typing import Final

@@ -1,4 +1,8 @@
-"""The layered code of a run, and its symbols as callers and as kernels see them."""
+"""The layered code of a run, and its symbols as callers and as kernels see them.
+
+The real symbols of an injective code are worked out only for the ECC, a trace or a Python
+adversary.
+"""
 
 from typing import Protocol
 

@@ -7,6 +7,7 @@ import ast
 
 import pytest
 
+from support.core_sizes import lines_by_row, rows
 from support.manual import ROOT
 
 HARNESS = ROOT / "checks" / "onesixth"
@@ -116,3 +117,7 @@ def test_a_file_of_statements_holds_no_proof():
     stated = {path: tree for path, tree in INSIDE.items() if path.parent.name == "statements"}
     assert len(stated) > 5
     assert places(lambda tree: calls(tree, {"prove", "induction", "discharge"}), stated) == []
+
+
+def test_the_manual_lists_every_file_of_the_core_with_about_its_size():
+    assert rows() == pytest.approx(dict(lines_by_row()), rel=0.1)

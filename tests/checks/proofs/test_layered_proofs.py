@@ -11,6 +11,8 @@ from attrs import evolve
 from onesixth import Verdict
 from onesixth.claims.layered_claims import prove_or_refute
 from onesixth.claims.registry import find_claim
+from onesixth.core.axioms.layered_source import STAND_INS
+from onesixth.core.grounds import Ground
 from onesixth.core.kernel import assume, prove
 from onesixth.core.model import layered as vocabulary
 from onesixth.core.model import notions
@@ -19,6 +21,7 @@ from onesixth.core.statements.layered import STATEMENTS
 from onesixth.core.theorems import PremiseKind
 from onesixth.evidence.claim import Request
 from onesixth.proofs.export import export
+from onesixth.proofs.layered import results
 from onesixth.proofs.layered.evaluation import World, evaluator
 from onesixth.proofs.layered.notation import unfold
 from onesixth.proofs.layered.results import LINKS, LISTS, RESULTS, theorem_of
@@ -29,6 +32,8 @@ from onesixth_spec.labellings import numbered_code
 from onesixth_spec.readings import PRINTED, REPAIRED
 from support.claim_checks import finding_of
 from support.second_solver import assert_cvc5_confirms
+
+READING = (Ground.EVALUATOR.value, STAND_INS)
 
 
 def everything_under(claim_id):
@@ -49,11 +54,11 @@ def test_each_statement_has_a_proof():
 
 
 @pytest.mark.parametrize("claim_id", RESULTS)
-def test_a_row_trusts_only_what_is_compared_with_the_spec_and_all_that_its_lemmas_do(claim_id):
+def test_a_row_trusts_only_how_the_spec_is_read_or_compared_and_all_that_its_lemmas_do(claim_id):
     finding = finding_of(claim_id)
     assert finding.ruling.proves(claim_id, PAPER, REPAIRED)
     assert finding.trusts
-    assert set(finding.trusts) <= {link.sentence for link in LINKS}
+    assert set(finding.trusts) <= {*READING, *(link.sentence for link in LINKS)}
     for lower in finding.rests_on:
         assert set(theorem_of(lower).trusts) <= set(finding.trusts)
 
@@ -71,10 +76,11 @@ def test_unfolding_a_definition_of_the_spec_is_enough_to_trust_its_sentence():
     assert not unfold(vocabulary.ambiguous_lists(vocabulary.w, 3))[0].trusts
 
 
-def test_each_trusted_sentence_is_attached_to_a_defining_equation():
+def test_each_compared_sentence_is_attached_to_a_defining_equation():
     premises = theorem_of("lemma-6.9").premises
     equations = {each.formula.get_id() for each in premises if each.kind is PremiseKind.DEFINITION}
     axioms = [each for each in premises if each.kind is PremiseKind.AXIOM]
+    axioms = [each for each in axioms if each.sentence not in READING]
     assert {each.sentence for each in axioms} == {link.sentence for link in LINKS}
     assert {each.formula.get_id() for each in axioms} <= equations
 
@@ -82,6 +88,10 @@ def test_each_trusted_sentence_is_attached_to_a_defining_equation():
 def weaker(statement, theorem):
     given = [*statement.given, vocabulary.n <= 100]
     return prove("for short codes", statement.conclusion, given=given, by=[theorem])
+
+
+def without_the_contracts(statement, _theorem):
+    return RESULTS[statement.claim_id].theorem
 
 
 def with_a_hypothesis(statement, theorem):
@@ -92,11 +102,15 @@ def with_a_hypothesis(statement, theorem):
 @pytest.mark.parametrize("claim_id", RESULTS)
 @pytest.mark.parametrize(
     ("spoil", "reason"),
-    [(weaker, "not the claim's statement"), (with_a_hypothesis, "the code is short")],
+    [
+        (weaker, "not the claim's statement"),
+        (without_the_contracts, "not the claim's statement"),
+        (with_a_hypothesis, "the code is short"),
+    ],
 )
 def test_a_proof_of_less_than_the_statement_is_unknown(claim_id, spoil, reason, monkeypatch):
     spoiled = spoil(STATEMENTS[claim_id], theorem_of(claim_id))
-    monkeypatch.setitem(RESULTS, claim_id, evolve(RESULTS[claim_id], build=lambda: spoiled))
+    monkeypatch.setattr(results, "theorem_of", lambda _claim_id: spoiled)
     finding = prove_or_refute(claim_id, Request())
     assert finding.verdict is Verdict.UNKNOWN
     assert reason in finding.notes[0]
@@ -183,7 +197,7 @@ def test_the_count_for_an_injective_code_is_nearly_attained():
 
 
 def test_lemma_5_12_is_true_of_a_code_when_its_own_formula_is_evaluated():
-    theorem = theorem_of("lemma-5.12").formula
+    theorem = RESULTS["lemma-5.12"].theorem.formula
     holds, applies = (evaluator(f, vocabulary.w, vocabulary.n) for f in (theorem, theorem.arg(0)))
     lanes = long_world(2, Fraction(1, 2))
     world = World(evolve(lanes.code, size=3), 2, lanes.epsilon)
@@ -194,7 +208,7 @@ def test_lemma_5_12_is_true_of_a_code_when_its_own_formula_is_evaluated():
 
 @pytest.mark.slow
 def test_cvc5_confirms_every_query_and_its_twin(tmp_path):
-    theorems = (result.theorem for result in RESULTS.values())
+    theorems = map(theorem_of, RESULTS)
     queries = dict.fromkeys(query for theorem in theorems for query in theorem.queries)
     for number, query in enumerate(queries):
         export(query, tmp_path, f"{number}-")

@@ -1,4 +1,4 @@
-"""That the definitions in `core.model.layered` are those of the spec.
+"""That the definitions in `core.model.layered` are those of the spec's functions that enumerate.
 
 Each sentence goes with the defining equations that it speaks of. So a proof trusts it exactly when
 the proof unfolds one of them.
@@ -10,18 +10,18 @@ from onesixth.core.kernel import Definition
 from onesixth.core.theorems import axiom, derived
 
 
-def _sentence(subject: str) -> str:
+def _sentence(subject: str, functions: str) -> str:
     return (
-        f"The formulas for {subject} mean what the spec's functions do. Each check compares the "
-        "two on fixed concrete cases."
+        f"The formulas for {subject} mean what {functions} do, whose source is not read. Each "
+        "check compares the two on drawn cases of depth 4 and more."
     )
 
 
-DISTANCE = _sentence("Hamming distance, and for suffix distance under a positive bound,")
-PATHS = _sentence("a path's vertices and its encoding")
-LISTS = _sentence("the lists L_i and CDec")
-TREES = _sentence("prefix trees, agreement, sensitivity and L (to which they add the root)")
-SET_S = _sentence("the set S and its clauses")
+LISTS = _sentence("L_i and CDec", "`list_by_paths` and `decode_by_paths`")
+TREES = _sentence(
+    "prefix trees, agreement, sensitivity and L (to which they add the root)",
+    "the functions of the spec's `prefix_trees`",
+)
 
 
 def mirroring(sentence: str, definition: Definition) -> Definition:

@@ -7,7 +7,7 @@ layered graph and code. Paths and words are endless, and indexed by layer from 0
 import z3
 from z3 import And, Implies, Not, Or
 
-from onesixth.core.axioms.layered import DISTANCE, LISTS, PATHS, SET_S, TREES
+from onesixth.core.axioms.layered import LISTS, TREES
 from onesixth.core.kernel import Formula
 from onesixth.core.model.notions import epsilon, exists, for_all, recursive, sequence, total
 
@@ -36,22 +36,19 @@ def below(number: Formula, end: Formula) -> Formula:
 
 # Suffix distance, paths and codes (Definitions 5.1 to 5.3).
 
-differences = total("differences", [r, s, n], lambda i: r[i] != s[i], mirrors=DISTANCE)
+differences = total("differences", [r, s, n], lambda i: r[i] != s[i])
 near = for_all(
     "near",
     [r, s, alpha, i],
     [j],
     Implies(below(j, i), differences(r, s, i) - differences(r, s, j) < alpha * (i - j)),
-    mirrors=DISTANCE,
 )
 """The first i symbols of r and s are under α apart in suffix distance."""
 far_prefixes = total("far_prefixes", [r, s, alpha, n], lambda i: Not(near(r, s, alpha, i + 1)))
 
-vertex = recursive(
-    "vertex", [p, i], root, lambda before: move(i - 1, before, p[i - 1]), mirrors=PATHS
-)
+vertex = recursive("vertex", [p, i], root, lambda before: move(i - 1, before, p[i - 1]))
 """v(p[1:i])."""
-encoding = sequence("encoding", [p], i, label(i, vertex(p, i), p[i]), mirrors=PATHS)
+encoding = sequence("encoding", [p], i, label(i, vertex(p, i), p[i]))
 """C(p)."""
 
 
@@ -243,6 +240,6 @@ def in_s(
     return Or(*clause_one, confused(alice_path, bob_path, round_number))
 
 
-misreadings = total("misreadings", [p, w, rounds], lambda k: misread(p, w, k + 1), mirrors=SET_S)
-size_of_s = total("size_of_s", [*RUN, rounds], lambda k: in_s(*RUN, k + 1), mirrors=SET_S)
+misreadings = total("misreadings", [p, w, rounds], lambda k: misread(p, w, k + 1))
+size_of_s = total("size_of_s", [*RUN, rounds], lambda k: in_s(*RUN, k + 1))
 """How many of the rounds from 1 to `rounds` are in S."""

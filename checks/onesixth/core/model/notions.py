@@ -3,7 +3,7 @@
 Z3 never sees a quantifier. "For all x" is defined as "for a chosen x that fails, if any does", and
 each proof names the instances that it needs, which keeps every query small and its cost steady.
 
-A notion that stands for a function of the spec names, in `mirrors`, the sentence that says so.
+A notion for a function of the spec that is not read names, in `mirrors`, the sentence that says so.
 """
 
 from collections.abc import Callable, Sequence
@@ -87,13 +87,11 @@ def total(
     return recursive(name, parameters, z3.IntVal(0), lambda before: before + added, mirrors)
 
 
-def sequence(
-    name: str, parameters: Sequence[Formula], index: Formula, body: Formula, mirrors: str = ""
-) -> Notion:
+def sequence(name: str, parameters: Sequence[Formula], index: Formula, body: Formula) -> Notion:
     """The sequence that has `body` at `index`."""
     full = _with_epsilon(parameters, body)
     definition = kernel.define_sequence(name, full, index, body)
-    return _registered(Notion(definition, full, tuple(parameters), body, (index,)), mirrors)
+    return _registered(Notion(definition, full, tuple(parameters), body, (index,)), "")
 
 
 def for_all(

@@ -1,9 +1,11 @@
 """What the claims of Section 5 and Lemma 6.9 say, in the terms of `core.model.layered`.
 
-The code has n layers, w is a word, and p is a path.
+The code has n layers, w is a word, and p is a path. Each conclusion is then joined by the contracts
+which say that the spec's own functions compute the claim's notions.
 """
 
-from z3 import And, Implies
+from attrs import evolve
+from z3 import And, Implies, substitute
 
 from onesixth.core.model.layered import (
     EPSILON_IN_RANGE,
@@ -38,6 +40,14 @@ from onesixth.core.model.layered import (
 )
 from onesixth.core.model.notions import epsilon
 from onesixth.core.statement import Statement
+from onesixth.core.statements.layered_contracts import (
+    APART,
+    CONTRACTS,
+    DECODING,
+    DISTANCES,
+    ENCODINGS,
+    SET_S,
+)
 from onesixth_spec.readings import REPAIRED
 
 _SENSITIVE_CODE = (EPSILON_IN_RANGE, n >= 0, sensitive(n))
@@ -124,4 +134,18 @@ _LEMMA_6_9 = (
     ),
 )
 
-STATEMENTS = {each.claim_id: each for each in (*_SECTION_5, *_LEMMA_6_9)}
+READ_FOR = {
+    **{each.claim_id: DECODING for each in _SECTION_5},
+    **dict.fromkeys(("lemma-5.4", "lemma-5.5", "definition-5.6-injective"), ENCODINGS),
+    "lemma-5.13": DISTANCES,
+    **{each.claim_id: SET_S for each in _LEMMA_6_9},
+}
+"""The functions of the spec that each claim is about."""
+
+
+def _about_the_spec(claim: Statement) -> Statement:
+    contracts = (substitute(CONTRACTS[each], *APART) for each in READ_FOR[claim.claim_id])
+    return evolve(claim, conclusion=And(claim.conclusion, *contracts))
+
+
+STATEMENTS = {each.claim_id: _about_the_spec(each) for each in (*_SECTION_5, *_LEMMA_6_9)}

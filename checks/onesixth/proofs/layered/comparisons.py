@@ -1,4 +1,4 @@
-"""What the vocabulary's formulas say about concrete cases, beside the way to ask the spec.
+"""What the formulas for lists and prefix trees say on concrete cases, and how to ask the spec.
 
 The spec is reached through its modules when a question is asked, and never ahead of that.
 """
@@ -12,7 +12,7 @@ from typing import Any
 from attrs import evolve, frozen
 
 from onesixth.core.model import layered as defined
-from onesixth.proofs.layered.evaluation import World, evaluator
+from onesixth.proofs.layered.evaluation import World
 from onesixth.proofs.layered.worlds import (
     all_words,
     borderline_worlds,
@@ -24,14 +24,9 @@ from onesixth.proofs.layered.worlds import (
     transcript_world,
     wide_world,
 )
-from onesixth_spec import bad_rounds, decoding, deficit, layered, prefix_trees, protocol
-from onesixth_spec.execution import Moment
-from onesixth_spec.layered import Path, Word
-from onesixth_spec.operations import Guess
-from onesixth_spec.symbols import QUESTION, Message
+from onesixth_spec import decoding, prefix_trees
+from onesixth_spec.layered import Word
 
-TINY_EPSILON = Fraction(1, 301)
-"""In the range of Theorem 6.6, where only a word of over 301 symbols tells one ε from another."""
 MINUTE_EPSILON = Fraction(1, 10**12)
 """Below any threshold that a fault in the spec is likely to have."""
 
@@ -41,101 +36,6 @@ class Question:
     about: str
     by_formula: object
     by_spec: Callable[[], object]
-
-
-def suffix_distances(random: Random, scale: int) -> Iterator[Question]:
-    world = long_world(302, TINY_EPSILON)
-
-    def ask(first: Word, second: Word, alpha: Fraction) -> Question:
-        n = len(first)
-
-        def by_spec() -> object:
-            near = layered.suffix_distance(first, second) < alpha
-            return near, layered.hamming_distance(first, second)
-
-        near = world.value(defined.near, first, second, alpha, n)
-        differences = world.value(defined.differences, first, second, n)
-        return Question(f"the distances of {first} and {second}", (near, differences), by_spec)
-
-    for length in range(5):
-        for marks, top in product(product((0, 1), repeat=length), (2, 3, 4, 6, 7)):
-            yield ask(marks, (0,) * length, Fraction(top, 6))
-    for differing in (7, 40, 300):
-        for end in (differing + 1, differing + 2):
-            yield ask((1,) * differing + (0,), (0,) * (differing + 1), Fraction(differing, end))
-        yield ask((1,) * differing + (0,), (0,) * (differing + 1), Fraction(end, end + 1))
-    for _ in range(5 * scale):
-        first, second = (tuple(random.choices(range(3), [8, 1, 1], k=12)) for _ in range(2))
-        alpha = Fraction(random.randint(1, 6), 6)
-
-        def count_far(first: Word = first, second: Word = second, alpha: Fraction = alpha) -> int:
-            distances = (layered.suffix_distance(first[:n], second[:n]) for n in range(1, 13))
-            return sum(distance >= alpha for distance in distances)
-
-        far = world.value(defined.far_prefixes, first, second, alpha, 12)
-        yield Question(f"the far prefixes of {first} and {second}", far, count_far)
-
-
-def _walk_question(world: World, path: Path) -> Question:
-    code, layers = world.code, range(world.depth + 1)
-    vertices = [world.value(defined.vertex, path, layer) for layer in layers]
-    return Question(
-        f"the vertices and the encoding of the path {path}",
-        (vertices, world.value(defined.encoding, path)),
-        lambda: ([code.graph.end(path[:layer]) for layer in layers], code.encode(path)),
-    )
-
-
-def walks(random: Random, scale: int) -> Iterator[Question]:
-    worlds = [small_world(random, 5, 4) for _ in range(4 * scale)]
-    for world in (*worlds, transcript_world(random, 3), long_world(120, Fraction(1, 2))):
-        yield from (_walk_question(world, path) for path in random.sample(world.paths, 2))
-
-
-def _list_questions(world: World, word: Word, length: int) -> Iterator[Question]:
-    case, vertices = (world.code, word[:length], world.epsilon), world.vertices()
-    listed = {v for v in vertices if world.value(defined.listed, word, length, v)}
-    decoded = next((v for v in vertices if world.value(defined.decodes, word, length, v)), None)
-    ambiguous = world.value(defined.ambiguous, word, length)
-
-    def by_table() -> object:
-        found = deficit.list_by_table(*case)
-        return (
-            found,
-            len(found) > 1,
-            protocol.Setup(world.code, world.epsilon).decode(word[:length]),
-        )
-
-    def by_paths() -> object:
-        return decoding.list_by_paths(*case), decoding.decode_by_paths(*case)
-
-    about = f"the list and CDec of {word[:length]} at ε = {world.epsilon}"
-    yield Question(about, (listed, ambiguous, decoded), by_table)
-    if length <= 3:
-        yield Question(about, (listed, decoded), by_paths)
-
-
-def _count_question(world: World, path: Path, word: Word) -> Question:
-    code, places = world.code, range(1, world.depth + 1)
-
-    def by_spec() -> object:
-        sent = code.encode(path)
-        lists = {i: deficit.list_by_table(code, word[:i], world.epsilon) for i in places}
-        missed = (i for i in places if decoding.only_vertex(lists[i]) != code.graph.end(path[:i]))
-        long_lists = sum(len(listed) > 1 for listed in lists.values())
-        return sent, long_lists, sum(sent[i - 1] == word[i - 1] for i in missed)
-
-    by_formula = (
-        world.value(defined.encoding, path),
-        world.value(defined.ambiguous_lists, word, world.depth),
-        world.value(defined.misdecodings, path, word, world.depth),
-    )
-    return Question(f"the counts for the path {path} and the word {word}", by_formula, by_spec)
-
-
-def _with_minute_epsilon(worlds: list[World]) -> list[World]:
-    """The worlds, and then the first few again at another ε."""
-    return [*worlds, *(evolve(world, epsilon=MINUTE_EPSILON) for world in worlds[:3])]
 
 
 def _deep_words(random: Random) -> Iterator[tuple[World, Word]]:
@@ -149,31 +49,25 @@ def _paths_question(world: World, word: Word) -> Question:
     case, vertices = (world.code, word, world.epsilon), world.vertices()
     listed = {v for v in vertices if world.value(defined.listed, word, len(word), v)}
     decoded = next((v for v in vertices if world.value(defined.decodes, word, len(word), v)), None)
-    return Question(
-        f"the list and CDec of {word} at ε = {world.epsilon}",
-        (listed, decoded),
-        lambda: (decoding.list_by_paths(*case), decoding.decode_by_paths(*case)),
-    )
+    is_ambiguous = world.value(defined.ambiguous, word, len(word))
+
+    def by_spec() -> object:
+        found = decoding.list_by_paths(*case)
+        return found, len(found) > 1, decoding.decode_by_paths(*case)
+
+    about = f"the list and CDec of {word} at ε = {world.epsilon}"
+    return Question(about, (listed, is_ambiguous, decoded), by_spec)
 
 
 def lists(random: Random, scale: int) -> Iterator[Question]:
-    worlds = _with_minute_epsilon([small_world(random, 4, 3) for _ in range(8 * scale)])
-    for world in (*worlds, transcript_world(random, 2), long_world(14, Fraction(1, 3))):
-        path = random.choice(world.paths)
-        word = noisy_encoding(random, world, path)
-        yield _count_question(world, path, word)
-        for length in range(1, world.depth + 1):
-            yield from _list_questions(world, word, length)
+    worlds = [small_world(random, 4, 3) for _ in range(8 * scale)]
+    worlds += [evolve(world, epsilon=MINUTE_EPSILON) for world in worlds[:3]]
+    for world in (*worlds, transcript_world(random, 2)):
+        word = noisy_encoding(random, world, random.choice(world.paths))
+        yield from (_paths_question(world, word[:end]) for end in range(1, world.depth + 1))
     for _ in range(scale):
         for world, word in _deep_words(random):
-            yield from (
-                _paths_question(world, word[:end]) for end in (world.depth - 1, world.depth)
-            )
-    # One match makes up for 299 symbols of noise, and not for 300.
-    world = long_world(302, TINY_EPSILON)
-    for noise in (299, 300):
-        word = (3,) * noise + world.code.encode(world.paths[0])[noise:]
-        yield from _list_questions(world, word, noise + 1)
+            yield from (_paths_question(world, each) for each in (word[:-1], word))
 
 
 def _tree_question(world: World, word: Word) -> Question:
@@ -260,48 +154,3 @@ def trees(random: Random, scale: int) -> Iterator[Question]:
     lanes = long_world(2, Fraction(1, 2))
     for path, vertex in product(lanes.paths, range(2)):
         yield _subset_question(lanes, lanes.code.encode(path), ((1, vertex),))
-
-
-_in_s = evaluator(defined.in_s(*defined.RUN, defined.k), *defined.RUN, defined.k)
-
-
-def _at_the_end(
-    world: World, paths: list[Path], histories: list[Word]
-) -> tuple[protocol.Setup, Moment]:
-    alice, bob = map(protocol.PartyState, map(Guess, paths), histories)
-    moment = Moment(world.depth // 2 + 1, Message((0, 0), QUESTION), alice, bob)
-    return protocol.Setup(world.code, world.epsilon), moment
-
-
-def _last_round_question(world: World, noise: int) -> Question:
-    paths, last = [world.paths[0]] * 2, world.depth // 2
-    histories = [(3,) * noise + world.code.encode(paths[0])[noise:]] * 2
-    return Question(
-        f"whether round {last} is in S after {noise} symbols of noise",
-        _in_s(world, *paths, *histories, last),
-        lambda: bad_rounds.is_bad_round(*_at_the_end(world, paths, histories), last),
-    )
-
-
-def _run_question(world: World, paths: list[Path], histories: list[Word]) -> Question:
-    rounds, run = world.depth // 2, (*paths, *histories)
-    bad = {number for number in range(1, rounds + 1) if _in_s(world, *run, number)}
-
-    def by_spec() -> object:
-        found = bad_rounds.bad_rounds(*_at_the_end(world, paths, histories))
-        return found, len(found)
-
-    size = world.value(defined.size_of_s, *run, rounds)
-    return Question(f"S for the paths {paths} and histories {histories}", (bad, size), by_spec)
-
-
-def runs(random: Random, scale: int) -> Iterator[Question]:
-    worlds = _with_minute_epsilon([small_world(random, 4, 4) for _ in range(8 * scale)])
-    for world in (*worlds, transcript_world(random, 2), long_world(20, Fraction(1, 2))):
-        for _ in range(4):
-            paths = random.choices(world.paths, k=2)
-            heard = random.choices([*paths, random.choice(world.paths)], k=2)
-            yield _run_question(world, paths, [noisy_encoding(random, world, p) for p in heard])
-    # A late round whose token matches, after just too much noise and after a little less.
-    world = long_world(120, Fraction(1, 60))
-    yield from (_last_round_question(world, noise) for noise in (116, 118))

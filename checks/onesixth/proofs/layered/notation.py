@@ -42,9 +42,9 @@ def instance(term: Formula, *values: Formula) -> list[Theorem]:
 
 
 def prove_claim(claim_id: str, name: str, by: Iterable[Theorem]) -> Theorem:
-    """The last step of a claim's proof, whose goal is the claim's statement."""
+    """The last step of a claim's proof, whose goal is the statement without its contracts."""
     statement = STATEMENTS[claim_id]
-    return kernel.prove(name, statement.conclusion, given=statement.given, by=by)
+    return kernel.prove(name, statement.conclusion.arg(0), given=statement.given, by=by)
 
 
 @frozen(eq=False, slots=False)

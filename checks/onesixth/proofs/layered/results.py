@@ -1,7 +1,8 @@
 """The finished theorems, each tied to the spec.
 
-A theorem that trusts some formulas to mean what the spec does is handed out only while the spec
-answers every question of `comparisons` as those formulas do. That is a test, which can only veto.
+Most of the spec is tied by contracts, which are part of each statement. A theorem that trusts some
+formulas to mean what the rest does is handed out only while the spec answers every question of
+`comparisons` as those formulas do. That is a test, which can only veto.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -11,8 +12,11 @@ from random import Random
 from attrs import frozen
 
 from onesixth.core.axioms import layered as sentences
-from onesixth.core.kernel import Theorem
+from onesixth.core.kernel import Theorem, prove
 from onesixth.core.solver import ProofFailure, UnprovedError
+from onesixth.core.statement import Statement
+from onesixth.core.statements.layered import READ_FOR, STATEMENTS
+from onesixth.core.statements.layered_contracts import APART
 from onesixth.errors import quoted
 from onesixth.proofs.layered import (
     bad_rounds,
@@ -26,6 +30,7 @@ from onesixth.proofs.layered import (
     tree_existence,
 )
 from onesixth.proofs.layered.comparisons import Question
+from onesixth.proofs.layered.contracts import encodings, set_s, tables
 
 
 @frozen
@@ -40,22 +45,30 @@ class SpecLink:
         return next((each for each in questions if each.by_spec() != each.by_formula), None)
 
     def require_agreement(self) -> None:
-        if found := self.disagreement(_fixed_questions(self)):
+        if found := drawn_disagreement(self):
             problem = f"the formulas for {self.subject} are not the spec's on {quoted(found.about)}"
             raise UnprovedError(ProofFailure(problem))
 
 
 @cache
-def _fixed_questions(link: SpecLink) -> tuple[Question, ...]:
-    return tuple(link.questions(Random(0), 1))
+def drawn_disagreement(link: SpecLink) -> Question | None:
+    """The seed is fixed, so that whether a claim is proved does not depend on the user's."""
+    return link.disagreement(link.questions(Random(0), 1))
 
 
-DISTANCE = SpecLink("suffix distance", sentences.DISTANCE, comparisons.suffix_distances)
-PATHS = SpecLink("paths and encodings", sentences.PATHS, comparisons.walks)
-LISTS = SpecLink("the lists L_i and CDec", sentences.LISTS, comparisons.lists)
+LISTS = SpecLink("the lists L_i and CDec by paths", sentences.LISTS, comparisons.lists)
 TREES = SpecLink("prefix trees and sensitivity", sentences.TREES, comparisons.trees)
-SET_S = SpecLink("the set S", sentences.SET_S, comparisons.runs)
-LINKS = (DISTANCE, PATHS, LISTS, TREES, SET_S)
+LINKS = (LISTS, TREES)
+
+CONTRACT_PROOFS = {
+    each.function: each
+    for each in (
+        *(encodings.hamming_distance, encodings.suffix_distance),
+        *(encodings.end, encodings.encode_from, encodings.encode),
+        *(tables.list_by_table, tables.decode_by_table),
+        *(set_s.is_bad_round, set_s.bad_rounds),
+    )
+}
 
 RESULTS = {
     "lemma-5.4": tree_existence.prefix_trees_exist,
@@ -72,12 +85,20 @@ RESULTS = {
 }
 
 
+@cache
+def _joined(statement: Statement, claim: Theorem, *contracts: Theorem) -> Theorem:
+    by = [claim, *(each.at(*APART) for each in contracts)]
+    name = f"{statement.claim_id}-of-the-spec"
+    return prove(name, statement.conclusion, given=statement.given, by=by)
+
+
 def theorem_of(claim_id: str) -> Theorem:
     """The proof of the claim's statement in `core.statements.layered`.
 
     Raises `UnprovedError` if a step fails, or if the spec departs from the formulas.
     """
-    theorem = RESULTS[claim_id].theorem
+    contracts = [CONTRACT_PROOFS[each].theorem for each in READ_FOR[claim_id]]
+    theorem = _joined(STATEMENTS[claim_id], RESULTS[claim_id].theorem, *contracts)
     for link in LINKS:
         if link.sentence in theorem.trusts:
             link.require_agreement()

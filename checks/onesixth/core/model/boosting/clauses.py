@@ -6,8 +6,8 @@ import z3
 from attrs import frozen
 
 from onesixth.core.kernel import Definition, Formula, Theorem, define
-from onesixth.core.model.boosting.reading import never_fails, reading
 from onesixth.core.model.boosting.vocabulary import RHO, SCALE
+from onesixth.core.model.reading import never_fails, reading
 from onesixth.core.symbolic.evaluator import Evaluator
 from onesixth_spec import scaling
 

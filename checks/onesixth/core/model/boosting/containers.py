@@ -7,7 +7,8 @@ import z3
 from attrs import evolve, frozen
 
 from onesixth.core.kernel import Formula
-from onesixth.core.model.boosting.transcripts import ROOT, ProtocolNode, as_node, merged
+from onesixth.core.model.boosting.transcripts import ROOT, ProtocolNode, as_node
+from onesixth.core.model.reading import merged
 from onesixth.core.symbolic.arithmetic import as_fraction
 from onesixth.core.symbolic.context import Context
 from onesixth.core.symbolic.failures import raised, unsupported

@@ -22,7 +22,6 @@ from onesixth.core.model.boosting.containers import (
     prefixes_of,
 )
 from onesixth.core.model.boosting.loops import Counting, PathLoop, one_pass, path_loop
-from onesixth.core.model.boosting.reading import never_fails, reading
 from onesixth.core.model.boosting.sizes import PaperSizes, read_sizes
 from onesixth.core.model.boosting.transcripts import (
     N0,
@@ -33,7 +32,6 @@ from onesixth.core.model.boosting.transcripts import (
     as_node,
     bit_at,
     is_turn_of,
-    merged,
     says,
     size_of,
 )
@@ -49,6 +47,7 @@ from onesixth.core.model.boosting.vocabulary import (
     node_of_run,
     noiseless,
 )
+from onesixth.core.model.reading import merged, never_fails, reading
 from onesixth.core.symbolic.context import Context
 from onesixth.core.symbolic.evaluator import Evaluator
 from onesixth.core.symbolic.failures import raised, unsupported

@@ -6,9 +6,9 @@ import z3
 from attrs import frozen
 
 from onesixth.core.kernel import Formula, Theorem, assume
-from onesixth.core.model.boosting.reading import never_fails, reading
 from onesixth.core.model.boosting.transcripts import N0
 from onesixth.core.model.boosting.vocabulary import BETA, CHUNK, EPSILON, SCALE
+from onesixth.core.model.reading import never_fails, reading
 from onesixth.core.symbolic.evaluator import Evaluator
 from onesixth.core.symbolic.values import Native, StandIn, Value
 from onesixth_spec.boosting import parameters as spec

@@ -6,9 +6,10 @@ import z3
 from attrs import frozen
 
 from onesixth.core.kernel import Formula, define_recursively
+from onesixth.core.model.reading import merged
 from onesixth.core.symbolic.failures import raised, unsupported
 from onesixth.core.symbolic.terms import larger, lift, smaller
-from onesixth.core.symbolic.values import StandIn, Value, options_of
+from onesixth.core.symbolic.values import StandIn, Value
 from onesixth_spec.noiseless import Role
 
 INT, BOOL, REAL = z3.IntSort(), z3.BoolSort(), z3.RealSort()
@@ -146,15 +147,6 @@ def on_true_path(length: Formula) -> ProtocolNode:
 
 
 TRUTH = on_true_path(N0)
-
-
-def merged(value: Value, read: Callable[[Value], Formula]) -> Formula:
-    """One formula for `read` of a value that may be any of several."""
-    *others, (_, last) = options_of(value)
-    formula = lift(read(last))
-    for condition, option in others:
-        formula = z3.If(condition, lift(read(option)), formula)
-    return formula
 
 
 def as_node(value: Value) -> ProtocolNode:

@@ -3,11 +3,14 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
+import z3
+
 from onesixth.core.kernel import Formula, Theorem, prove
 from onesixth.core.solver import ProofFailure, UnprovedError
 from onesixth.core.symbolic.evaluator import Evaluator, NoValueError
 from onesixth.core.symbolic.failures import any_failure, first_cause
-from onesixth.core.symbolic.terms import negate, value_in
+from onesixth.core.symbolic.terms import lift, negate, value_in
+from onesixth.core.symbolic.values import Value, options_of
 
 Read = TypeVar("Read")
 
@@ -29,6 +32,15 @@ def reading(evaluator: Evaluator, read: Callable[[], Read]) -> Read:
         # Such a variable would be one value for all iterations, where it may differ in each.
         raise _unread("the source has a string or a loop that no stand-in covers")
     return result
+
+
+def merged(value: Value, read: Callable[[Value], Formula]) -> Formula:
+    """One formula for `read` of a value that may be any of several."""
+    *others, (_, last) = options_of(value)
+    formula = lift(read(last))
+    for condition, option in others:
+        formula = z3.If(condition, lift(read(option)), formula)
+    return formula
 
 
 def never_fails(

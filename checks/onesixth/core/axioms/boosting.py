@@ -11,9 +11,9 @@ from onesixth_spec.noiseless import Role
 
 STAND_INS = (
     "The formulas for Protocol 2's strings, sets and dictionaries, for `tree_of`, and for true and "
-    "consistent transcripts mean what the spec's do. What is not read (tree intersection, "
-    "`log_fourth`, and the checks that `Party` and `Parameters` make) raises no exception, and "
-    "a search that has not ended has a bit to send."
+    "consistent transcripts mean what the spec's do. What is not read (tree intersection and "
+    "`log_fourth`) raises no exception, Alice's search opens with a 1, and a search that has not "
+    "ended has a bit to send."
 )
 OWN_TREE = "Whatever a party hears, its tree intersection ends only at a node of its own tree."
 SEARCH_STAYS_ENDED = "Once a party's tree intersection has ended, more bits do not change its path."
@@ -22,14 +22,15 @@ SEARCH_STAYS_ENDED = "Once a party's tree intersection has ended, more bits do n
 def as_read(equation: Formula) -> Theorem:
     """One of the equations that `boosted_runs` read, for every run, iteration, node and place.
 
-    They are true only of source that raises no exception, so each carries the proof of that.
+    They are true only of source that raises no exception, so each carries the proof of that,
+    and the contracts of the sizes.
     """
     runs = boosted_runs()
     if not any(equation is each for each in runs.equations):
         raise MisusedRuleError("this is not an equation that was read from Protocol 2")
     over = BOOSTED_RUN, ITERATION, COUNT, PLACE, *NODE.parts
     trusted = (axiom(sentence, equation, over) for sentence in (Ground.EVALUATOR.value, STAND_INS))
-    return derived(equation, (*trusted, runs.never_raises))
+    return derived(equation, (*trusted, runs.never_raises, *runs.sizes.contracts))
 
 
 def ends_in_own_tree(role: Role) -> Theorem:

@@ -12,7 +12,6 @@ from onesixth.core.model.boosting.vocabulary import BETA, CHUNK, EPSILON, SCALE,
 
 def iterations_suffice(sizes: PaperSizes) -> Theorem:
     """If `COUNT` − 1 chunks fall short of n0, then `COUNT` ≤ (ε + ε²)·β."""
-    repaired, printed = sizes.repaired, sizes.printed
     # The algebra is done over the reals, where Z3 decides it.
     count, chunk, n0, beta, chunks = z3.Reals("any_count any_chunk any_n0 any_beta any_chunks")
     whole = [(count, COUNT), (chunk, CHUNK), (n0, N0), (beta, BETA)]
@@ -38,7 +37,6 @@ def iterations_suffice(sizes: PaperSizes) -> Theorem:
         for each in (short, few)
     )
     facts = [SIZES, sizes.hypothesis, rounded_last.at(*whole)]
-    facts += [repaired.never_raises, printed.never_raises]
-    for lemma, ceiling in product((covering, rounded_first), repaired.ceilings):
+    for lemma, ceiling in product((covering, rounded_first), sizes.repaired.ceilings):
         facts.append(lemma.at(*whole, (chunks, ceiling)))
     return prove("iterations-suffice", few, given=[short], by=facts)

@@ -145,7 +145,7 @@ class _ProtocolReader:
     def __init__(self) -> None:
         self.evaluator = Evaluator(
             {
-                Party: Native(_party),
+                Party: Native(self._inner_party),
                 Parameters.search.fget: Native(lambda _parameters: _SearchSizes()),  # type: ignore[attr-defined]
                 spec.tree_of: Native(prefixes_of),  # type: ignore[attr-defined]
                 spec.intersect: Native(self._intersect),  # type: ignore[attr-defined]
@@ -172,6 +172,11 @@ class _ProtocolReader:
             return self.evaluator.call_as_written(built_in, *values, **keywords)
 
         return Native(call)
+
+    def _inner_party(self, role: Role, n0: Formula, next_bit: Value) -> Value:
+        """`Party` checks the length. The first bit is the search's, which is not read."""
+        self.evaluator.call_as_written(Party, role, n0, Native(lambda _transcript: 1))
+        return _party(role, n0, next_bit)
 
     def _memory(self, role: Role, iteration: Formula) -> spec.Memory:
         names = NAMES[role]

@@ -97,7 +97,9 @@ def test_only_what_was_read_is_an_equation():
 def test_each_equation_holds_only_at_the_sizes_where_nothing_raises():
     runs = boosted_runs()
     for theorem in map(as_read, runs.equations):
-        assert (theorem.hypotheses, theorem.queries) == (SIZES.premises, runs.never_raises.queries)
+        carried = (runs.never_raises, *runs.sizes.contracts)
+        assert theorem.hypotheses == SIZES.premises
+        assert set(theorem.queries) == {query for each in carried for query in each.queries}
 
 
 @pytest.mark.slow

@@ -16,7 +16,7 @@ from onesixth.evidence.records import Seed, exactly, proper_fraction, record, wh
 from onesixth.files.located import Located
 from onesixth_spec.concatenated_ecc import ConcatenatedEcc
 from onesixth_spec.ecc import Codebook, HadamardEcc
-from onesixth_spec.received import Ecc, ReceivedBits, ReceivedNear, uncorrupted
+from onesixth_spec.received import Ecc, Received, ReceivedBits, ReceivedNear, uncorrupted
 from onesixth_spec.symbols import DELTAS, QUESTION, Message, Token
 
 MOST_ALPHABET = {"hadamard": 270, "codebook": 66, "concatenated": 2**66}
@@ -105,7 +105,7 @@ def promises(case: NoisyQuestion) -> dict[str, bool]:
     others = [ecc.encode(Message(token, random.choice(DELTAS))) for token in neighbours]
     rival = ecc.encode(Message(random.choice(neighbours), QUESTION))
     noises = _noises(random, length, floor(radius * length), sent ^ rival)
-    words = [ReceivedBits(ecc, sent ^ noise) for noise in noises]
+    words: list[Received] = [ReceivedBits(ecc, sent ^ noise) for noise in noises]
     half, labels = Fraction(1, 2), range(min(case.alphabet, MOST_ALPHABET["hadamard"]))
     far = [(Message((label, case.alphabet), QUESTION), half) for label in labels]
     described = ReceivedNear((*far, (question, radius)))

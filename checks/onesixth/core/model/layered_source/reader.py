@@ -104,9 +104,9 @@ class Reader:
         )
         edges = Stretch(self, alphabet, 0, letters)
         graph = {"root": Element(term=layered.root), "alphabet": edges, "move": _of(layered.move)}
-        self._owners = {LayeredGraph: record(LayeredGraph, graph.items())}
+        self._owners: dict[type, Value] = {LayeredGraph: record(LayeredGraph, graph.items())}
         code = {"graph": self._owners[LayeredGraph], "size": Opaque(), "label": _of(layered.label)}
-        self._owners[LayeredCode] = record(LayeredCode, code.items())  # type: ignore[index]
+        self._owners[LayeredCode] = record(LayeredCode, code.items())
 
     def read(self, callees_never_raise: list[Theorem]) -> ReadFunction:
         function, evaluator = self._function, self.evaluator
@@ -238,8 +238,10 @@ class Reader:
         return items.item(0)
 
     def _dict(self, pairs: Value, /) -> Value:
+        if type(pairs) is not list:
+            raise unsupported("this dictionary", "write it in braces, and then assign to its keys")
         table = DeficitTable(self, TABLES.empty)
-        for key, value in pairs if type(pairs) is list else None:  # type: ignore[union-attr]
+        for key, value in pairs:
             table = table.with_item(key, value)
         return table
 

@@ -71,7 +71,7 @@ class Stretch(Opaque):
     length: Formula
 
     @property
-    def term(self) -> Formula:  # type: ignore[override]
+    def term(self) -> Formula:
         return sorts.part_of(self.source, self.start, self.length)
 
     def passes(self) -> Passes:

@@ -170,23 +170,21 @@ def _at_the_root(key: Formula) -> list[Theorem]:
 
 @lemma(p, t, edge, i)
 def _turning_keeps_the_start() -> Theorem:
-    paths = p, _turning(p, t, edge)
-    same = [
-        operation(paths[0]) == operation(paths[1])
-        for operation in (lambda path: vertex(path, i), lambda path: path_deficit(path, w, i))
-    ]
+    turned = _turning(p, t, edge)
     return induction(
         "turning-keeps-the-start",
         i,
-        Implies(i <= t, And(same)),
-        base=unfold(
-            *(term for path in paths for term in (vertex(path, 0), path_deficit(path, w, 0)))
+        Implies(
+            i <= t,
+            And(
+                vertex(turned, i) == vertex(p, i),
+                path_deficit(turned, w, i) == path_deficit(p, w, i),
+            ),
         ),
-        step=lambda so_far: [
-            so_far,
-            *unfold(paths[1][i]),
-            *(each for path in paths for each in _one_layer(path, i)),
-        ],
+        base=unfold(
+            vertex(p, 0), vertex(turned, 0), path_deficit(p, w, 0), path_deficit(turned, w, 0)
+        ),
+        step=lambda so_far: [so_far, *unfold(turned[i]), *_one_layer(p, i), *_one_layer(turned, i)],
     )
 
 

@@ -80,18 +80,19 @@ class Listener:
         guess = evolve(self.state.guess, weight=weight)
         return evolve(self, state=evolve(self.state, guess=guess))
 
-    def is_possible(self, near: Near) -> bool:
-        """Whether an ECC that meets Lemma 6.5 can have a word at these distances."""
+    def keeps_apart(self, near: Near) -> bool:
+        """Whether the distances of Lemma 6.5 allow one word to be this near to each codeword."""
         epsilon, constants = self.setup.epsilon, self.setup.constants
-        farthest = max(constants.update_radius, constants.question_radius)
-        return (
-            all(0 <= distance <= farthest for _, distance in near)
-            and len({message for message, _ in near}) == len(near)
-            and all(
-                first + second >= required_distance(one, other, epsilon, constants)
-                for (one, first), (other, second) in combinations(near, 2)
-            )
+        return all(
+            first + second >= required_distance(one, other, epsilon, constants)
+            for (one, first), (other, second) in combinations(near, 2)
         )
+
+    def is_possible(self, near: Near) -> bool:
+        """Whether an ECC can produce this word, and it lists only near codewords, once each."""
+        farthest = max(self.update_radius, self.setup.constants.question_radius)
+        is_near = all(0 <= distance <= farthest for _, distance in near)
+        return is_near and len(dict(near)) == len(near) and self.keeps_apart(near)
 
     def possible_part(self, near: Near) -> Near:
         """The word without each codeword that no ECC could put so close to the earlier ones."""

@@ -20,12 +20,6 @@ def observed(look: Callable[[], object]) -> object:
         return f"{type(error).__name__}: {error}"
 
 
-def limited_items(node: Located, most: int) -> list[Located]:
-    if len(items := node.items()) > most:
-        node.fail(f"may have at most {most} items, not {len(items)}")
-    return items
-
-
 def first_failure(
     trial: Trial,
     compare: Callable[[Located, Trial], Difference | None],

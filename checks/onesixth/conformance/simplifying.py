@@ -81,8 +81,9 @@ def simpler_document(simpler: Simplifier, case: ComparisonInput) -> ComparisonIn
         route = route_to(read_party(as_node(case["party"])), case["updates"]) or ""
         party = read_party(as_node(changed["party"]))
         changed["updates"] = guess_after(party, "".join(simpler.sequence(route))).updates
-    elif case.get("op") in ("evaluate", "encode"):
-        changed["updates"] = "".join(simpler.sequence(case["updates"]))
+    elif case.get("op") in ("evaluate", "encode", "op_input", "op_target"):
+        for name in (name for name in ("updates", "target", "transcript") if name in case):
+            changed[name] = "".join(simpler.sequence(case[name]))
     elif case.get("op") == "suffix_distance":
         pairs = simpler.sequence(list(zip(case["a"], case["b"], strict=True)))
         changed["a"], changed["b"] = ([pair[side] for pair in pairs] for side in (0, 1))
@@ -94,8 +95,6 @@ def simpler_document(simpler: Simplifier, case: ComparisonInput) -> ComparisonIn
 
 def _simpler_field(simpler: Simplifier, name: str, value: Any) -> Any:
     match name:
-        case "transcript" | "target":
-            return "".join(simpler.sequence(value))
         case "word" | "alice" | "bob" | "moves" | "confidences":
             return simpler.sequence(value)
         case "near" | "outputs":

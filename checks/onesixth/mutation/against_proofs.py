@@ -16,14 +16,14 @@ from onesixth.hunting.guided_search import GuidedSearch
 from onesixth.hunting.hint import Hint
 from onesixth.hunting.lemma_judge import LemmaJudge
 from onesixth.hunting.rule_faults import describe_error, describe_fault, describe_round
-from onesixth.mutation.killing import functions_in, require_fork
+from onesixth.mutation.killing import functions_in, outcomes
 from onesixth.mutation.mutants import Mutant, Source, nested_code, sampled
 from onesixth.mutation.proof_report import ProofMutationReport, ProofResult
 from onesixth.mutation.targets import PROVED_MODULES, MutationTarget
 from onesixth.proofs.round_lemmas import lemma as proof_of
 from onesixth.proofs.variant_proofs import forget
 from onesixth.runtime.forking import in_fork, limit_cpu_time
-from onesixth.runtime.workers import NoAnswerError, run_all, usable_cores
+from onesixth.runtime.workers import NoAnswerError
 from onesixth_spec.constants import PAPER
 from onesixth_spec.readings import REPAIRED
 
@@ -136,18 +136,10 @@ def mutate_proofs(
     progress: Callable[[int, int], None] | None = None,
 ) -> ProofMutationReport:
     """Try the repaired lemmas' proofs on each mutant, or on a `sample` that the seed picks."""
-    require_fork()
     homes = {m: target for target in _chosen_targets(list(modules)) for m in Source(target).mutants}
     chosen = sampled(homes, sample, seed)
     mutants = [mutant for mutant in homes if mutant in chosen]
     tasks: list[Callable[[], ProofResult | None]] = [_require_proofs]
     tasks += [partial(proof_result, homes[mutant], mutant, seed) for mutant in mutants]
-    results: dict[Mutant, ProofResult] = {}
-    for _, outcome, _ in run_all(tasks, jobs or usable_cores()):
-        if isinstance(outcome, NoAnswerError):
-            raise outcome
-        if outcome:
-            results[outcome.mutant] = outcome
-        if progress:
-            progress(len(results), len(mutants))
-    return ProofMutationReport(tuple(results[m] for m in mutants), LEMMAS, len(homes), seed)
+    results = tuple(filter(None, outcomes(tasks, jobs, progress)))
+    return ProofMutationReport(results, LEMMAS, len(homes), seed)

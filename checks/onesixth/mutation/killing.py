@@ -8,10 +8,12 @@ import os
 import sys
 import time
 import warnings
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from importlib import import_module
 from types import CodeType, FunctionType
+from typing import TypeVar
 
 from onesixth.conformance.comparison import Trial
 from onesixth.conformance.ops import OPS
@@ -22,8 +24,10 @@ from onesixth.mutation.mutants import Mutant, Source
 from onesixth.mutation.report import Fate
 from onesixth.mutation.targets import MutationTarget
 from onesixth.runtime.forking import in_fork, limit_cpu_time
-from onesixth.runtime.workers import NoAnswerError, TimedOutError
+from onesixth.runtime.workers import NoAnswerError, TimedOutError, run_all, usable_cores
 from onesixth_spec.symbols import BITS
+
+Result = TypeVar("Result")
 
 _SLOWDOWN_ALLOWED = 2
 _SPARE_SECONDS = 0.5
@@ -31,9 +35,22 @@ _SPARE_SECONDS = 0.5
 _source = cache(Source)
 
 
-def require_fork() -> None:
+def outcomes(
+    tasks: Sequence[Callable[[], Result]],
+    jobs: int | None,
+    progress: Callable[[int, int], None] | None,
+) -> list[Result]:
+    """Runs the tasks in workers, which can fork, and gives their results in the tasks' order."""
     if not hasattr(os, "fork"):
         raise InputError("mutate needs a system that can fork, such as Linux or macOS")
+    results: dict[int, Result] = {}
+    for index, outcome, _ in run_all(tasks, jobs or usable_cores()):
+        if isinstance(outcome, NoAnswerError):
+            raise outcome
+        results[index] = outcome
+        if progress:
+            progress(len(results), len(tasks))
+    return [results[index] for index in range(len(tasks))]
 
 
 def _unmutated(check: Check) -> tuple[bool, float, list[str]]:

@@ -6,11 +6,10 @@ from functools import partial
 from importlib.resources import files
 
 from onesixth.errors import InputError, quoted, suggestion
-from onesixth.mutation.killing import fate_of, require_fork
+from onesixth.mutation.killing import fate_of, outcomes
 from onesixth.mutation.mutants import Mutant, Source, sampled
 from onesixth.mutation.report import Fate, MutantResult, MutationReport
 from onesixth.mutation.targets import PROTOCOL_LOGIC, TARGETS, MutationTarget
-from onesixth.runtime.workers import NoAnswerError, run_all, usable_cores
 
 Reasons = dict[tuple[str, str], str]
 
@@ -56,21 +55,14 @@ def mutate(
 
     Mutants listed as equivalent are run only with `equivalents`, which checks the list.
     """
-    require_fork()
     targets = _chosen_targets([modules] if isinstance(modules, str) else list(modules))
     homes = {mutant: target for target in targets for mutant in Source(target).mutants}
     equivalent, known = listed_mutants("equivalent"), listed_mutants("survivor")
 
     chosen = sampled(homes, sample, seed)
     to_run = [m for m in homes if m in chosen and (equivalents or _key(m) not in equivalent)]
-    fates: dict[Mutant, tuple[Fate, str | None]] = {}
-    tasks = (partial(fate_of, homes[mutant], mutant) for mutant in to_run)
-    for index, outcome, _ in run_all(tasks, jobs or usable_cores()):
-        if isinstance(outcome, NoAnswerError):
-            raise outcome
-        fates[to_run[index]] = outcome
-        if progress:
-            progress(len(fates), len(to_run))
+    tasks = [partial(fate_of, homes[mutant], mutant) for mutant in to_run]
+    fates = dict(zip(to_run, outcomes(tasks, jobs, progress), strict=True))
 
     def result(mutant: Mutant) -> MutantResult:
         fate, check = fates.get(mutant, (Fate.SURVIVED, None))

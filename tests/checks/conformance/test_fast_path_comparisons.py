@@ -46,6 +46,13 @@ def test_the_first_fixed_script_reaches_every_case_and_branch_with_no_help_from_
     assert [label for label in wanted if not trial.coverage[label]] == []
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["chain_decoder", "dense_decoder", "compiled_loop", "channels"])
+def test_the_fixed_cases_alone_reach_every_required_label(monkeypatch, name):
+    monkeypatch.setattr("onesixth.conformance.searching.search", lambda *_: None)
+    assert run_comparison(BY_NAME[name], Trial()).unreached == ()
+
+
 def test_listing_the_comparisons_loads_no_heavy_library():
     code = "import sys, onesixth.conformance.registry; print(*sys.modules)"
     loaded = subprocess.run(

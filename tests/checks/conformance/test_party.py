@@ -43,6 +43,12 @@ def test_a_planted_fault_is_caught_and_shrunk(name):
     assert starts == fault.starts
 
 
+def test_the_state_machine_finds_a_fault_without_the_fixed_runs(monkeypatch):
+    monkeypatch.setattr("onesixth.conformance.party.comparison.fixed_runs", lambda *_: ())
+    side = RestartableParty(FAULTS["history of 16"])
+    assert counts(party_comparison(lambda _: side).run(Trial())) == (5, 1)
+
+
 @pytest.mark.slow
 def test_the_example_passes():
     comparison = party_comparison(lambda _: RestartableParty(), brief=True)

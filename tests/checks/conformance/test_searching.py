@@ -4,12 +4,14 @@ import json
 import os
 import subprocess
 import sys
-from itertools import count
+from itertools import count, islice
 
 import pytest
 
 from onesixth.conformance.comparison import Difference, Failure, Trial
 from onesixth.conformance.diffing import diff
+from onesixth.conformance.party import comparison as party
+from onesixth.conformance.party.fixed_runs import restarts
 from onesixth.conformance.searching import search, shrunk
 from support.planted_faults import adapter_module
 from support.planted_parties import party_object
@@ -90,11 +92,14 @@ def test_an_error_ends_a_search_at_once_and_comes_out_as_it_is():
         ("evaluate", "evaluate", adapter_module, 5),
         ("evaluate", "evaluate", adapter_module, 190),
         ("party", "party_receive", party_object, 5),
-        pytest.param("party", "party_receive", party_object, 800, marks=pytest.mark.slow),
+        ("party", "party_receive", party_object, 30),
     ],
     ids=["fixed request", "generated request", "fixed run", "attacked run"],
 )
-def test_an_adapter_that_is_wrong_once_is_said_not_to_fail_again(name, op, adapter, wrong_call):
+def test_an_adapter_that_is_wrong_once_is_said_not_to_fail_again(
+    monkeypatch, name, op, adapter, wrong_call
+):
+    monkeypatch.setattr(party, "fixed_runs", lambda constants, _: islice(restarts(constants), 12))
     adapter, calls = adapter(), count(1)
     right = getattr(adapter, op)
 

@@ -1,7 +1,6 @@
 """The result of `mutate`, for the terminal."""
 
-from collections import Counter
-from itertools import groupby
+from collections import Counter, defaultdict
 from math import floor
 
 from onesixth.cli.printing.terminal import print_table, say
@@ -20,14 +19,19 @@ def _describe(result: MutantResult) -> str:
     return "\n    ".join(lines)
 
 
-def print_mutation(report: MutationReport, every_mutant: bool) -> None:
-    rows = []
-    for module, group in groupby(report.results, key=lambda result: result.mutant.module):
-        counts = Counter(result.fate for result in group)
-        rows.append((module, *(str(counts[fate]) for fate in Fate)))
-    rows.append(("all", *(str(report.counts[fate]) for fate in Fate)))
-    print_table(("module", *Fate), rows)
+def _print_fates(report: MutationReport | ProofMutationReport, fates: list[str]) -> None:
+    """How many mutants of each module met each fate."""
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for result in report.results:
+        counts[result.mutant.module][result.fate] += 1
+    counts["all"] = sum(counts.values(), Counter[str]())
+    rows = [(module, *(str(met[fate]) for fate in fates)) for module, met in counts.items()]
+    print_table(("module", *fates), rows)
     say()
+
+
+def print_mutation(report: MutationReport, every_mutant: bool) -> None:
+    _print_fates(report, list(Fate))
     killers = Counter(r.check for r in report.results if r.fate in (Fate.KILLED, Fate.CRASHED))
     print_table(("comparison", "caught"), [(str(c), str(n)) for c, n in killers.most_common()])
     say()
@@ -58,13 +62,7 @@ def _describe_proofs(result: ProofResult) -> str:
 
 
 def print_proof_mutation(report: ProofMutationReport, every_mutant: bool) -> None:
-    rows = []
-    for module, group in groupby(report.results, key=lambda result: result.mutant.module):
-        counts = Counter(result.fate for result in group)
-        rows.append((module, *(str(counts[fate]) for fate in ProofFate)))
-    rows.append(("all", *(str(report.counts[fate]) for fate in ProofFate)))
-    print_table(("module", *ProofFate), rows)
-    say()
+    _print_fates(report, list(ProofFate))
     for result in report.results:
         if every_mutant or result.fate is not ProofFate.LOST:
             say(_describe_proofs(result))

@@ -4,8 +4,8 @@ Each is a module with `run(trial)` and `compare(node, trial)`. They load Numba, 
 imported only when they are used.
 """
 
-from collections.abc import Iterable
 from types import ModuleType
+from typing import Any
 
 from onesixth.cases.error_patterns import PATTERNS
 from onesixth.conformance.comparison import Comparison, Difference, Failure, Trial
@@ -37,16 +37,7 @@ def _module(name: str) -> ModuleType:
     return next(each for each in modules if each.__name__ == f"{__name__}.{name}")
 
 
-def _comparison(
-    name: str,
-    module: str,
-    *arguments: str,
-    definition: str,
-    scope: str,
-    required: Iterable[str],
-    effort: float,
-    follows_variant: bool = False,
-) -> Comparison:
+def _comparison(name: str, module: str, *arguments: str, **described: Any) -> Comparison:
     def run(trial: Trial) -> Failure | None:
         failure: Failure | None = _module(module).run(trial, *arguments)
         return failure
@@ -56,16 +47,7 @@ def _comparison(
         difference: Difference | None = _module(module).compare(case, Trial())
         return difference
 
-    return Comparison(
-        name=name,
-        definition=definition,
-        scope=scope,
-        run=run,
-        rerun=rerun,
-        required=tuple(required),
-        follows_variant=follows_variant,
-        effort=effort,
-    )
+    return Comparison(name=name, run=run, rerun=rerun, **described)
 
 
 COMPARISONS = (

@@ -2,8 +2,9 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
+from typing import Annotated
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from onesixth.cases.draws import Draw
 from onesixth.conformance.cases import observed
@@ -16,6 +17,7 @@ from onesixth.conformance.fast_paths.setting import (
     read_setting,
 )
 from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_ending
+from onesixth.evidence.records import rational, record, whole
 from onesixth.files.located import Located
 from onesixth_impl.channels.base import Channel
 from onesixth_spec.constants import Constants
@@ -25,10 +27,10 @@ _BUDGETS = (Fraction(1, 30), Fraction(1, 10), Fraction(1, 6), Fraction(1, 4))
 
 @frozen
 class Attacked:
-    setting: RunSetting
-    adversary: str
-    budget: Fraction
-    rounds: int
+    setting: Annotated[RunSetting, read_setting]
+    adversary: Annotated[str, Located.text]
+    budget: Annotated[Fraction, rational(0, 1)]
+    rounds: Annotated[int, whole(1, MOST_MESSAGES)]
 
 
 def attacked(setting: RunSetting, adversary: str, budget: Fraction, rounds: int) -> ComparisonInput:
@@ -52,13 +54,7 @@ def drawn_attack(
 
 
 def read_attacked(node: Located, adversaries: Collection[str]) -> Attacked:
-    fields = node.fields(["setting", "adversary", "budget", "rounds"])
-    return Attacked(
-        read_setting(fields["setting"]),
-        fields["adversary"].choice(adversaries),
-        fields["budget"].rational(0, 1),
-        fields["rounds"].integer(1, MOST_MESSAGES),
-    )
+    return evolve(record(Attacked)(node), adversary=node.field("adversary").choice(adversaries))
 
 
 def compare_at_once(

@@ -8,7 +8,7 @@ from attrs import asdict
 from onesixth.cases import tree_pairs
 from onesixth.cases.boosting_scripts import BoostingScript, NextBit, play
 from onesixth.cases.draws import Draw
-from onesixth.conformance.cases import first_failure, limited_items
+from onesixth.conformance.cases import first_failure
 from onesixth.conformance.comparison import (
     Comparison,
     ComparisonInput,
@@ -17,6 +17,7 @@ from onesixth.conformance.comparison import (
     Trial,
     first_difference,
 )
+from onesixth.evidence.records import rational, up_to
 from onesixth.files.located import Located
 from onesixth_spec.boosting.intersection import follow, intersect, leaves_of, tree_of
 from onesixth_spec.boosting.parameters import Parameters
@@ -72,9 +73,7 @@ def _compare_scheme(node: Located, trial: Trial) -> Difference | None:
 
     fields = node.fields(["reading", "seed", "confidences"])
     reading, seed = _READINGS[fields["reading"].choice(_READINGS)], fields["seed"].integer(0, 2**64)
-    confidences = [
-        c.rational(-1, 1) for c in limited_items(fields["confidences"], _MOST_ITERATIONS)
-    ]
+    confidences = up_to(_MOST_ITERATIONS, "items", rational(-1, 1))(fields["confidences"])
     parameters = Parameters(n0=4, chunk=4, hash_length=8, iterations=1 + len(confidences))
     alice, bob = map(BoostingScript(parameters, seed).party, Role)
     # The first iteration finds the transcript, and each later one votes for it.

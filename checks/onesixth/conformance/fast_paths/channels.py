@@ -58,14 +58,10 @@ class _RememberingEcc:
 
 
 def _flips_at_a_radius(ecc: ConcatenatedEcc, spec: SpecRun, random: Random) -> Flips:
-    setup = spec.instance.setup
-    radii = [setup.constants.update_radius, setup.constants.question_radius - setup.epsilon]
-    flips = min(
-        max(floor(random.choice(radii) * ecc.length) + random.randint(-1, 1), 0), ecc.length
-    )
-    rival = ecc.encode(spec.moment.message) ^ ecc.encode(
-        Message(spec.awaited, random.choice(DELTAS))
-    )
+    listener = spec.listener
+    radius = random.choice([listener.update_radius, listener.question_radius])
+    flips = min(max(floor(radius * ecc.length) + random.randint(-1, 1), 0), ecc.length)
+    rival = ecc.encode(spec.moment.message) ^ ecc.encode(listener.answer(random.choice(DELTAS)))
     pattern = random.choice(list(PATTERNS))
     return Flips(error_pattern(ecc, pattern, rival, flips, random.getrandbits(32)))
 
@@ -103,7 +99,7 @@ def compare(node: Located, trial: Trial) -> Difference | None:
         if not isinstance(event := observed(play), Event):
             return Difference(f"message {number}", "a delivery", event)
         word, sent = ReceivedBits(remembering, unpack_word(bits.received)), spec.moment.message
-        near = [sent, *(Message(spec.awaited, delta) for delta in DELTAS)]
+        near = [sent, *map(spec.listener.answer, DELTAS)]
         if cost := word.distance(sent):
             trial.reach(f"{case.adversary} struck")
         paid += cost

@@ -6,7 +6,6 @@ plays the whole run at once, as `onesixth run` does, and must end where the spec
 
 from fractions import Fraction
 from functools import partial
-from itertools import combinations
 
 from onesixth.conformance.cases import first_failure, observed
 from onesixth.conformance.comparison import (
@@ -29,7 +28,6 @@ from onesixth.files.located import Located
 from onesixth_impl.channels.attacks import ATTACKS
 from onesixth_impl.channels.base import Event
 from onesixth_impl.channels.messages import MessageChannel
-from onesixth_spec.ecc import required_distance
 from onesixth_spec.received import ReceivedNear
 from onesixth_spec.symbols import Message
 
@@ -37,15 +35,6 @@ from onesixth_spec.symbols import Message
 def _channel(case: Attacked, *, record: bool) -> MessageChannel:
     engine = case.setting.engine(case.rounds, record=record)
     return MessageChannel(engine, case.budget, case.adversary)
-
-
-def _is_possible(received: ReceivedNear, setting: RunSetting) -> bool:
-    """Whether the distances of Lemma 6.5 allow one word to be this near to each codeword."""
-    return all(
-        near_first + near_second
-        >= required_distance(first, second, setting.epsilon, setting.constants)
-        for (first, near_first), (second, near_second) in combinations(received.near, 2)
-    )
 
 
 def compare(node: Located, trial: Trial) -> Difference | None:
@@ -62,7 +51,7 @@ def compare(node: Located, trial: Trial) -> Difference | None:
             trial.reach(f"{case.adversary} struck")
         expected = {**spec.view(spec.deliver(received, event.coin)), "cost": cost, "possible": True}
         found = engine_view(channel.engine, event.reaction)
-        found |= {"cost": event.cost, "possible": _is_possible(received, case.setting)}
+        found |= {"cost": event.cost, "possible": spec.listener.keeps_apart(received.near)}
         if difference := first_difference(expected, found, f"message {number}"):
             return difference
     return compare_at_once(_channel(case, record=False), case, spec, paid)

@@ -11,7 +11,7 @@ from itertools import chain, product
 from random import Random
 
 from onesixth.cases.draws import Draw
-from onesixth.conformance.cases import first_failure, limited_items, observed
+from onesixth.conformance.cases import first_failure, observed
 from onesixth.conformance.comparison import (
     ComparisonInput,
     Difference,
@@ -20,6 +20,7 @@ from onesixth.conformance.comparison import (
     first_difference,
 )
 from onesixth.conformance.fast_paths.setting import RunSetting, read_setting
+from onesixth.evidence.records import up_to
 from onesixth.files.located import Located
 from onesixth_impl.alphabet import BOB, NOTHING
 from onesixth_impl.compiling import entry
@@ -83,7 +84,8 @@ def _impl_answer(engine: Engine, layer: int, symbol: int) -> ComparisonInput:
 
 def compare(node: Located, trial: Trial) -> Difference | None:
     fields = node.fields(["setting", "word"])
-    setting, items = read_setting(fields["setting"]), limited_items(fields["word"], _LONGEST_WORD)
+    setting = read_setting(fields["setting"])
+    items = up_to(_LONGEST_WORD, "items", lambda item: item)(fields["word"])
     code, edges = setting.layered, [_read_edge(item, setting.n0) for item in items]
     word = tuple(
         code.label(layer, *edge) if edge else item.integer(0, code.size - 1)

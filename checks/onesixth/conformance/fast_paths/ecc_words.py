@@ -9,6 +9,7 @@ import numpy as np
 
 from onesixth.cases.draws import Draw
 from onesixth.cases.error_patterns import PATTERNS, error_pattern
+from onesixth.conformance.adapters.requests import read_token
 from onesixth.conformance.cases import first_failure, observed
 from onesixth.conformance.comparison import (
     ComparisonInput,
@@ -56,11 +57,6 @@ def _impl_answer(
     }
 
 
-def _read_token(node: Located, size: int) -> Token:
-    first, second = (label.integer(0, size - 1) for label in node.items(2))
-    return first, second
-
-
 def compare(node: Located, trial: Trial) -> Difference | None:
     fields = node.fields([*_FIELDS, "seed"])
     size = fields["size"].integer(1, _LARGEST_SIZE)
@@ -69,8 +65,8 @@ def compare(node: Located, trial: Trial) -> Difference | None:
     spec = ConcatenatedEcc.over_alphabet(size, epsilon)
     # A rival may lie outside the alphabet, where its codeword must not be taken for a question.
     wider = ConcatenatedEcc(1 << label_bits(size), spec.outer)
-    sent = Message(_read_token(fields["token"], size), fields["delta"].choice(DELTAS))
-    rival = Message(_read_token(fields["rival"], wider.size), QUESTION)
+    sent = Message(read_token(fields["token"], size), fields["delta"].choice(DELTAS))
+    rival = Message(read_token(fields["rival"], wider.size), QUESTION)
     pattern, flips = fields["pattern"].choice(PATTERNS), fields["flips"].integer(0, spec.length)
 
     codeword, seed = spec.encode(sent), fields["seed"].integer(0)

@@ -18,7 +18,7 @@ from onesixth.cases.draws import Draw
 from onesixth.cases.listeners import Listener
 from onesixth.conformance.adapters.requests import read_coin
 from onesixth.conformance.attacker import first_failed_attack
-from onesixth.conformance.cases import limited_items, observed
+from onesixth.conformance.cases import observed
 from onesixth.conformance.comparison import (
     ComparisonInput,
     Difference,
@@ -32,6 +32,7 @@ from onesixth.conformance.fast_paths.setting import MOST_MESSAGES, drawn_setting
 from onesixth.conformance.fast_paths.spec_run import SpecRun, engine_view
 from onesixth.conformance.searching import shrunk
 from onesixth.conformance.simplifying import Simplifier, simpler_arrivals, simpler_setting
+from onesixth.evidence.records import up_to
 from onesixth.files.located import Located
 from onesixth_impl import values
 from onesixth_spec.received import ReceivedNear
@@ -52,9 +53,7 @@ class _Lockstep:
 
     @property
     def listener(self) -> Listener:
-        instance, moment = self._spec.instance, self._spec.moment
-        role = moment.receiver
-        return Listener(instance.setup, instance.party(role), moment.state(role))
+        return self._spec.listener
 
     def deliver(self, arrival: Arrival) -> Failure | None:
         spec, engine, coin = self._spec, self._engine, arrival.coin
@@ -96,19 +95,22 @@ def _read_token(node: Located) -> str | tuple[Label, Label]:
     return node.value
 
 
+def _read_codeword(node: Located) -> Codeword:
+    fields = node.fields(["token", "delta", "distance"])
+    delta, distance = fields["delta"].choice([*DELTAS, SENT]), fields["distance"].rational(0, 1)
+    return Codeword(_read_token(fields["token"]), delta, distance)
+
+
 def _read_arrival(node: Located) -> Arrival:
-    fields, near = node.fields(["near", "coin"]), []
-    for item in limited_items(fields["near"], _MOST_NEAR):
-        word = item.fields(["token", "delta", "distance"])
-        token, delta = _read_token(word["token"]), word["delta"].choice([*DELTAS, SENT])
-        near.append(Codeword(token, delta, word["distance"].rational(0, 1)))
-    return Arrival(tuple(near), read_coin(fields["coin"]))
+    fields = node.fields(["near", "coin"])
+    near = up_to(_MOST_NEAR, "items", _read_codeword)(fields["near"])
+    return Arrival(near, read_coin(fields["coin"]))
 
 
 def _read_script(node: Located) -> Script:
     fields = node.fields(["setting", "messages"])
-    messages = limited_items(fields["messages"], MOST_MESSAGES)
-    return read_setting(fields["setting"]).document(), tuple(map(_read_arrival, messages))
+    arrivals = up_to(MOST_MESSAGES, "items", _read_arrival)(fields["messages"])
+    return read_setting(fields["setting"]).document(), arrivals
 
 
 def _simpler_script(simpler: Simplifier, script: Script) -> Script:

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from random import Random
+from typing import Annotated
 
 from attrs import asdict, frozen
 
 from onesixth.cases.cached_decoding import CachedDecoder, matching_decoder
 from onesixth.cases.draws import Draw
 from onesixth.conformance.comparison import ComparisonInput
+from onesixth.evidence.records import Seed, rational, record, whole
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_even
 from onesixth.files.variant import constants_document, read_constants
@@ -38,19 +40,25 @@ _MOST_DROPPED_BY_MATCHES = 3
 Lister = Callable[[Word], set[Transcript]]
 
 
+def _read_n0(node: Located) -> int:
+    n0 = node.integer()
+    with node.blamed():
+        return checked_even(n0, "n0", MOST_N0)
+
+
 @frozen(kw_only=True)
 class RunSetting:
-    n0: int
-    bits: int
+    n0: Annotated[int, _read_n0]
+    bits: Annotated[int, whole(1, 2 * MOST_N0)]
     """In a symbol. From n0 + 3 up, a keyed code is injective."""
-    epsilon: Fraction
-    code: str = "keyed"
-    decoder: str = "chain"
-    seed: int = 0
+    epsilon: Annotated[Fraction, rational(0, 1)]
+    code: Annotated[str, lambda node: node.choice(["keyed", "portable"])] = "keyed"
+    decoder: Annotated[str, lambda node: node.choice(["chain", "dense"])] = "chain"
+    seed: Seed = 0
     """Chooses the code, the random protocol, and the engine's coins and adversary."""
-    callbacks: bool = False
+    callbacks: Annotated[bool, Located.boolean] = False
     """Whether the engine asks Python for the protocol's bits, as for a user's own protocol."""
-    constants: Constants = PAPER
+    constants: Annotated[Constants, read_constants] = PAPER
 
     @property
     def dropped(self) -> int:
@@ -134,22 +142,11 @@ def _problem(setting: RunSetting) -> str | None:
     return None
 
 
+_read_fields = record(RunSetting)
+
+
 def read_setting(node: Located) -> RunSetting:
-    names = ["n0", "bits", "epsilon", "code", "decoder", "seed", "callbacks", "constants"]
-    fields = node.fields(names)
-    n0 = fields["n0"].integer()
-    with fields["n0"].blamed():
-        checked_even(n0, "n0", MOST_N0)
-    setting = RunSetting(
-        n0=n0,
-        bits=fields["bits"].integer(1, 2 * MOST_N0),
-        epsilon=fields["epsilon"].rational(),
-        code=fields["code"].choice(["keyed", "portable"]),
-        decoder=fields["decoder"].choice(["chain", "dense"]),
-        seed=fields["seed"].integer(0, 2**64),
-        callbacks=fields["callbacks"].boolean(),
-        constants=read_constants(fields["constants"]),
-    )
+    setting = _read_fields(node)
     if problem := _problem(setting):
         node.fail(problem)
     return setting

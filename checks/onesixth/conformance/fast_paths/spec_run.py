@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from attrs import asdict
 
+from onesixth.cases.listeners import Listener
 from onesixth.cases.spec_player import SpecPlayer
 from onesixth.conformance.comparison import ComparisonInput, Trial, present
 from onesixth.conformance.fast_paths.setting import RunSetting
@@ -12,9 +13,9 @@ from onesixth_impl.protocol import engine as impl
 from onesixth_spec.constants import PAPER
 from onesixth_spec.noiseless import Role
 from onesixth_spec.operations import otimes_branch
-from onesixth_spec.protocol import Reaction, awaited_token, output
+from onesixth_spec.protocol import Reaction, output
 from onesixth_spec.received import Received
-from onesixth_spec.symbols import Message, Token
+from onesixth_spec.symbols import Message
 
 
 def _message_view(message: Message | values.Message | None) -> ComparisonInput | None:
@@ -37,8 +38,9 @@ class SpecRun(SpecPlayer):
         trial.reach("paper's constants" if setting.constants == PAPER else "variant")
 
     @property
-    def awaited(self) -> Token:
-        return awaited_token(self.instance.setup.code, self.moment.state(self.moment.receiver))
+    def listener(self) -> Listener:
+        role = self.moment.receiver
+        return Listener(self.instance.setup, self.instance.party(role), self.moment.state(role))
 
     def deliver(self, received: Received, coin: Fraction) -> Reaction:
         """Each message counts as a case, with the case of Protocol 3 and the branch of ⊗."""

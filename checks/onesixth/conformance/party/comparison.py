@@ -85,7 +85,7 @@ def _first_failure(dialogue: Dialogue, brief: bool) -> Failure | None:
     runs = list(fixed_runs(trial.constants, _LONGEST_IF_BRIEF if brief else _LONGEST))
     if brief:
         return fixed(runs) or attacked((2, 4), runs=4, steps=12)
-    first_long = next(at for at, run in enumerate(runs) if len(run.arrivals) > 200)
+    first_long = next((at for at, run in enumerate(runs) if len(run.arrivals) > 200), len(runs))
     return (
         fixed(runs[:first_long])
         or attacked((2, 4, 4, 6), runs=12, steps=14)

@@ -85,10 +85,10 @@ def _shrunk(side: Implementation, failure: Failure, trial: Trial, *, restarting:
 
 
 def _simpler_runs(simpler: Simplifier, runs: list[PartyScript]) -> list[PartyScript]:
-    """Earlier runs are left out until at most two remain. Then each run is made simpler."""
-    if len(runs) > 3:
-        return [*simpler.sequence(runs[:-1]), runs[-1]]
-    return [_simpler_run(simpler, run) for run in runs]
+    """While there are many runs, the only change is to leave some out."""
+    if len(runs) <= 3:
+        runs = [_simpler_run(simpler, run) for run in runs]
+    return [*simpler.sequence(runs[:-1]), runs[-1]]
 
 
 def _simpler_run(simpler: Simplifier, run: PartyScript) -> PartyScript:

@@ -57,7 +57,7 @@ def run(settings: Settings) -> CellResult:
     from onesixth.claims.hunt import hunt
 
     repairs = [name for name in settings["repairs"].split("+") if name != _NO_REPAIRS]
-    # The sweep keeps the time for the whole cell.
+    # The sweep has a time-out of its own, for the whole cell.
     result = hunt(**{**arguments(settings), "repairs": repairs}, timeout=None)
     if result.verdict is Verdict.UNKNOWN and PROCESS_ENDED in result.scope:
         raise NoAnswerError(result.scope)

@@ -126,7 +126,7 @@ class Store:
             yield
         finally:
             with suppress(sqlite3.OperationalError):
-                # One try, by a plain cursor: with a reader still there, the log may as well stay.
+                # A plain cursor does not wait for a lock. If a reader has one, the log is kept.
                 self._database.cursor().execute("PRAGMA journal_mode = DELETE")
 
     def pending(self, campaign: Campaign) -> list[Cell]:

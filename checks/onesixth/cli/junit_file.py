@@ -19,7 +19,7 @@ def junit_file(path: Path | None, command: str, *inputs: Path | None) -> Iterato
         write_file(path, junit_xml(f"onesixth.{command}", [JunitCase(command, 0, "error", reason)]))
 
     check_writable(path, *inputs)
-    # A command that is killed gets no later chance.
+    # This is written first, since a command that is killed cannot write anything afterwards.
     if path.exists() and is_plain_file(path):
         record(f"{command} was stopped before it finished")
     try:

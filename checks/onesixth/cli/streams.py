@@ -16,7 +16,7 @@ _SPELL_OUT = "onesixth-spell-out"
 
 
 class _WholeWrites(io.FileIO):
-    """Unbuffered, Python drops whatever the system does not take at the first try."""
+    """Writes all that it is given. Python's own drops what the system does not take at once."""
 
     def write(self, data: Any) -> int:
         try:

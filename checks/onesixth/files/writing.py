@@ -94,7 +94,7 @@ def write_all(descriptor: int, data: bytes | memoryview) -> None:
 
 
 def _holds(path: Path, data: bytes) -> bool:
-    """Whether this command read the file, and found these bytes. A witness can be found again."""
+    """Whether the file is an input that has these bytes, as when a saved witness is found again."""
     with suppress(OSError):
         return path in current_ledger().inputs and path.is_file() and path.read_bytes() == data
     return False

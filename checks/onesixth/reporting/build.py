@@ -129,7 +129,7 @@ def _add_results(contents: Contents, results: Iterable[object]) -> None:
 
 
 def _add_check_report(contents: Contents, checked: CheckReport) -> None:
-    """By way of its JSON document, so that it is shown exactly as its file would be."""
+    """The report is turned into its JSON document, so that it is shown as its file would be."""
     with TemporaryDirectory() as name:
         folder = Path(name)
         results = tuple(

@@ -192,7 +192,7 @@ def _read_row(entry: Located) -> VerdictRow:
 
 
 def _severity(claim_id: str, recorded: Located | None) -> Severity | None:
-    """A file that records no severities is graded by the catalog, so that it is as fair."""
+    """Where a file records no severity, the claim gets the one that the catalog gives it."""
     if recorded is None:
         return next((claim.severity for claim in built_in_claims() if claim.id == claim_id), None)
     return None if recorded.value is None else Severity(recorded.choice(Severity))

@@ -5,7 +5,7 @@ import sys
 
 _FOR_EACH_WORKER = 3
 _SPARE = 16
-"""For a worker that is starting, and for the files that the work itself opens."""
+"""Descriptors kept free for a worker that is starting, and for the files that the work opens."""
 
 
 def fill_standard_descriptors() -> None:
@@ -16,7 +16,7 @@ def fill_standard_descriptors() -> None:
 
 
 def affordable_workers(wanted: int) -> int:
-    """As many as the limit on open files allows, and at least one."""
+    """`wanted`, or fewer if the limit on open files allows only fewer, but at least one."""
     if sys.platform == "win32":
         return wanted
     import resource

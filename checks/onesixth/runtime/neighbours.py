@@ -94,7 +94,8 @@ class LoadedFile:
         fromlist: Sequence[str] | None = (),
         level: int = 0,
     ) -> ModuleType:
-        name = resolve_name("." * level + name, (globals or {}).get("__package__"))
+        written, package = "." * level + name, (globals or {}).get("__package__")
+        name = resolve_name(written, package)
         top = name.partition(".")[0]
         if self.sources.neighbour(top) is None:
             library = builtins.__import__(name, fromlist=fromlist or ())

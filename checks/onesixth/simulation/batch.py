@@ -26,7 +26,7 @@ def _is_compiled(plan: RunPlan) -> bool:
 
 
 def _reaches_other_processes(options: RunOptions) -> bool:
-    """Lambdas do not, nor does anything defined in the script that is running."""
+    """Whether a worker can be sent them. It cannot be sent a lambda, or the script's own names."""
     try:
         return b"__main__" not in pickle.dumps(options)
     except (pickle.PicklingError, AttributeError, TypeError):
@@ -38,7 +38,7 @@ def _runs(seeds: list[int], jobs: int, options: RunOptions) -> Generator[RunResu
     # Loaded once, so that every run has the same variant even if its file is edited meanwhile.
     options = options | RunOptions(variant=plan.constants)
     if _is_compiled(plan):
-        # The compiled loop lets go of the interpreter's lock, so threads do, and start at once.
+        # The compiled loop lets go of the interpreter's lock, so threads run side by side.
         stopped = threading.Event()
 
         def watch(_done: int, _total: int) -> None:

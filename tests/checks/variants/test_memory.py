@@ -1,6 +1,5 @@
 """A variant's `MEMORY`, `invariant` and `potential`."""
 
-
 import pytest
 
 from onesixth import (

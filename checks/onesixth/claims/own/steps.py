@@ -17,7 +17,7 @@ from onesixth.files.variant import describe_constants
 from onesixth_spec.constants import PAPER, Constants
 
 _LONGEST_SHRUNK = 24
-"""A longer run comes from a search that has already shortened it."""
+"""A witness of more rounds is not shrunk, as the search that found it has shortened it."""
 _FIRST_LOOK, _MOST_ENUMERATED_N0 = 2000, 4
 
 

@@ -55,7 +55,7 @@ def print_summary(checked: Checked, commands: NextCommands) -> None:
 
 
 def summary_lines(checked: Checked, commands: NextCommands) -> list[SummaryLine]:
-    # Surprises need the room more than the statements do.
+    # With an unexpected verdict, the claims' statements are left out to make room for it.
     if all(row.as_expected for row in checked.rows):
         full = _screen(checked, commands, brief=False)
         for lines in (full, [line for line in full if line.style != _GLOSS]):

@@ -26,12 +26,12 @@ _SECONDS_WORTH_TELLING = 30
 
 
 def _stream() -> TextIO:
-    """Words for the reader make way for a file that goes to standard output."""
+    """Messages go to standard error when an output file is written to standard output."""
     return sys.stderr if current_ledger().file_on_stdout else sys.stdout
 
 
 def _text(text: str, style: str = "") -> Text:
-    """Spelled out before the layout is made, so that columns stay aligned."""
+    """Characters that the terminal lacks are replaced first, so that columns stay aligned."""
     encoding = _stream().encoding or "utf-8"
     shown = printable(text).encode(encoding, _stream().errors or "replace").decode(encoding)
     return Text(shown, style)

@@ -1,4 +1,4 @@
-"""Both parties on the spec, shown as the compiled engine shows its own."""
+"""Both parties run on the spec, behind the same interface as the compiled engine has."""
 
 from collections.abc import Mapping
 from fractions import Fraction

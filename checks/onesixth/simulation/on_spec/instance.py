@@ -28,7 +28,7 @@ _MESSAGE_BYTES = 2000
 
 
 class LongRunDecoder:
-    """CDec by the spec's matches, continued from a recent history and without useless matches."""
+    """CDec by the spec's `matches`. It reuses those of a recent history, and drops useless ones."""
 
     def __init__(self, keyed: KeyedCode, epsilon: Fraction) -> None:
         self._keyed, self._graph, self._epsilon = keyed, keyed.layered.graph, epsilon

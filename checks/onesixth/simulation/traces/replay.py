@@ -127,7 +127,7 @@ def _outcome(found: Figures) -> str:
 
 
 def _check_size(trace: Trace) -> None:
-    """Before the long work that an edited size would ask for."""
+    """A file whose n0 was edited is refused before a run of that length is started."""
     n0, length = trace.plan.protocol.n0, len(trace.result.field("truth").text())
     if length != n0:
         raise _DivergedError(f"truth: the file has {length:,} bits, and n0 is {n0:,}")

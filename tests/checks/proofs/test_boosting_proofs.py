@@ -94,6 +94,22 @@ def test_only_what_was_read_is_an_equation():
         as_read(z3.Not(boosted_runs().played))
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (
+            "    for _ in range(parameters.it",
+            "    coins(parameters.search.coins)\n    for _ in range(parameters.it",
+        ),
+        ("memory[Role.BOB], coins(parameters.search.coins)", "memory[Role.BOB], coins(64)"),
+    ],
+)
+def test_coins_are_read_only_as_a_whole_draw_in_each_iteration(plant, old, new):
+    plant(protocol, old, new)
+    with pytest.raises(UnprovedError, match="this draw of coins"):
+        boosted_runs()
+
+
 def test_each_equation_holds_only_at_the_sizes_where_nothing_raises():
     runs = boosted_runs()
     for theorem in map(as_read, runs.equations):

@@ -164,6 +164,7 @@ class _ProtocolReader:
         self._first_leaves: dict[Role, PathLoop] = {}
         self._choices: list[Formula] = []
         self._inner_parties: tuple[Value, ...] = ()
+        self._is_iterating = False
 
     def _on(self, kind: type, built_in: Value, mine: Callable[..., Value]) -> Native:
         def call(*values: Value, **keywords: Value) -> Value:
@@ -206,6 +207,7 @@ class _ProtocolReader:
             )
             self._first_leaves[role] = _only(self._first_leaves, role, loop)
             return {**variables, "leaf": loop.end}
+        self._is_iterating = True
         after, breaks = one_pass(variables, "memory", self._before, body, ITERATION)
         self.evaluator.require(breaks is False, unsupported("`break` here", "run every iteration"))
         for role in Role:
@@ -234,6 +236,13 @@ class _ProtocolReader:
             heard = self._heard(role, word, length)
             outputs.append(Output(heard, NAMES[role].confidence(ITERATION)))
         return tuple(outputs)
+
+    def _coins(self, count: Value) -> _FreshCoins:
+        if not self._is_iterating or count is not _SearchSizes.coins:
+            raise unsupported(
+                "this draw of coins", "draw the search's own number in each iteration"
+            )
+        return _FreshCoins()
 
     def _intersect(self, search: Value, role: Role, tree: Value, coins: Value) -> Role:
         if not isinstance(search, _SearchSizes) or tree is not self._before[role].tree:
@@ -274,7 +283,7 @@ class _ProtocolReader:
     def runs(self) -> BoostedRuns:
         compare_trees(spec.tree_of)  # type: ignore[attr-defined]
         sizes = {"n0": N0, "chunk": CHUNK, "hash_length": None, "iterations": BETA}
-        parameters, coins = record(Parameters, sizes.items()), Native(lambda _count: _FreshCoins())
+        parameters, coins = record(Parameters, sizes.items()), Native(self._coins)
         evaluate = self.evaluator.evaluate
         scheme = evaluate(spec.boosted, Native(self._inner), parameters, REPAIRED, coins)
         outputs = evaluate(scheme, *(_party(r, N0, Native(partial(_next_bit, r))) for r in Role))

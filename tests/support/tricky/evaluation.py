@@ -60,6 +60,11 @@ def f(a):
     unset: Absent
     return other(kept, 1)
 ---
+def f(a):
+    if a > 0:
+        print(10**5000)
+    return a
+---
 LIMIT = 1
 def f(a):
     if a > 9:

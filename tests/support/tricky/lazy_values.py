@@ -98,6 +98,8 @@ lambda a: [sum(row) for row in ((m * n for n in (1, 2)) for m in (a, 3))]
 lambda a: next(itertools.chain([a], (1 // 0 for _ in "p")))
 lambda a: next(enumerate(6 // n for n in (1, a)))
 lambda a: next(m for n in (1,) for m in (6 // k for k in (n, a)))
+lambda a: [n for n in ((a, 1), (2,)) for n in n]
+lambda a: [k + n for m in (a, 1) if (k := m) for n in (1, 2)]
 lambda a: list(zip((), (1 // a for _ in "p")))
 lambda a: functools.reduce(lambda total, each: total + each(), (lambda: n for n in (a, 1)), 0)
 """)
@@ -185,6 +187,7 @@ def f(a):
     return a
 ---
 lambda a: [m for m in (a, 1) for _ in "pq" if m for m in (0,)]
+lambda a: [m for m in (a,) for n in (m for _ in 'pq') for m in (n + 1,)]
 lambda a: [k for m in (a,) if (k := m) or True for n in (1, 2) if (k := k + n) or True]
 lambda a: list(map(lambda n: next(m for m in (n,) if m > 0), (1, a, 2)))
 """)

@@ -33,6 +33,7 @@ from onesixth.core.symbolic.source import (
     Definition,
     assigned_names,
     comprehension_names,
+    names_set_from,
 )
 from onesixth.core.symbolic.terms import Term, equals, negate
 from onesixth.core.symbolic.values import Choice, Generated, Guarded, Items, Value
@@ -227,8 +228,7 @@ def _generator(frame: Frame, node: Comprehension) -> Value:
     """Each pass has its own variables, which an inner function cannot read once it is over."""
     context, clauses = frame.context, node.generators
     if (names := comprehension_names(frame.definition, node)) is None:
-        what = "sharing a name that a comprehension sets with other code, or between its clauses,"
-        raise unsupported(what, "give it another name")
+        raise unsupported("using a name that := sets in a comprehension", "give it another name")
     if any(clause.is_async for clause in clauses):
         raise unsupported("`async for`", "use a plain `for`")
     pair = isinstance(node, ast.DictComp) and ast.Tuple([node.key, node.value], lineno=node.lineno)
@@ -236,6 +236,8 @@ def _generator(frame: Frame, node: Comprehension) -> Value:
 
     def expand(depth: int, earlier: Variables, item: Value) -> Iterator[Guarded]:
         scope, tests = frame.inner(dict(earlier)), clauses[depth].ifs
+        # Python has one scope for all clauses, so what this pass sets outlasts it.
+        earlier |= dict.fromkeys(names_set_from(node, depth), UNKNOWABLE)
         assign(scope, clauses[depth].target, item)
         test = ast.BoolOp(ast.And(), tests) if tests[1:] else tests and tests[0]
         kept = condition(scope, test) if test else True

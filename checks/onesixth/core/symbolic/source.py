@@ -30,7 +30,8 @@ def _rename_private_names(tree: ast.Module) -> None:
     owners = {node: cls.name for cls in classes for each in cls.body for node in ast.walk(each)}
     for node, owner in owners.items():
         for field in () if isinstance(node, ast.keyword) else _NAME_FIELDS:
-            name = getattr(node, field, None) or ""
+            if not isinstance(name := getattr(node, field, None), str):
+                continue
             is_private = name.startswith("__") and not name.endswith("__") and "." not in name
             if is_private and owner.lstrip("_"):
                 setattr(node, field, f"_{owner.lstrip('_')}{name}")
@@ -124,18 +125,21 @@ def mentioned_names(*nodes: ast.AST) -> frozenset[str]:
 
 @cache
 def comprehension_names(definition: Definition, node: Comprehension) -> frozenset[str] | None:
-    """Those that it assigns. `None` if a value may last from one pass to another: a name is set
-    with := and is also used outside, or is set in two places and is read."""
+    """Those that it assigns. `None` if it sets one with := that is also used outside it."""
     inside = set(ast.walk(node))
-    named = [each.target.id for each in inside if isinstance(each, ast.NamedExpr)]
+    named = {each.target.id for each in inside if isinstance(each, ast.NamedExpr)}
     outside = (each for each in ast.walk(definition) if each not in inside) if named else ()
     if any(isinstance(each, ast.Name) and each.id in named for each in outside):
         return None
-    names = [*named, *(name for each in node.generators for name in assigned_names(each.target))]
-    read = (n.id for n in inside if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Load))
-    if node.generators[1:] and any(names.count(name) > 1 for name in read):
-        return None
-    return frozenset(names)
+    return assigned_names(*(clause.target for clause in node.generators)) | named
+
+
+@cache
+def names_set_from(node: Comprehension, depth: int) -> frozenset[str]:
+    """Those that a comprehension assigns in the clause at `depth`, or after it."""
+    clauses = node.generators[depth:]
+    results = (each for each in ast.iter_child_nodes(node) if isinstance(each, ast.expr))
+    return assigned_names(*(clause.target for clause in clauses), *clauses, *results)
 
 
 def parameter_names(node: Definition) -> set[str]:

@@ -1,15 +1,17 @@
 """What a value must be for Python to turn it into text, in `print`, `str` or a format."""
 
+from fractions import Fraction
 from functools import partial
+from pathlib import PurePath
 from types import FunctionType, ModuleType
 
 from onesixth.core.symbolic.admission import definer, is_generated, is_opaque, is_standard
 from onesixth.core.symbolic.context import Context
 from onesixth.core.symbolic.equality import family_of, fields_of, type_of
-from onesixth.core.symbolic.failures import unsupported
+from onesixth.core.symbolic.failures import as_python_does, unsupported
 from onesixth.core.symbolic.values import Bound, Value, field_names, is_own, options_of, parts_of
 
-_SHOWN_SAFELY = (ModuleType, type({}.keys()), type({}.values()), type({}.items()))
+_SHOWN_SAFELY = (ModuleType, PurePath, type({}.keys()), type({}.values()), type({}.items()))
 
 
 def require_printable(context: Context, value: Value) -> None:
@@ -21,6 +23,8 @@ def require_printable(context: Context, value: Value) -> None:
         fields = fields_of(cls) if field_names(cls) else ()
         if cls is Bound or not is_known or any(callable(each.repr) for each in fields):
             raise problem
+        if isinstance(part, int | Fraction):
+            as_python_does(str, Fraction(part))  # Python limits the number of digits.
         for name in () if is_own(cls) else ("__str__", "__repr__", "__format__"):
             base: Value = definer(cls, name)
             hook = vars(base)[name]

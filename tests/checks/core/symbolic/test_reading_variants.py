@@ -45,6 +45,24 @@ def test_a_variant_is_read_without_a_failure(tmp_path, name):
     assert reachable_failure(tmp_path, WRITTEN_VARIANTS[name], sender) is None
 
 
+def test_a_variant_may_print_cache_and_annotate_what_it_is_given(tmp_path):
+    text = """
+from onesixth_spec.distribution import Distribution
+from onesixth_spec.received import Received
+
+otimes = functools.cache(old_otimes)
+
+def step(setup, party, state, received):
+    def usual(word: Received | None, constants: Constants) -> Distribution[Reaction]:
+        return old_step(setup, party, state, word)
+
+    if state.guess.weight > 99:
+        print(setup, party, state, received)
+    return usual(received, setup.constants)
+"""
+    assert reachable_failure(tmp_path, text) is None
+
+
 @pytest.mark.parametrize(
     ("result", "words"),
     [

@@ -15,6 +15,12 @@ def f(a, b):
     return row
 ---
 def f(a):
+    seen = {a}
+    seen.update(len(seen) for _ in "pq")
+    seen.update({5, 6})
+    return sorted(seen)
+---
+def f(a):
     table = {0: a}
     table.update((n, table[n - 1] + len(table)) for n in (1, 2))
     table |= ((n, len(table)) for n in (3, 4))

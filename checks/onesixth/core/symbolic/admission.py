@@ -91,7 +91,7 @@ def is_generated(function: Value) -> bool:
     return code.co_filename.startswith("<attrs generated") or module in _CLASS_BUILDERS
 
 
-def definer(cls: type, name: str) -> type | None:
+def definer(cls: Value, name: str) -> type | None:
     """The class from which `cls` gets this attribute."""
     return next((base for base in cls.__mro__ if name in vars(base)), None)
 
@@ -134,7 +134,7 @@ def _hook_of(cls: type) -> str | None:
 
 
 @lru_cache(maxsize=512)
-def _imitates_a_built_in(cls: type) -> bool:
+def _imitates_a_built_in(cls: Value) -> bool:
     """Everywhere else, an instance of `int`, `str` or `dict` is taken to behave as one."""
     bases = {base for base in _BUILT_IN if issubclass(cls, base)}
     if issubclass(cls, enum.Enum):
@@ -146,7 +146,7 @@ def _imitates_a_built_in(cls: type) -> bool:
 def admitted(value: Value) -> Value:
     """A value from outside the call, such as a module's constant or a class's attribute."""
     is_class = issubclass(type(value), type)
-    cls: type = value if is_class else type(value)
+    cls: Value = value if is_class else type(value)
     hook = _hook_of(cls) if is_standard(type(cls).__module__) else "metaclass"
     if hook:
         hint = "use a record, an enum or a plain class"

@@ -101,7 +101,7 @@ def _updated(frame: Frame, node: ast.AugAssign, old: Value) -> Value:
 
 
 def _grown(frame: Frame, name: str, kind: type, items: Value) -> Value:
-    """A list after `extend`, or a dictionary after `update`. A generator sees it grow."""
+    """A list after `extend`, or a set or dictionary after `update`. A generator sees it grow."""
     context, sign = frame.context, ast.Add if kind is list else ast.BitOr
     for part in _portions(context, items):
         frame.write(name, binary(context, sign, frame.read(name), context.call(kind, part)))
@@ -135,6 +135,7 @@ def change_by_method(frame: Frame, name: str, method: str, call: ast.Call) -> No
         (list, "reverse"): lambda: made(list, made(reversed, old)),
         (list, "sort"): in_order,
         (set, "add"): lambda item, /: join(ast.BitOr, old, made(set, [item])),
+        (set, "update"): lambda items, /: _grown(frame, name, set, items),
         (dict, "update"): with_pairs,
     }
     kinds = {type_of(option) for _, option in options_of(old)}

@@ -114,7 +114,8 @@ def exact_type(value: Value, /) -> type:
 
 
 def is_instance(value: Value, classes: Value, /) -> Value:
-    if isinstance(classes, tuple) or typing.get_origin(classes) in (UnionType, typing.Union):
+    origin: Value = typing.get_origin(classes)
+    if isinstance(classes, tuple) or origin in (UnionType, typing.Union):
         return any(is_instance(value, each) for each in typing.get_args(classes) or classes)
     is_abstract_base = isinstance(classes, ABCMeta) and not getattr(classes, "_is_protocol", 0)
     if not (type(classes) in (type, EnumType) or is_abstract_base):

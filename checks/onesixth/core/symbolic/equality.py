@@ -77,7 +77,7 @@ def fields_of(cls: Value) -> list[Value]:
     return [*(attrs.fields(cls) if attrs.has(cls) else dataclasses.fields(cls))]
 
 
-def compared_fields(cls: type) -> list[str]:
+def compared_fields(cls: Value) -> list[str]:
     """Of a record whose `==` is generated."""
     fields = fields_of(definer(cls, "__eq__"))
     if any(getattr(each, "eq_key", None) for each in fields):

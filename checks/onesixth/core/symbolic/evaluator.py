@@ -146,7 +146,8 @@ class Evaluator(Context):
         if is_method and type(function.__self__) in (str, tuple, list, dict, set, frozenset):
             return Bound(function.__name__, admitted(function.__self__))
         # Python looks for `__call__` in the class alone.
-        is_written = not (is_opaque(type(function)) or is_standard(type(function).__module__))
+        cls: Value = type(function)
+        is_written = not (is_opaque(cls) or is_standard(cls.__module__))
         if is_written and "__call__" not in getattr(function, "__dict__", ()):
             return attribute(self, function, "__call__")
         name = getattr(function, "__qualname__", type(function).__name__)
@@ -162,7 +163,7 @@ class Evaluator(Context):
             self._closures[function] = Closure(
                 definition_of(function),
                 code.co_filename,
-                ChainMap(cells, function.__globals__, function.__builtins__),
+                ChainMap(cells, function.__globals__, function.__builtins__),  # type: ignore[attr-defined]
                 admitted(function.__defaults__ or ()),
                 admitted(function.__kwdefaults__ or {}),
             )

@@ -141,7 +141,7 @@ def _fill(context: Context, made: Value, given: dict[str, Value]) -> None:
     for each in fields:
         value = given.get(getattr(each, "alias", each.name), ABSENT) if each.init else ABSENT
         value = _default(context, made, each) if value is ABSENT else value
-        converter = getattr(each, "converter", None)
+        converter: Value = getattr(each, "converter", None)
         if type(converter) is _CONVERTER:
             more = *[made] * bool(converter.takes_self), *[each] * bool(converter.takes_field)
             value = context.call(converter.converter, value, *more)

@@ -11,13 +11,13 @@ from onesixth.core.symbolic.equality import family_of, fields_of, type_of
 from onesixth.core.symbolic.failures import as_python_does, unsupported
 from onesixth.core.symbolic.values import Bound, Value, field_names, is_own, options_of, parts_of
 
-_SHOWN_SAFELY = (ModuleType, PurePath, type({}.keys()), type({}.values()), type({}.items()))
+_SHOWN_SAFELY: Value = (ModuleType, PurePath, type({}.keys()), type({}.values()), type({}.items()))
 
 
 def require_printable(context: Context, value: Value) -> None:
     """Making its text must not fail, or change anything."""
     for _, part in parts_of(value):
-        cls = type_of(part)
+        cls: Value = type_of(part)
         problem = unsupported(f"the text of a {cls.__name__}", "show its fields")
         is_known = family_of(cls) or issubclass(cls, _SHOWN_SAFELY) or not is_opaque(cls)
         fields = fields_of(cls) if field_names(cls) else ()

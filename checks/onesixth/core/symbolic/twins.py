@@ -35,7 +35,8 @@ def _hides_differences(cls: Value) -> bool:
     """Whether its `==` may leave something out."""
     if is_harness(cls.__module__):
         return False
-    if (family := family_of(cls)) is cls and (names := field_names(cls)) is not None:
+    family, names = family_of(cls), field_names(cls)
+    if family not in (None, object) and names is not None:
         return len(compared_fields(cls)) < len(names) or not is_generated(cls.__init__)
     return family in (None, range)
 

@@ -30,6 +30,21 @@ def fresh_proofs(monkeypatch):
 
 
 @pytest.fixture
+def fresh_layers():
+    """The same, for the reading of the spec's layered codes and the comparisons with it."""
+    from onesixth.core.model.layered_source.functions import read
+    from onesixth.proofs.layered.results import drawn_disagreement
+
+    def forget():
+        read.cache_clear()
+        drawn_disagreement.cache_clear()
+
+    forget()
+    yield
+    forget()
+
+
+@pytest.fixture
 def cli(tmp_path):
     """Runs `onesixth` in a new process, in the test's own folder."""
 

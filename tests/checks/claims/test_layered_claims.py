@@ -146,7 +146,7 @@ BREAKAGES = {
     "no vertex is listed": ("theorem-5.11", [(deficit, "listed", lambda _table: set())]),
     "one difference is enough": (
         "lemma-5.13",
-        [(module, "suffix_distance", worst_place) for module in (layered, suffix_frequency)],
+        [(layered.suffix_distance, "__code__", worst_place.__code__)],
     ),
     "no token is told apart": ("lemma-6.9", [(bad_rounds, "last_token", lambda *_: None)]),
     "a bit too few": ("rate-plain", [(rate, "symbol_bits", lambda n0: n0 + 2)]),
@@ -157,7 +157,7 @@ BREAKAGES = {
 
 
 @pytest.mark.parametrize(("claim_id", "patches"), BREAKAGES.values(), ids=BREAKAGES)
-def test_each_check_can_fail(claim_id, patches, monkeypatch):
+def test_each_check_can_fail(claim_id, patches, fresh_layers, monkeypatch):
     for patch in patches:
         monkeypatch.setattr(*patch)
     assert_refuted_until_mended(claim_id, monkeypatch)

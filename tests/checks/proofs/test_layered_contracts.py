@@ -24,10 +24,8 @@ WRONG, RAISES, UNREAD = "counter-model", "raises", "outside the supported subset
 
 
 @pytest.fixture
-def plant(monkeypatch, tmp_path):
-    functions.read.cache_clear()
-    yield partial(edit_spec, monkeypatch, tmp_path)
-    functions.read.cache_clear()
+def plant(fresh_layers, monkeypatch, tmp_path):
+    return partial(edit_spec, monkeypatch, tmp_path)
 
 
 APPEND = "labels.append(self.label(layer, vertex, edge))"

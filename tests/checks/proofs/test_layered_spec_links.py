@@ -12,7 +12,7 @@ from attrs import evolve
 from onesixth import Verdict
 from onesixth.core.model import layered as vocabulary
 from onesixth.proofs.layered import evaluation
-from onesixth.proofs.layered.results import LINKS, LISTS, TREES, drawn_disagreement
+from onesixth.proofs.layered.results import LINKS, LISTS, TREES
 from onesixth_spec import decoding, prefix_trees
 from support.claim_checks import finding_of
 
@@ -21,13 +21,6 @@ from support.claim_checks import finding_of
 @pytest.mark.parametrize("link", LINKS, ids=lambda link: link.subject)
 def test_the_formulas_agree_with_the_spec_on_many_more_cases(link):
     assert link.disagreement(tuple(link.questions(Random(1), 4))) is None
-
-
-@pytest.fixture(autouse=True)
-def afresh():
-    drawn_disagreement.cache_clear()
-    yield
-    drawn_disagreement.cache_clear()
 
 
 def rewrite(monkeypatch, function, old, new):
@@ -78,7 +71,7 @@ def test_a_fault_in_the_spec_breaks_the_link(link, function, old, new, monkeypat
 
 
 @pytest.mark.parametrize("claim_id", ["lemma-6.9-injective", "lemma-5.12-depth"])
-def test_a_row_loses_its_proof_with_the_link(claim_id, monkeypatch):
+def test_a_row_loses_its_proof_with_the_link(claim_id, fresh_layers, monkeypatch):
     rewrite(monkeypatch, decoding.close_paths, "< 1 - epsilon", "<= 1 - epsilon")
     finding = finding_of(claim_id)
     assert finding.verdict is Verdict.UNKNOWN

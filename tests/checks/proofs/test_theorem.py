@@ -116,9 +116,9 @@ def test_the_hypothesis_on_the_adversary_is_needed_and_must_be_stated(monkeypatc
     assert_unproved(INJECTIVE, "does not fall in expectation")
 
 
-def test_it_is_lost_when_the_spec_departs_from_the_formulas_of_section_5(monkeypatch):
+def test_it_is_lost_when_the_spec_departs_from_the_formulas_of_section_5(fresh_layers, monkeypatch):
     monkeypatch.setattr("onesixth_spec.bad_rounds.last_token", lambda _code, _path: (0, 0))
-    assert_unproved(INJECTIVE, "the formulas for the set S")
+    assert_unproved(INJECTIVE, "reading the spec")
 
 
 def rounded_down(n0, epsilon):

@@ -72,7 +72,7 @@ class FiniteSort:
         )
 
 
-TABLES = FiniteSort.named("Table", VERTEX)
+TABLES = FiniteSort.named("DeficitTable", VERTEX)
 VERTEX_SETS = FiniteSort.named("VertexSet", VERTEX)
 NUMBER_SETS = FiniteSort.named("NumberSet", INT)
 FINITE = {each.sort: each for each in (TABLES, VERTEX_SETS, NUMBER_SETS)}

@@ -58,7 +58,7 @@ class LoadedFile:
         """The neighbours that have been imported so far."""
         self.namespaces: list[dict[str, Any]] = []
         """The globals of the file and of those. An import inside a function adds to the list."""
-        self.stated: list[object] = []
+        self.stated: list[Any] = []
         """What the harness's decorators have made in the file."""
         self._builtins = {**vars(builtins), "__import__": self._import, _OWNER: self}
         self._importlib = ModuleType("importlib")

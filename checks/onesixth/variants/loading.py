@@ -70,6 +70,7 @@ def _load(file: Path | Sources, identity: Hashable = None) -> Constants:
     code = _loaded[sources.place, identity] = VariantCode(
         identity=identity,
         path=path,
+        sources=sources.texts,
         rules={name: Guarded(name, function, str(path)) for name, function in functions.items()},
         memory=memory,
         memory_shape=shape,

@@ -28,7 +28,9 @@ def shell(tmp_path):
 
 @pytest.mark.parametrize("unbuffered", ["", "1"])
 def test_output_that_is_cut_short_is_an_error(shell, unbuffered):
-    done = shell(f"ulimit -f 1; PYTHONUNBUFFERED={unbuffered} onesixth check --list --json > out")
+    # Under this limit Python would cache bytecode that is cut short, and fail on it ever after.
+    setting = f"PYTHONDONTWRITEBYTECODE=1 PYTHONUNBUFFERED={unbuffered}"
+    done = shell(f"ulimit -f 1; {setting} onesixth check --list --json > out")
     assert done.returncode == 2
     assert done.stderr == "onesixth: cannot write to standard output: File too large\n"
 

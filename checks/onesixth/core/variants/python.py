@@ -45,6 +45,8 @@ class VariantCode:
     """Equal only for loads whose rules behave alike, since those share their proofs."""
     path: Path = field(eq=False)
     """As the user gave it."""
+    sources: Mapping[str, str] = field(eq=False)
+    """The text that was loaded, of that file and of its neighbours. A certificate shows it."""
     rules: Mapping[str, Callable[..., Any]] = field(eq=False)
     memory: object = field(eq=False)
     """Its `MEMORY`."""

@@ -24,6 +24,12 @@ STAND_INS = (
     "path's letters are in the alphabet."
 )
 
+_letter = z3.Const("letter", LETTER)
+_place = place_of_letter(_letter)
+_IN_ALPHABET = axiom(
+    STAND_INS, z3.And(below(_place, letters), alphabet[_place] == _letter), [_letter]
+)
+
 
 def as_read(function: SpecFunction) -> Theorem:
     """The equations for the function's result and loops, for all its arguments and `PASSES`.
@@ -31,7 +37,8 @@ def as_read(function: SpecFunction) -> Theorem:
     They are true only of source that raises no exception, so they carry the proof of that.
     """
     found, over = read(function), (*function.constants, *PASSES)
-    trusted = [axiom(each, found.equations, over) for each in (Ground.EVALUATOR.value, STAND_INS)]
+    # Every reading uses the stand-ins, so it carries their sentence too.
+    trusted = axiom(Ground.EVALUATOR.value, found.equations, over), _IN_ALPHABET
     return prove(f"{function.name}-as-read", found.equations, by=[*trusted, found.never_raises])
 
 
@@ -73,13 +80,6 @@ def each_key_once(whole: Formula, key: Formula, number: Formula) -> Theorem:
     """A loop over `whole` meets `key` if that is in it, and after `number` passes a new member."""
     _, listing, over = _laws(FINITE[whole.sort()])
     return listing.at((over[0], whole), (over[1], key), (over[-1], number))
-
-
-_letter = z3.Const("letter", LETTER)
-_place = place_of_letter(_letter)
-_IN_ALPHABET = axiom(
-    STAND_INS, z3.And(below(_place, letters), alphabet[_place] == _letter), [_letter]
-)
 
 
 def in_alphabet(letter: Formula) -> Theorem:

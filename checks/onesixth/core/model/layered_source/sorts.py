@@ -59,7 +59,7 @@ class FiniteSort:
 
     @classmethod
     def named(cls, name: str, keys: Any) -> "FiniteSort":
-        sort = z3.DeclareSort(name)
+        sort = z3.DeclareSort(name.title().replace("_", ""))
         return cls(
             sort,
             z3.Const(f"{name}_empty", sort),
@@ -72,7 +72,7 @@ class FiniteSort:
         )
 
 
-TABLES = FiniteSort.named("DeficitTable", VERTEX)
-VERTEX_SETS = FiniteSort.named("VertexSet", VERTEX)
-NUMBER_SETS = FiniteSort.named("NumberSet", INT)
+TABLES = FiniteSort.named("deficit_table", VERTEX)
+VERTEX_SETS = FiniteSort.named("vertex_set", VERTEX)
+NUMBER_SETS = FiniteSort.named("number_set", INT)
 FINITE = {each.sort: each for each in (TABLES, VERTEX_SETS, NUMBER_SETS)}

@@ -5,7 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
-from attrs import evolve
+from attrs import asdict, evolve
 
 from onesixth.core.verdict import Ruling, rule_on
 from onesixth.errors import shell_command
@@ -14,6 +14,7 @@ from onesixth.files.variant import describe_constants
 from onesixth_spec.constants import PAPER, Constants
 
 if TYPE_CHECKING:  # The catalog imports this, and listing its claims should not wait for Z3.
+    from onesixth.agreement.comparison import Agreement
     from onesixth.core.kernel import Theorem
     from onesixth.core.solver import ProofFailure
     from onesixth.core.statement import Statement
@@ -36,6 +37,7 @@ def decide(
 ) -> Finding:
     """`state` gives the claim's statement, and `script` proves it or raises `UnprovedError`.
 
+    A proof about a user's code also fails if CPython disagrees with its formulas in a real run.
     If the proof fails, `hunt` looks for a witness where that failure points, or else `search` does
     so in small cases. With `deep`, `search` also tests a proof.
     """
@@ -59,7 +61,16 @@ def decide(
     if searched.verdict is Verdict.REFUTED:
         return evolve(searched, notes=(*searched.notes, *proof.notes))
     note = f"It held on {searched.cases:,} concrete cases: {searched.scope}."
-    return evolve(proof, notes=(*proof.notes, note, *searched.notes), details=searched.details)
+    details = {**proof.details, **searched.details}
+    return evolve(proof, notes=(*proof.notes, note, *searched.notes), details=details)
+
+
+def with_agreement(finding: Finding, agreement: "Agreement | None") -> Finding:
+    """The finding, with how far its proof was compared with CPython."""
+    if agreement is None:
+        return finding
+    details = {**finding.details, "agreement": asdict(agreement)}
+    return evolve(finding, notes=(*finding.notes, agreement.note), details=details)
 
 
 def without_a_code(constants: Constants) -> Finding | None:
@@ -97,6 +108,7 @@ def _told(failure: "ProofFailure", request: Request) -> str:
 
 
 def _ruled(ruling: Ruling, request: Request, scope: str) -> Finding:
+    from onesixth.agreement.comparison import vetted
     from onesixth.proofs.export import export
 
     statement, theorem = ruling.statement, ruling.theorem
@@ -108,4 +120,5 @@ def _ruled(ruling: Ruling, request: Request, scope: str) -> Finding:
         return Finding(ruling.verdict, scope, notes=(f"No proof: {ruling.reason}.",))
     rests_on = tuple(each for each in theorem.rests_on if each != statement.claim_id)
     cases, trusts = len(theorem.queries), (*statement.trusts, *theorem.trusts)
-    return Finding(ruling.verdict, scope, cases, rests_on=rests_on, trusts=trusts, ruling=ruling)
+    proof = Finding(ruling.verdict, scope, cases, rests_on=rests_on, trusts=trusts, ruling=ruling)
+    return with_agreement(proof, vetted(theorem, seed=request.seed))

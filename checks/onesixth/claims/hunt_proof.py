@@ -2,6 +2,7 @@
 
 import z3
 
+from onesixth.agreement.comparison import vetted
 from onesixth.core.kernel import Formula
 from onesixth.core.model.any_round import AnyRound
 from onesixth.core.model.coins import RUN, STEP
@@ -33,11 +34,13 @@ def holds_in_scope(target: HuntTarget) -> bool:
     """Whether the statement is proved for every round of the target. `False` refutes nothing."""
     runs = proofs_for(target.constants).runs
     scope = target.n0 == 2 * HALF, lift(target.epsilon) == EPSILON, target.rounds > STEP
+    halves = []
     try:
         for sender in Role:
             any_round, decoding = _round(target, sender)
             goal = inequalities(target.claim, target.constants, target.reading, sender)
-            runs.in_every_round("in-scope", goal, any_round, given=[*scope, *decoding])
+            halves.append(runs.in_every_round("in-scope", goal, any_round, [*scope, *decoding]))
+        vetted(*halves, seed=target.seed)
     except UnprovedError:
         return False
     return True

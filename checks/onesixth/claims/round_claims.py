@@ -7,11 +7,13 @@ from itertools import chain
 
 from attrs import evolve
 
+from onesixth.agreement.comparison import Veto, vetted
+from onesixth.agreement.trials import hint_at
 from onesixth.claims import deciding
 from onesixth.claims.deciding import NOTHING, far_apart, under
 from onesixth.claims.proof_hints import hints_from, outside_subset
 from onesixth.core.kernel import Theorem
-from onesixth.core.solver import ProofFailure
+from onesixth.core.solver import ProofFailure, UnprovedError
 from onesixth.core.statement import Statement
 from onesixth.core.statements import round_lemmas as stated
 from onesixth.evidence.claim import Finding, Request, Verdict
@@ -35,7 +37,7 @@ _WHY_UNKNOWN = (
 
 def decide(claim: str, request: Request) -> Finding:
     about = claim, request.constants, request.reading
-    finding = _decided(partial(stated.round_lemma, *about), partial(lemma, *about), request)
+    finding = _decided(claim, partial(stated.round_lemma, *about), partial(lemma, *about), request)
     if claim == _DRIFT and request.constants != PAPER and finding.verdict is not Verdict.VACUOUS:
         return _with_best_constants(finding, request)
     return finding
@@ -44,12 +46,20 @@ def decide(claim: str, request: Request) -> Finding:
 def decide_steps(request: Request) -> Finding:
     """Outside S, a step of Φ is the drift less its bound, so a witness of 6.12 is one here too."""
     about = request.constants, request.reading
-    return _decided(partial(stated.steps_of_phi, *about), partial(steps_of_phi, *about), request)
+    state, script = partial(stated.steps_of_phi, *about), partial(steps_of_phi, *about)
+    return _decided(_DRIFT, state, script, request)
 
 
 def _decided(
-    state: Callable[[], Statement], script: Callable[[], Theorem], request: Request
+    hunted: str, state: Callable[[], Statement], script: Callable[[], Theorem], request: Request
 ) -> Finding:
+    """`hunted` is the lemma to seek a witness against, if CPython disagrees with the proof."""
+
+    def hunt(failure: ProofFailure) -> Finding:
+        if isinstance(failure, Veto):
+            return _vetoed(hunted, failure, request)
+        return proofs_for(constants).recall(_refuted, request.reading, request.seed, failure)
+
     constants = request.constants
     scope = f"every even n0, ε in {epsilon_range(constants)}, α and weight; both parties"
     outside_s = (
@@ -62,8 +72,18 @@ def _decided(
         request,
         scope=under(scope, request),
         assumptions=(far_apart(constants), outside_s),
-        hunt=partial(proofs_for(constants).recall, _refuted, request.reading, request.seed),
+        hunt=hunt,
     )
+
+
+def _vetoed(claim: str, veto: Veto, request: Request) -> Finding:
+    if veto.rules_raise:
+        fault, details = veto.reason, {"spec_fault": veto.reason}
+        return Finding(Verdict.UNKNOWN, NOTHING, notes=(fault,), details=details, spec_fault=fault)
+    note = f"no proof: {veto.reason}"
+    if veto.trial and (found := refute(_target(claim, request), [hint_at(veto.trial)])).witnesses:
+        return evolve(found, notes=(*found.notes, note))
+    return Finding(Verdict.UNKNOWN, NOTHING, notes=(note,))
 
 
 def _refuted(proofs: VariantProofs, reading: Reading, seed: int, failure: ProofFailure) -> Finding:
@@ -88,9 +108,8 @@ def _refuted(proofs: VariantProofs, reading: Reading, seed: int, failure: ProofF
     )
 
 
-def _hunts(claim: str, request: Request, failure: ProofFailure) -> Iterator[Finding]:
-    """Where a repair mends a witness of Lemma 6.12, the hunt goes on with that repair in place."""
-    target = HuntTarget(
+def _target(claim: str, request: Request) -> HuntTarget:
+    return HuntTarget(
         claim=claim,
         reading=request.reading,
         constants=request.constants,
@@ -99,6 +118,11 @@ def _hunts(claim: str, request: Request, failure: ProofFailure) -> Iterator[Find
         epsilon=_SHORT.epsilon,
         seed=request.seed,
     )
+
+
+def _hunts(claim: str, request: Request, failure: ProofFailure) -> Iterator[Finding]:
+    """Where a repair mends a witness of Lemma 6.12, the hunt goes on with that repair in place."""
+    target = _target(claim, request)
     # As printed, the faults are near the opening or in the decoders' history, which no model has.
     opening = [] if request.repaired else [_SHORT]
     first = refute(target, (), exact_size=True) if opening and claim == _DRIFT else None
@@ -112,9 +136,13 @@ def _hunts(claim: str, request: Request, failure: ProofFailure) -> Iterator[Find
 def _with_best_constants(finding: Finding, request: Request) -> Finding:
     try:
         best = best_constants(request.constants, request.reading)
-    except NoBestBoundError as error:
+        theorem = lemma(_DRIFT, request.constants, request.reading, best)
+        agreement = vetted(theorem, seed=request.seed)
+    except (NoBestBoundError, UnprovedError) as error:
         note, figures = f"no best bound for this variant: {error}", None
     else:
+        if finding.verdict is not Verdict.PROVED:
+            finding = deciding.with_agreement(finding, agreement)
         resilience = best.gain / best.corruption_cost
         figures = {
             "gain": best.gain,

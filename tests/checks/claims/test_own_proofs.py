@@ -73,7 +73,12 @@ def test_a_claim_that_needs_an_injective_code_says_so_and_a_late_hypothesis_is_r
         lambda step: step.update >= 0,
         lambda step: step.corruption == 0 and step.old_guess.weight == 6,
     )
-    assert (finding.verdict, finding.notes) == (Verdict.PROVED, ())
+    assert finding.verdict is Verdict.PROVED
+    rounds = finding.details["agreement"]["rounds"]
+    assert finding.notes == (
+        f"the proof's formulas agree with CPython on {rounds} real rounds, "
+        "which take 4 of the 4 branches of your code",
+    )
     assert finding.scope.endswith("any injective layered code")
 
 

@@ -12,6 +12,7 @@ from onesixth.core.model.face_value import face_value
 from onesixth.core.model.facts import enters_bad_round, follows_bad_round, round_facts
 from onesixth.core.model.inequalities import RoundFacts
 from onesixth.core.model.transition import CoinSide, InvariantPart, Transition
+from onesixth.core.symbolic.evaluator import Evaluator
 from onesixth.core.symbolic.merging import as_term
 from onesixth.core.symbolic.terms import Term, choose, equals, implies, negate
 from onesixth.core.symbolic.values import Native, Value
@@ -58,8 +59,9 @@ class AnyRound(Transition):
         sender: Role,
         at_face_value: bool = False,
         parts: Mapping[str, InvariantPart] | None = None,
+        evaluator: Evaluator | None = None,
     ) -> None:
-        super().__init__(constants, sender, parts=parts)
+        super().__init__(constants, sender, parts=parts, evaluator=evaluator)
         self.reading, self.at_face_value = reading, at_face_value
         self.setting.protocol.stop_counting_astray()
         self.previous_outside = z3.Bool("previous_outside_s")

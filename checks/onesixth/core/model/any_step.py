@@ -24,7 +24,7 @@ class StepTerms:
     """Each side that meets it has the property."""
 
 
-def _answer(function: Property, step: Step) -> bool:
+def answer_of(function: Property, step: Step) -> bool:
     """A proof must not accept a result that a search would refuse."""
     answer = function(step)
     if type(answer) is not bool:
@@ -37,7 +37,7 @@ def step_terms(any_round: Transition, given: Property | None, conclusion: Proper
     evaluator = any_round.setting.evaluator
 
     def asked(function: Property, step: Value, when: Term) -> Term:
-        answer = partial(evaluator.call, _answer, function, step)
+        answer = partial(evaluator.call, answer_of, function, step)
         return evaluator.branch(when, lambda: truth(answer()), lambda: False)
 
     def evaluated() -> StepTerms:

@@ -58,9 +58,10 @@ class Setting:
         epsilon: Term = EPSILON,
         make_code: type[AnyCode] = AnyCode,
         injective: bool = False,
+        evaluator: Evaluator | None = None,
     ) -> None:
         self.constants, self.half, self.epsilon = constants, half, epsilon
-        self.evaluator = evaluator = Evaluator()
+        self.evaluator = evaluator = evaluator or Evaluator()
         self.protocol = AnyProtocol(evaluator, 2 * half)
         self.truth = self.protocol.adopt_contracts()
         self.code = self.compute(lambda: make_code(self.protocol, self.truth, injective))
@@ -69,6 +70,7 @@ class Setting:
         parties = {role.value: self.protocol.parties[role] for role in Role}
         given = {"setup": self.setup, **parties, "ecc": _AnyEcc(), "truth": self.truth}
         self.instance = record(Instance, given.items())
+        self.words: list[AnyWord] = []
         self._clean_words: dict[int, tuple[Value, AnyWord]] = {}
         evaluator.replacements[uncorrupted] = Native(self._clean_word)
         self._usual = usual_differences(constants)
@@ -85,7 +87,8 @@ class Setting:
         return lift(self.compute(partial(centred_mean, self.evaluator, self._usual, outcomes)))
 
     def word(self, sent: Value, corruption: Term) -> AnyWord:
-        return AnyWord(self.evaluator, self.constants, self.epsilon, sent, corruption)
+        self.words.append(AnyWord(self.evaluator, self.constants, self.epsilon, sent, corruption))
+        return self.words[-1]
 
     def _clean_word(self, ecc: Value, message: Value) -> AnyWord:
         if ecc is not self.instance.ecc:

@@ -14,6 +14,7 @@ from onesixth.core.model import moments
 from onesixth.core.model.expectations import outcomes_of
 from onesixth.core.model.setting import EPSILON, HALF, Setting, any_size
 from onesixth.core.model.words import any_character, any_token, message_of
+from onesixth.core.symbolic.evaluator import Evaluator
 from onesixth.core.symbolic.failures import PathFailure, any_failure, unsupported
 from onesixth.core.symbolic.merging import truth
 from onesixth.core.symbolic.records import attribute
@@ -168,11 +169,14 @@ class Transition:
         injective: bool = False,
         parts: Mapping[str, InvariantPart] | None = None,
         previous: "Transition | None" = None,
+        evaluator: Evaluator | None = None,
     ) -> None:
         """With `previous`, it starts from any outcome of that round, and shares its evaluator."""
-        self.injective, self._parts = injective, parts or {}
+        self.injective, self.parts = injective, parts or {}
         self.setting = setting = (
-            previous.setting if previous else Setting(constants, injective=injective)
+            previous.setting
+            if previous
+            else Setting(constants, injective=injective, evaluator=evaluator)
         )
         self.sender, self.instance, self.previous = sender, setting.instance, previous
         self.half, self.epsilon, self.corruption = HALF, EPSILON, CORRUPTION
@@ -239,7 +243,7 @@ class Transition:
         sides = list(zip(self.sides, self.kept, strict=True))
         kept = {
             name: all_of(*(implies(side.possible, parts[name]) for side, parts in sides))
-            for name in self._parts
+            for name in self.parts
         }
         failures = tuple(self.setting.evaluator.failures)
         return InductionStep(self.given, failures, {**orderly, OUTSIDE: outside}, kept)
@@ -252,7 +256,7 @@ class Transition:
         """Where the code of a part fails, its term means nothing, and so must rule nothing out."""
         self.setting.note_history(getattr(self.moment, self.sender).history)
         failures, assumed = self.setting.evaluator.failures, {}
-        for name, part in self._parts.items():
+        for name, part in self.parts.items():
             known = len(failures)
             holds = self.setting.holds(part, self.instance, self.moment)
             assumed[name] = any_of(holds, any_failure(failures[known:]))
@@ -260,7 +264,7 @@ class Transition:
 
     def invariant_at(self, moment: Value) -> dict[str, Term]:
         self.setting.note_history(getattr(moment, self.read(moment, "sender")).history)
-        parts = self._parts.items()
+        parts = self.parts.items()
         return {name: self.setting.holds(part, self.instance, moment) for name, part in parts}
 
     def read(self, value: Value, *names: str) -> Value:

@@ -55,10 +55,12 @@ class AnyWord(StandIn):
         corruption: Term,
     ) -> None:
         self._evaluator, self._constants, self._epsilon = evaluator, constants, epsilon
-        self._sent, self._corruption = sent, corruption
+        self.sent, self._corruption = sent, corruption
         self._name = evaluator.fresh_name("word")
         self.table = z3.Function(f"{self._name}_distance", NAME, NAME, *CODE, z3.RealSort())
         self._known: set[int] = set()
+        self.samples: list[str] = []
+        """The name of the arbitrary token in each result of `candidates`."""
         evaluator.assume(equals(self.entry(sent), corruption), Ground.WORDS)
 
     def entry(self, message: Value) -> Term:
@@ -75,7 +77,7 @@ class AnyWord(StandIn):
         if distance.get_id() not in self._known:
             self._known.add(distance.get_id())
             apart = evaluator.call(
-                required_distance, self._sent, message, self._epsilon, self._constants
+                required_distance, self.sent, message, self._epsilon, self._constants
             )
             far_enough = distance + self._corruption >= lift(as_term(apart))
             evaluator.assume(all_of(distance >= 0, distance <= 1, far_enough), Ground.WORDS)
@@ -83,7 +85,7 @@ class AnyWord(StandIn):
 
     def candidates(self, radius: Value) -> Sample:
         """Any tokens, with the one that was sent among them if its question is near enough."""
-        name = self._evaluator.fresh_name("candidate")
-        question = message_of(self._sent.token, QUESTION)
+        self.samples.append(name := self._evaluator.fresh_name("candidate"))
+        question = message_of(self.sent.token, QUESTION)
         listed = self.distance(question) <= lift(as_term(radius))
-        return Sample(((z3.Bool(f"{name}_exists"), any_token(name)), (listed, self._sent.token)))
+        return Sample(((z3.Bool(f"{name}_exists"), any_token(name)), (listed, self.sent.token)))

@@ -1,0 +1,1 @@
+"""CPython's word on a proof about a user's code. It can veto a proof, and cannot make one."""

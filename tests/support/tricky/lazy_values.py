@@ -172,6 +172,11 @@ def f(u):
         total += sum(once)
     return total
 ---
+def stop(n):
+    raise StopIteration("no more")  # here
+def f(a):
+    return list(map(stop, (a,)))
+---
 ONCE = iter((1, 2))
 def f(a):
     return a + sum(ONCE)  # here

@@ -47,7 +47,7 @@ class PathEndedError(Exception):
 
 def raised(exception: str) -> PathEndedError:
     """Python would raise `exception` here."""
-    if exception == "StopIteration":
+    if exception.partition(":")[0] == "StopIteration":
         # Python takes it for the end of any `map` or `filter` that it passes through.
         return unsupported("raising StopIteration", "give `next` a default")
     return PathEndedError(Cause(f"raises {exception}", unsupported=False))

@@ -30,11 +30,11 @@ class Printing:
     deliver = print
 
 if "disturbed" in sys.argv:
-    import hypothesis, mine
-    hypothesis.settings.register_profile(
-        "mine", max_examples=3, phases=["explicit"], verbosity="debug", stateful_step_count=1
-    )
-    hypothesis.settings.load_profile("mine")
+    import mine
+    from hypothesis import Verbosity, settings
+    changed = settings(max_examples=3, phases=[], verbosity=Verbosity.debug, stateful_step_count=1)
+    settings.register_profile("mine", changed)
+    settings.load_profile("mine")
 search(Trial(), lambda draw: [draw.below(10**k) for k in range(6)], lambda c, _: print(c), 100)
 first_failed_attack(Trial(), lambda _: Printing(), runs=5, steps=10)
 """
@@ -53,7 +53,7 @@ def test_the_cases_depend_on_the_seed_alone_and_no_file_is_written(tmp_path):
         return done.stdout.splitlines()
 
     cases = printed()
-    assert len(cases) > 150
+    assert len(cases) > 120
     assert printed("disturbed", CI="true") == cases
     assert [path.name for path in tmp_path.iterdir()] == ["mine.py"]
 

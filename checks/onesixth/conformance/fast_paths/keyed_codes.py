@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from onesixth.cases.draws import Draw
+from onesixth.cases.tree_pairs import random_bits
 from onesixth.conformance.cases import first_failure, observed
 from onesixth.conformance.comparison import (
     ComparisonInput,
@@ -85,7 +86,7 @@ def _case(lengths: tuple[int, ...], spare_bits: tuple[int, ...], draw: Draw) -> 
     return {
         "setting": setting.document(),
         "layer": draw.choice((n0, draw.below(n0 + 2), draw.integer(0, _LAST_LAYER))),
-        "transcript": draw.text(BITS, draw.choice((draw.integer(0, n0), n0))),
+        "transcript": random_bits(draw.random(), draw.choice((draw.integer(0, n0), n0))),
         "edge": draw.choice(EDGES),
         "symbol": draw.below(2**bits),
     }

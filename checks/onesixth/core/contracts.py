@@ -10,6 +10,7 @@ from functools import partial
 import z3
 from attrs import frozen
 
+from onesixth.core.constructors import proved_constructors
 from onesixth.core.evaluated import evaluated, needed, prove_of_code
 from onesixth.core.kernel import Theorem
 from onesixth.core.model import expectations
@@ -154,7 +155,7 @@ def proved_contracts() -> list[Theorem]:
         _only_prefixes_are_right,
         _centring,
     ]
-    return [_proved(make) for make in makers]
+    return [*map(_proved, makers), *proved_constructors()]
 
 
 def _proved(make: Callable[[Evaluator], Contract]) -> Theorem:

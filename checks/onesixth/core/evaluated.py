@@ -19,7 +19,7 @@ from onesixth.core.theorems import Premise, PremiseKind
 _Built = TypeVar("_Built")
 
 
-@frozen(eq=False, kw_only=True)
+@frozen(eq=False)
 class CodeFailure(ProofFailure):
     """A step about evaluated code did not go through. It keeps what a hunt can start from."""
 

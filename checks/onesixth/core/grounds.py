@@ -14,9 +14,8 @@ class Ground(Enum):
         "What holds for the empty one, and is kept by one more bit, holds for all."
     )
     PROTOCOL = (
-        "The noiseless protocol has the form that `Party` checks: n0 is even and at least 2, each "
-        "bit is a function of the transcript so far, and Alice's first bit is 1. `Instance.truth` "
-        "is the parties' `true_transcript`."
+        "Each bit of the noiseless protocol is a function of the transcript so far. Alice and Bob "
+        "are made by `Party` with one n0, and `Instance.truth` is left at its default."
     )
     WORDS = (
         "A received word is at distance α from the codeword sent, and `uncorrupted` at distance 0. "

@@ -39,7 +39,7 @@ MOST_OUTCOMES = 3
 """The contract is proved up to this size. Larger distributions are evaluated as written."""
 
 _WIDEST, _FINEST_PARTS, _ANY_PARTS = 2, 24, 12
-_MOST_DIFFERENCES = 120
+_MOST_DIFFERENCES = 200
 
 
 def usual_differences(constants: Constants) -> tuple[Fraction, ...]:
@@ -76,11 +76,17 @@ def outcomes_of(evaluator: Evaluator, distribution: Value) -> list[tuple[Term, T
 def _found_values(evaluator: Evaluator, difference: Term, where: Term) -> list[Fraction]:
     if not is_unknown(difference):
         return []
-    solver, found = new_solver(**LINEAR), list[Fraction]()
-    solver.add(lift(all_of(*evaluator.facts, where)))
-    while len(found) < _MOST_DIFFERENCES and solver.check() == z3.sat:
-        found.append(value_in(solver.model(), difference))
-        solver.add(difference != lift(found[-1]))
+    # The facts rule out few values, and make each answer ten times slower.
+    for facts in ((), evaluator.facts):
+        context, found = z3.Context(), list[Fraction]()
+        solver, value = new_solver(context, **LINEAR), z3.Real("difference", context)
+        solver.add(lift(all_of(*facts, where)).translate(context))
+        solver.add(value == difference.translate(context))
+        while len(found) < _MOST_DIFFERENCES and solver.check() == z3.sat:
+            found.append(value_in(solver.model(), value))
+            solver.add(value != z3.RealVal(str(found[-1]), context))
+        if len(found) < _MOST_DIFFERENCES:
+            break
     return sorted(found)
 
 

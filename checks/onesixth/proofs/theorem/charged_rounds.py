@@ -3,7 +3,7 @@
 import z3
 from attrs import frozen
 
-from onesixth.core.axioms.walks import QUESTIONS, WALK, charged_in_the_walk
+from onesixth.core.axioms.walks import LENGTHS, QUESTIONS, WALK, charged_in_the_walk
 from onesixth.core.kernel import Definition, Formula, Theorem, induction, prove
 from onesixth.core.model import layered
 from onesixth.core.model.coins import RUN
@@ -18,7 +18,9 @@ from onesixth.core.model.runs import (
 )
 from onesixth.core.model.setting import EPSILON, any_size
 from onesixth.core.promises import CodeKind
+from onesixth.core.statements.layered_contracts import RUN_LENGTHS
 from onesixth.core.statements.scaling import LAYERS, code_fits
+from onesixth.proofs.layered.contracts.set_s import is_bad_round
 from onesixth.proofs.layered.notation import deciding, unfold
 from onesixth.proofs.layered.results import theorem_of
 from onesixth.proofs.variant_proofs import VariantProofs, proofs_for
@@ -80,7 +82,12 @@ def _labels_tell_vertices_apart() -> Theorem:
 
 
 def _charges_are_counted(proofs: VariantProofs, kind: CodeKind) -> Theorem:
-    has_a_cause = charged_in_the_walk(proofs.runs, kind)
+    has_a_cause = [charged_in_the_walk(proofs.runs, kind)]
+    if kind is CodeKind.SENSITIVE:
+        run = zip((*layered.RUN, *RUN_LENGTHS), (*WALK, *LENGTHS), strict=True)
+        has_a_cause.append(
+            is_bad_round.theorem.at(*run, (layered.rounds, ROUND), (layered.k, ROUND))
+        )
 
     def counts(number: Formula) -> list[Formula]:
         if kind is CodeKind.INJECTIVE:
@@ -95,5 +102,9 @@ def _charges_are_counted(proofs: VariantProofs, kind: CodeKind) -> Theorem:
         ROUND,
         z3.Implies(any_size(proofs.constants), charges[kind](ROUND, RUN) <= z3.Sum(counts(ROUND))),
         base=unfolded(0),
-        step=lambda so_far: [so_far, has_a_cause.at((ROUND, ROUND + 1)), *unfolded(ROUND + 1)],
+        step=lambda so_far: [
+            so_far,
+            *(each.at((ROUND, ROUND + 1)) for each in has_a_cause),
+            *unfolded(ROUND + 1),
+        ],
     )

@@ -128,7 +128,6 @@ def simpler_setting(simpler: Simplifier, setting: ComparisonInput) -> Comparison
     """The plainest has n0 = 2, an injective keyed code and the paper's constants."""
     n0 = 2 + 2 * simpler.number(setting["n0"] // 2 - 1)
     changed = {**setting, "n0": n0, "bits": max(1, setting["bits"] + n0 - setting["n0"])}
-    injective: ComparisonInput = {"bits": n0 + 3, "code": "keyed", "decoder": "chain"}
-    for plainer in (injective, {"constants": {}}, {"callbacks": False}, {"seed": 0}):
-        changed |= plainer if simpler.accepts() else {}
-    return changed
+    changed |= {"bits": n0 + 3, "code": "keyed", "decoder": "chain"} if simpler.accepts() else {}
+    plain: ComparisonInput = {"constants": {}, "callbacks": False, "seed": 0}
+    return changed | {name: simpler.choice([plain[name]], setting[name]) for name in plain}

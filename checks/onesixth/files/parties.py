@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from attrs import frozen
+from attrs import field, frozen
 
 from onesixth.errors import quoted
 from onesixth.files.located import Located
@@ -15,7 +15,8 @@ from onesixth_spec.symbols import BITS, Transcript
 class NextBitTable:
     """A party's next bits. With a `default`, rows may be left out, which a long protocol needs."""
 
-    rows: Mapping[Transcript, int]
+    rows: Mapping[Transcript, int] = field(hash=False)
+    """Left out of the hash, so that a rule may cache on a party."""
     default: int | None = None
 
     def __call__(self, transcript: Transcript) -> int:

@@ -301,6 +301,15 @@ RULE = Twice(abs)
 def f(a):
     return RULE(a)  # here
 ---
+CALLS = itertools.count()
+class Meter(enum.Enum):
+    ONLY = 1
+    @property
+    def reading(self):
+        return next(CALLS)
+def f(a):
+    return "{0.reading}".format(Meter.ONLY)  # here
+---
 class Corner(tuple, enum.Enum):
     NEAR, FAR = (0, 0), (1, 1)
 def f(c):

@@ -16,7 +16,7 @@ from onesixth.core.symbolic.mappings import look_up, pairs_of, require_hashable,
 from onesixth.core.symbolic.sequences import characters_of, is_sequence, item_at, joined, length
 from onesixth.core.symbolic.slices import sliced
 from onesixth.core.symbolic.terms import Term, all_of, any_of, choose
-from onesixth.core.symbolic.text import require_fixed_text
+from onesixth.core.symbolic.text import require_fixed_text, require_no_lookups
 from onesixth.core.symbolic.values import (
     Generated,
     Items,
@@ -51,6 +51,7 @@ def call_method(context: Context, name: str, owner: Value, *arguments: Value) ->
         raise unsupported(f"the method {name} here", "make a changed copy")
     if name in ("format", "format_map"):
         require_fixed_text(context, arguments)
+        require_no_lookups(owner, arguments)
     if name == "copy" and not arguments:
         return owner
     if kind is dict and name in ("items", "keys", "values") and not arguments:

@@ -1,5 +1,7 @@
 """What a value must be for Python to turn it into text, in `print`, `str` or a format."""
 
+import re
+from enum import Enum
 from fractions import Fraction
 from functools import partial
 from pathlib import PurePath
@@ -43,3 +45,10 @@ def require_fixed_text(context: Context, value: Value) -> None:
     require_printable(context, value)
     if any(isinstance(part, set | frozenset) and len(part) > 1 for _, part in parts_of(value)):
         raise unsupported("the text of a set, whose order is not fixed,", "sort it first")
+
+
+def require_no_lookups(template: Value, arguments: Value) -> None:
+    """Python fills in `{0.name}` itself. Only on an enum's member could that run a user's code."""
+    has_member = any(isinstance(part, Enum) for _, part in parts_of(arguments))
+    if has_member and not (type(template) is str and not re.search(r"\{[^{}]*[.\[]", template)):
+        raise unsupported("a field that looks into an enum's member", "write an f-string")

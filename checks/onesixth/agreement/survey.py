@@ -92,7 +92,7 @@ class Survey:
         caches = [each for each in gc.get_objects() if self._is_users_cache(each)]
         for each in caches:
             each.cache_clear()
-        for trial in plain_trials(subject.constants, self._budget, seed):
+        for trial in plain_trials(subject.constants, self._budget, seed, self._is_done):
             self.rounds.append(self._play(trial))
         self._aim_at_the_rest()
         # A run may come to any of these rounds with nothing in a cache.
@@ -101,6 +101,9 @@ class Survey:
                 each.cache_clear()
             self.rounds.append(self._play(real.trial))
         self._require_no_fault()
+
+    def _is_done(self) -> bool:
+        return not self.watch.unreached
 
     def _is_users(self, frame: FrameType) -> bool:
         file = frame.f_code.co_filename
@@ -154,7 +157,7 @@ class Survey:
         # A part of the invariant that the variant breaks would rule out states that runs reach.
         parts = {n: p for n, p in subject.parts if all(r.values[INVARIANT, n] for r in self.rounds)}
         for sender in Role:
-            if self.watch.unreached:
+            if not self._is_done():
                 self._aim(MarkedRound(subject.constants, sender, parts, reading, subject.claims))
 
     def _aim(self, marked: MarkedRound) -> None:

@@ -139,10 +139,8 @@ def _with_best_constants(finding: Finding, request: Request) -> Finding:
         theorem = lemma(_DRIFT, request.constants, request.reading, best)
         agreement = vetted(theorem, seed=request.seed)
     except (NoBestBoundError, UnprovedError) as error:
-        note, figures = f"no best bound for this variant: {error}", None
+        note, figures, agreement = f"no best bound for this variant: {error}", None, None
     else:
-        if finding.verdict is not Verdict.PROVED:
-            finding = deciding.with_agreement(finding, agreement)
         resilience = best.gain / best.corruption_cost
         figures = {
             "gain": best.gain,
@@ -158,4 +156,5 @@ def _with_best_constants(finding: Finding, request: Request) -> Finding:
         if any(figures[key] != getattr(request.constants, key) for key in bound):
             note += f"; to claim it, set {', '.join(f'{key} = {figures[key]}' for key in bound)}"
     details = {**finding.details, "best_constants": figures}
-    return evolve(finding, notes=(*finding.notes, note), details=details)
+    finding = evolve(finding, notes=(*finding.notes, note), details=details)
+    return finding if "agreement" in details else deciding.with_agreement(finding, agreement)

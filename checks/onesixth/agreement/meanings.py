@@ -260,4 +260,7 @@ def _by_name(name: str) -> Recipe:
     if re.fullmatch(r"position_\d+|every_\d+_index", name):
         # It stands for any pass of a loop, and −1 is none.
         return lambda: -1, []
+    if re.fullmatch(r"unbound_\d+", name):
+        # A number of the statement, such as K, that the round says nothing of. Any value will do.
+        return lambda: 1, []
     raise NoMeaningError(f"the symbol {name} has no known value in a run")

@@ -66,4 +66,4 @@ def describe_provenance(node: Located) -> str:
         digests.append((file["file"].text(), file["digest"]))
     sources = ", ".join(f"{name} {digest.text()[:_DIGITS_SHOWN]}" for name, digest in digests)
     tools = (fields[name].text() for name in ("onesixth", "python", "z3"))
-    return "Checked by onesixth {} with Python {} and Z3 {}. Digests: {}.".format(*tools, sources)
+    return "By onesixth {} with Python {} and Z3 {}. Digests: {}.".format(*tools, sources)

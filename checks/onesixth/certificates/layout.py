@@ -4,8 +4,8 @@ from itertools import pairwise
 from textwrap import wrap
 
 _WIDTH = 96
-_BREAKS = [("where",), ("⟹",), ("or", "and"), ("then", "else"), ("=", "≤", "≥"), ("+", "−")]
-"""A line starts at one of these, the earliest that is outside the most parentheses."""
+_BREAKS = ["where", "then else", "⟹", "or and", "= ≠ < ≤ > ≥", "+ −", "· /"]
+"""Lines start after commas, or else at the first kind of these, inside the fewest parentheses."""
 
 
 def laid_out(text: str, indent: str = "") -> list[str]:
@@ -16,8 +16,10 @@ def laid_out(text: str, indent: str = "") -> list[str]:
         return [*_wrapped(head + ":", indent), *laid_out(rest, indent + "  ")]
     words, depth, breaks = text.split(" "), 0, dict[tuple[int, int], list[int]]()
     for at, word in enumerate(words):
+        if at and words[at - 1].endswith(","):
+            breaks.setdefault((depth, -1), []).append(at)
         for rank, signs in enumerate(_BREAKS):
-            if at and word in signs:
+            if at and word in signs.split():
                 breaks.setdefault((depth, rank), []).append(at)
         depth += sum(map(word.count, "([")) - sum(map(word.count, ")]"))
     if not breaks or len(indent) > _WIDTH // 2:

@@ -28,7 +28,7 @@ that you have read. These stay trusted:
 
 1. **The axioms** above, and cvc5. With `--check-proofs`, cvc5 checks its own proofs too.
 2. **That the formulas say what the words say,** and that they are the spec's. Nothing here runs \
-the spec. To tie them to its source, make the certificate again with the same version.
+the spec. To tie them to its source, make the certificate yourself, with the version below.
 3. **That the hypotheses and axioms can all hold.** onesixth had Z3 meet the hypothesis of each \
 query. The checker does not repeat that."""
 

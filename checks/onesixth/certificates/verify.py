@@ -43,7 +43,7 @@ DEFINITIONS = ("define", "define-recursively", "define-sequence", "define-choice
 LOCAL_AXIOMS = ("facts", "evaluation")  # About the unknowns of one symbolic round: see `_holds_on`.
 SIZES = {"epsilon", "half_n0"}  # These mean the same in a symbolic round as in a run.
 SETTINGS = ({"decision": "internal"}, {"nl-cov": "true", "nl-ext": "none"}, {}, {"nl-cov": "true"})
-SECONDS = (2, 20, 200)  # For each 5,000 characters. Each is tried with each setting, in turn.
+SECONDS = (2, 20, 200)  # For each 2,000 characters. Each is tried with each setting, in turn.
 
 
 class CertificateError(Exception):
@@ -465,7 +465,7 @@ def ask(query: str, settings: dict[str, str], check_proofs: bool) -> tuple[str, 
 
 def decide(query: str, check_proofs: bool = False) -> tuple[str, int]:
     """Each try has a process of its own, as cvc5 does not always keep to a time limit."""
-    for seconds, settings in product([s * (1 + len(query) // 5000) for s in SECONDS], SETTINGS):
+    for seconds, settings in product([s * (1 + len(query) // 2000) for s in SECONDS], SETTINGS):
         with multiprocessing.Pool(1) as child, suppress(multiprocessing.TimeoutError):
             answer, trusted = child.apply_async(ask, (query, settings, check_proofs)).get(seconds)
             if not answer.startswith("unknown"):

@@ -42,7 +42,8 @@ SIGNS = {"=>": "⟹", "distinct": "≠", "<=": "≤", ">=": "≥", "*": "·", "-
 DEFINITIONS = ("define", "define-recursively", "define-sequence", "define-choice")
 LOCAL_AXIOMS = ("facts", "evaluation")  # About the unknowns of one symbolic round: see `_holds_on`.
 SIZES = {"epsilon", "half_n0"}  # These mean the same in a symbolic round as in a run.
-SETTINGS = ({"decision": "internal"}, {"nl-cov": "true", "nl-ext": "none"}, {}, {"nl-cov": "true"})
+LINEAR = {"decision": "internal", "arith-rewrite-equalities": "true", "simplification-bcp": "true"}
+SETTINGS = (LINEAR, {"nl-cov": "true", "nl-ext": "none"}, dict[str, str](), {"nl-cov": "true"})
 SECONDS = (2, 20, 200)  # For each 2,000 characters. Each is tried with each setting, in turn.
 
 
@@ -445,7 +446,7 @@ def confirm(folder: Path) -> Replay:
 
 def ask(query: str, settings: dict[str, str], check_proofs: bool) -> tuple[str, int]:
     """cvc5's answer, and with `check_proofs`, how many steps of its own proof it takes on trust."""
-    import cvc5
+    import cvc5  # type: ignore[import-untyped]
 
     solver, answer = cvc5.Solver(cvc5.TermManager()), ""
     always = {"strict-parsing": "true", "incremental": "false"}

@@ -19,6 +19,7 @@ from onesixth.core.solver import UnprovedError
 from onesixth.core.variants.python import own_rule
 from onesixth.errors import InputError, NoAnswerError, quoted
 from onesixth.evidence.claim import Request, Verdict
+from onesixth.evidence.provenance import provenance
 from onesixth.files.arguments import checked_timeout
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon, checked_even, exact
@@ -85,6 +86,7 @@ class Guarantee:
         return {
             "format": FORMAT,
             "kind": "guarantee",
+            "provenance": provenance(self.constants),
             "n0": self.n0,
             "epsilon": self.epsilon,
             "rounds": self.rounds,

@@ -34,6 +34,8 @@ class ClaimResult:
     """False if the check timed out, died or raised. That is never the expected result."""
     error: InputError | HarnessError | None = None
     """What the check raised."""
+    certificate_path: Path | None = None
+    """The folder in which its certificate was written, if one was."""
 
     @property
     def verdict(self) -> Verdict:
@@ -75,6 +77,7 @@ class ClaimResult:
             "cases": self.finding.cases,
             "seconds": round(self.seconds, 3),
             "witnesses": self.witness_paths,
+            "certificate": self.certificate_path,
             "title": self.claim.title,
             "hypothesis": self.hypothesis,
             "conclusion": self.conclusion,
@@ -95,8 +98,8 @@ class CheckReport:
     """One for each claim in each reading, in the paper's order or in the order named.
 
     Each has `claim.id`, `reading`, `verdict`, `as_expected`, `severity`, `hypothesis`,
-    `conclusion`, `witness_paths` and `error`. Its `finding` has `scope`, `cases`, `assumptions`,
-    `rests_on`, `trusts`, `notes`, `details` and `witnesses`.
+    `conclusion`, `witness_paths`, `certificate_path` and `error`. Its `finding` has `scope`,
+    `cases`, `assumptions`, `rests_on`, `trusts`, `notes`, `details` and `witnesses`.
     """
     constants: Constants
     """The paper's constants, or the variant."""
@@ -106,6 +109,8 @@ class CheckReport:
     """The seed of the sampled checks."""
     left_out: tuple[str, ...] = ()
     """The ids of the claims that were left out under the variant."""
+    provenance: Document | None = None
+    """The versions of onesixth, Python and Z3, and digests of the spec and of the user's files."""
 
     @property
     def as_expected(self) -> bool:
@@ -123,6 +128,7 @@ class CheckReport:
         return {
             "format": FORMAT,
             "kind": "check",
+            "provenance": self.provenance,
             "deep": self.deep,
             "seed": self.seed,
             "constants": constants_document(self.constants),

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from attrs import evolve
 
+from onesixth.claims.exporting import ExportedFinding, Exports
 from onesixth.claims.registry import all_claims, built_in_claims, described_claims, select_claims
 from onesixth.claims.replay import replay
 from onesixth.claims.results import DIFFERENTIAL_PREFIX, HOLDS, CheckReport, ClaimResult
@@ -17,6 +18,7 @@ from onesixth.core.variants.python import PythonVariant, own_rule
 from onesixth.errors import HarnessError, InputError
 from onesixth.evidence.claim import Claim, Finding, Request, Verdict
 from onesixth.evidence.names import find_reading
+from onesixth.evidence.provenance import provenance
 from onesixth.evidence.witness import save_witness
 from onesixth.files.arguments import (
     checked_path,
@@ -50,6 +52,7 @@ def check(
     seed: int = 0,
     claim_files: Iterable[str | PathLike[str]] = (),
     smt2: str | PathLike[str] | None = None,
+    certificate: str | PathLike[str] | None = None,
     witness_folder: str | PathLike[str] | None = None,
     timeout: float | None = None,
     jobs: int | None = None,
@@ -67,6 +70,8 @@ def check(
         seed: The seed of the sampled checks.
         claim_files: Python files of your own claims. They are run.
         smt2: A folder in which to write each proof obligation as SMT-LIB.
+        certificate: A folder in which to write a certificate, which cvc5 alone can recheck, for
+            a claim that is proved. With several claims or readings, each has a folder inside it.
         witness_folder: A folder in which to save the witnesses. The findings hold them anyway.
         timeout: The seconds that each claim may take: 600 by default, or 7200 if `deep`.
         jobs: How many processes to use. The default is one for each core.
@@ -85,16 +90,23 @@ def check(
     left_out = () if names else tuple(claim.id for claim in known if claim not in chosen)
     default_readings = [REPAIRED] if constants else [PRINTED, REPAIRED]
     readings = default_readings if reading is None else [find_reading(reading)]
-    for folder, flag in ((smt2, "--smt2"), (witness_folder, "--witnesses")):
+    folders = {"--smt2": smt2, "--certificate": certificate, "--witnesses": witness_folder}
+    for flag, folder in folders.items():
         if folder:
             check_folder(checked_path(folder, flag), flag)
     base = Request(
         constants=constants or PAPER,
         deep=deep,
         seed=seed,
-        smt2=Path(smt2) if smt2 else None,
         variant_file=Path(variant) if isinstance(variant, str | PathLike) else None,
     )
+    exports = Exports(
+        smt2=Path(smt2) if smt2 else None,
+        certificate=Path(certificate) if certificate else None,
+        checked=tuple((claim.id, each.name) for claim in chosen for each in readings),
+        provenance=provenance(base.constants, files),
+    )
+    exports.check_folders()
 
     def job_for(claim: Claim, asked: Reading) -> Job:
         same_in_both = claim.expected_printed is None and len(readings) > 1
@@ -102,11 +114,15 @@ def check(
         return Job(claim, request, () if claim in built_in_claims() else files)
 
     groups = in_groups(job_for(claim, each) for claim in chosen for each in readings)
-    tasks = ([(j, partial(_check_one, j.claim.id, j.request, j.files)) for j in g] for g in groups)
-    done = {}
+    task = partial(partial, _check_and_export, exports)
+    tasks = ([(j, task(j.claim.id, j.request, j.files)) for j in group] for group in groups)
+    done, exported = {}, dict[Job, ExportedFinding]()
     with closing(run_groups(tasks, processes, limit, _import_the_catalog, kept=Exception)) as ended:
         for job, outcome, seconds in ended:
-            done[job] = job, outcome, seconds
+            if isinstance(outcome, ExportedFinding):
+                exported[job] = outcome
+            found = outcome.finding if isinstance(outcome, ExportedFinding) else outcome
+            done[job] = job, found, seconds
             if progress:
                 progress(len(done), sum(map(len, groups)))
 
@@ -120,8 +136,9 @@ def check(
         paths = (save_witness(Path(witness_folder), w) for w in result.finding.witnesses)
         return evolve(result, witness_paths=tuple(filter(was_written, paths)))
 
-    results = tuple(result_for(claim, each) for claim in chosen for each in readings)
-    report = CheckReport(results, base.constants, deep, seed, left_out)
+    asked = [(claim, each) for claim in chosen for each in readings]
+    results = exports.saved((result_for(*each), exported.get(job_for(*each))) for each in asked)
+    report = CheckReport(tuple(results), base.constants, deep, seed, left_out, exports.provenance)
     if not keep_going:
         report.raise_first_error()
     return report
@@ -191,12 +208,21 @@ def _import_the_catalog() -> None:
     all_claims()
 
 
-def _check_one(claim_id: str, request: Request, files: tuple[Path, ...]) -> Finding:
-    """Runs in a worker. No refutation leaves it before its witnesses have replayed."""
+def _check_and_export(
+    exports: Exports, claim_id: str, request: Request, files: tuple[Path, ...]
+) -> ExportedFinding:
+    """Runs in a worker."""
     claim = next((claim for claim in all_claims(files) if claim.id == claim_id), None)
     if claim is None:
         raise InputError(f"{claim_id}: its file states it at one load and not at the next")
-    if claim_id.startswith(DIFFERENTIAL_PREFIX):
+    with exports.logging() as asked:
+        finding = _check_one(claim, request, files)
+    return exports.made(claim, request, finding, asked)
+
+
+def _check_one(claim: Claim, request: Request, files: tuple[Path, ...]) -> Finding:
+    """No refutation leaves this before its witnesses have replayed."""
+    if claim.id.startswith(DIFFERENTIAL_PREFIX):
         with off_the_clock():
             from onesixth.runtime.compilation import compile_off_the_clock
         compile_off_the_clock()
@@ -205,13 +231,12 @@ def _check_one(claim_id: str, request: Request, files: tuple[Path, ...]) -> Find
         for witness in finding.witnesses:
             story = replay(witness, claim_files=files)
             if not story.reproduced:
-                raise HarnessError(f"a witness for {claim_id} does not replay: {story.mismatches}")
+                raise HarnessError(f"a witness for {claim.id} does not replay: {story.mismatches}")
     if finding.verdict is Verdict.REFUTED and not finding.witnesses:
-        raise HarnessError(f"{claim_id} was reported refuted with no witness")
+        raise HarnessError(f"{claim.id} was reported refuted with no witness")
     if finding.verdict.holds and not finding.cases:
         finding = evolve(finding, verdict=Verdict.VACUOUS)
-    # A ruling holds Z3's terms, which cannot leave this process.
-    return evolve(vouched_for(finding, claim, request), ruling=None)
+    return vouched_for(finding, claim, request)
 
 
 def _with_invariant_notes(finding: Finding, claim: Claim, request: Request) -> Finding:

@@ -29,6 +29,7 @@ __all__ = [
     "discharge",
     "implication",
     "induction",
+    "log_query",
     "logging_queries",
     "new_symbol",
     "prove",
@@ -71,10 +72,14 @@ def prove(
     conditions = [z3.BoolSort().cast(each) for each in given]
     goal = z3.BoolSort().cast(goal)
     query = Query(name, (*(each.formula for each in used), *conditions), goal)
-    for log in _logs:
-        log.append(query)
+    log_query(query)
     decide(query, effort)
     return theorems.derived(implication(conditions, goal), used, query, rule="solve", name=name)
+
+
+def log_query(query: Query) -> None:
+    for log in _logs:
+        log.append(query)
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from attrs import evolve, frozen
 from onesixth.claims.registry import built_in_claims
 from onesixth.claims.results import DIFFERENTIAL_PREFIX, FORMAT, HOLDS
 from onesixth.evidence.claim import Severity, Verdict
+from onesixth.evidence.provenance import describe_provenance
 from onesixth.files.located import Located
 from onesixth.files.variant import describe_constants, read_recorded_constants
 from onesixth_spec.constants import PAPER
@@ -22,7 +23,7 @@ MAIN_THEOREM = "theorem-6.6"
 _REQUIRED = ("id", "reading", "verdict", "expected", "scope", "cases", "seconds", "witnesses")
 _TEXTS = ("title", "hypothesis", "conclusion", "repair")
 _LISTS = ("assumptions", "rests_on", "trusts", "notes")
-_OPTIONAL = (*_TEXTS, *_LISTS, "as_expected", "severity", "details")
+_OPTIONAL = (*_TEXTS, *_LISTS, "as_expected", "severity", "details", "certificate")
 
 
 @frozen(kw_only=True)
@@ -90,6 +91,13 @@ class Checked:
     setting: str
     under_variant: bool
     claims: tuple[CheckedClaim, ...]
+    provenance: str = ""
+    """What it was made with, as a sentence. It is empty if the file does not say."""
+
+    @property
+    def trusted(self) -> list[str]:
+        """Each fact that some proof trusts, once. The report numbers them from 1."""
+        return list(dict.fromkeys(fact for row in self.rows for fact in row.trusts))
 
     @property
     def rows(self) -> list[VerdictRow]:
@@ -124,7 +132,7 @@ class Checked:
 
 def read_checked(document: Located) -> Checked:
     document.format_number(FORMAT)
-    optional = ["kind", "deep", "seed", "constants", "left_out"]
+    optional = ["kind", "deep", "seed", "constants", "left_out", "provenance"]
     fields = document.fields(["format", "claims"], optional)
     constants = read_recorded_constants(fields["constants"]) if "constants" in fields else PAPER
     setting = [describe_constants(constants)]
@@ -143,7 +151,8 @@ def read_checked(document: Located) -> Checked:
     except CycleError as error:
         fields["claims"].fail(f"these rest on each other in a circle: {', '.join(error.args[1])}")
     claims = (_merged(tuple(group)) for _, group in groupby(rows, key=lambda row: row.id))
-    return Checked("; ".join(setting), constants != PAPER, tuple(claims))
+    origin = describe_provenance(fields["provenance"]) if "provenance" in fields else ""
+    return Checked("; ".join(setting), constants != PAPER, tuple(claims), origin)
 
 
 def _merged(rows: tuple[VerdictRow, ...]) -> CheckedClaim:

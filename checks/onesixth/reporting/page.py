@@ -1,6 +1,7 @@
 """The HTML page. It is one file, with no script and nothing to fetch."""
 
 import base64
+import re
 from importlib.metadata import version
 from importlib.resources import files
 
@@ -39,6 +40,7 @@ def html_page(contents: Contents, title: str) -> str:
     environment.filters |= {
         "attachment": _attachment,
         "chain": proof_chain,
+        "code": _with_code,
         "grouped": "{:,}".format,
         "shortened": _shortened,
         "svg": lambda plot: Markup(inline_svg(plot)),
@@ -54,6 +56,12 @@ def html_page(contents: Contents, title: str) -> str:
         release=version("onesixth"),
         style=Markup((folder / "page.css").read_text("utf-8")),
     )
+
+
+def _with_code(sentence: str) -> Markup:
+    """What stands between backticks is set as code."""
+    escaped = str(Markup.escape(printable(sentence)))
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", escaped))
 
 
 def _shortened(cell: str) -> str:

@@ -5,6 +5,7 @@ from graphlib import TopologicalSorter
 
 from attrs import frozen
 
+from onesixth.evidence.claim import Verdict
 from onesixth.reporting.chain_layout import MARGIN, ChainBox, lay_out, svg_path
 from onesixth.reporting.check_file import MAIN_THEOREM, Checked
 
@@ -16,8 +17,6 @@ class ProofChain:
     boxes: tuple[ChainBox, ...]
     arrows: tuple[str, ...]
     """An SVG path from each claim to one that it rests on."""
-    facts: tuple[str, ...]
-    """What is trusted, numbered from 1."""
     width: int
     height: int
 
@@ -28,16 +27,20 @@ def proof_chain(checked: Checked) -> ProofChain | None:
     uses = {row.id: row.rests_on for row in rows.values() if row.rests_on}
     if not uses:
         return None
+    # A proof proves the claims that it rests on, whether or not they were asked for.
+    proofs = (row for row in rows.values() if row.verdict is Verdict.PROVED)
+    verdicts = {used: row.verdict for row in proofs for used in row.rests_on}
+    verdicts |= {name: row.verdict for name, row in rows.items()}
     order = list(TopologicalSorter(uses).static_order())
     uses = _without_shortcuts(uses, order)
     trusts = {name: rows[name].trusts if name in rows else () for name in order}
-    facts = tuple(dict.fromkeys(fact for name in reversed(order) for fact in trusts[name]))
+    facts = checked.trusted
 
     def box(name: str) -> ChainBox:
         inherited = {fact for used in uses[name] for fact in trusts[used]}
         numbers = sorted(facts.index(fact) + 1 for fact in set(trusts[name]) - inherited)
         entering = "trusts " + ", ".join(map(str, numbers)) if numbers else ""
-        return ChainBox(name, rows[name].verdict if name in rows else None, entering)
+        return ChainBox(name, verdicts.get(name), entering)
 
     boxes = {name: box(name) for name in order}
     routes: list[list[ChainBox]] = []
@@ -49,7 +52,6 @@ def proof_chain(checked: Checked) -> ProofChain | None:
     return ProofChain(
         tuple(boxes.values()),
         tuple(map(svg_path, routes)),
-        facts,
         width=round(max(each.x + each.width for each in placed)) + MARGIN,
         height=round(max(each.y + each.height for each in placed)) + MARGIN,
     )

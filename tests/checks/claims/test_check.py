@@ -86,19 +86,18 @@ def test_a_lemma_with_parts():
     assert len(select_claims("6.11", built_in_claims())) == 5
 
 
-def checked(finding, monkeypatch):
+def checked(finding):
     claim = evolve(find_claim("6.12"), check=lambda _: finding)
-    monkeypatch.setattr(runner, "all_claims", lambda _: (claim,))
-    return runner._check_one(claim.id, Request(), ())
+    return runner._check_one(claim, Request(), ())
 
 
-def test_a_pass_with_no_cases_is_vacuous(monkeypatch):
-    assert checked(Finding(Verdict.EXHAUSTED, "none"), monkeypatch).verdict is Verdict.VACUOUS
+def test_a_pass_with_no_cases_is_vacuous():
+    assert checked(Finding(Verdict.EXHAUSTED, "none")).verdict is Verdict.VACUOUS
 
 
-def test_a_refutation_without_a_witness_is_a_harness_error(monkeypatch):
+def test_a_refutation_without_a_witness_is_a_harness_error():
     with pytest.raises(HarnessError, match="no witness"):
-        checked(Finding(Verdict.REFUTED, "somewhere", 1), monkeypatch)
+        checked(Finding(Verdict.REFUTED, "somewhere", 1))
 
 
 def test_help_imports_neither_numba_nor_z3():

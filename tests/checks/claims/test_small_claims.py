@@ -107,9 +107,5 @@ ARITHMETIC = ["theorem-4.3-threshold", "theorem-5.7-arithmetic", "theorem-6.6-ar
 
 @pytest.mark.slow
 @pytest.mark.parametrize("claim_id", [*ARITHMETIC, "lemma-6.5-remark"])
-def test_cvc5_confirms_the_arithmetic(claim_id, tmp_path):
-    obligations = finding_of(claim_id, smt2=tmp_path).cases
-    files = sorted(tmp_path.iterdir())
-    assert len(files) == 2 * obligations > 0
-    # These steps are not linear, and cvc5's default method does not finish them.
-    assert_cvc5_confirms(files, {"nl-cov": "true"})
+def test_cvc5_confirms_the_arithmetic(claim_id):
+    assert_cvc5_confirms(finding_of(claim_id).ruling.theorem.queries)

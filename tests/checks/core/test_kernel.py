@@ -4,7 +4,7 @@ import pytest
 import z3
 from attrs import evolve
 
-from onesixth.claims.deciding import decide
+from onesixth.certificates.contents import query_files
 from onesixth.core.kernel import (
     MisusedRuleError,
     Theorem,
@@ -18,8 +18,6 @@ from onesixth.core.kernel import (
     prove,
 )
 from onesixth.core.solver import UnprovedError
-from onesixth.core.statement import Statement
-from onesixth.evidence.claim import Request
 
 n, a, b = z3.Ints("n a b")
 f = z3.Function("f", z3.IntSort(), z3.IntSort())
@@ -127,15 +125,13 @@ def test_a_sequence_is_defined_entry_by_entry():
     prove("entry", shifted(3)[4] == 7, by=[shifted.unfold(3, 4)])
 
 
-def test_every_query_is_exported_with_its_twin(tmp_path):
+def test_every_query_is_exported_with_its_twin():
     theorem = by_induction(total(n, a) == a + 2 * n)
-    stated = Statement(claim_id="sum", conclusion=theorem.formula)
-    decide(lambda: stated, lambda _: theorem, Request(smt2=tmp_path), scope="")
     answers = {}
-    for path in tmp_path.iterdir():
+    for name, text in query_files("sum", theorem.queries).items():
         solver = z3.Solver()
-        solver.from_file(str(path))
-        answers[path.name] = str(solver.check())
+        solver.from_string(text)
+        answers[name] = str(solver.check())
     assert answers == {
         "sum-001-total-base.smt2": "unsat",
         "sum-001-total-base.twin.smt2": "sat",

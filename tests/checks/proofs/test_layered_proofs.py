@@ -20,7 +20,6 @@ from onesixth.core.solver import UnprovedError, decide
 from onesixth.core.statements.layered import STATEMENTS
 from onesixth.core.theorems import PremiseKind
 from onesixth.evidence.claim import Request
-from onesixth.proofs.export import export
 from onesixth.proofs.layered import results
 from onesixth.proofs.layered.evaluation import World, evaluator
 from onesixth.proofs.layered.notation import unfold
@@ -207,11 +206,8 @@ def test_lemma_5_12_is_true_of_a_code_when_its_own_formula_is_evaluated():
 
 
 @pytest.mark.slow
-def test_cvc5_confirms_every_query_and_its_twin(tmp_path):
+def test_cvc5_confirms_every_query_and_its_twin():
     theorems = map(theorem_of, RESULTS)
     queries = dict.fromkeys(query for theorem in theorems for query in theorem.queries)
-    for number, query in enumerate(queries):
-        export(query, tmp_path, f"{number}-")
-    files = sorted(tmp_path.iterdir())
-    assert len(files) == 2 * len(queries) > 180
-    assert_cvc5_confirms(files)
+    assert len(queries) > 90
+    assert_cvc5_confirms(queries)

@@ -3,6 +3,7 @@ from fractions import Fraction
 import pytest
 import z3
 
+from onesixth.certificates.contents import query_files
 from onesixth.claims.round_claims import decide, decide_steps
 from onesixth.core.grounds import Ground
 from onesixth.core.kernel import prove
@@ -13,7 +14,6 @@ from onesixth.core.statements import round_lemmas as stated
 from onesixth.core.symbolic.terms import all_of, lift
 from onesixth.core.symbolic.values import options_of
 from onesixth.evidence.claim import Request, Verdict
-from onesixth.proofs.export import export
 from onesixth.proofs.invariant import PARTS
 from onesixth.proofs.round_lemmas import epsilon_range, lemma
 from onesixth.proofs.variant_proofs import proofs_for
@@ -26,8 +26,6 @@ from onesixth_spec.readings import PRINTED, REPAIRED, Repair
 from support.claim_checks import finding_of
 from support.second_solver import assert_cvc5_confirms, cvc5_answer
 from support.variant_files import EAGER, written
-
-CVC5 = {"decision": "internal", "arith-rewrite-equalities": "true"}
 
 
 def invariant(constants):
@@ -217,17 +215,14 @@ def test_the_scope_narrows_where_clean_words_could_be_misheard():
 
 
 @pytest.mark.slow
-def test_cvc5_confirms_the_exported_obligations(tmp_path):
-    request = Request(smt2=tmp_path)
+def test_cvc5_confirms_the_exported_obligations():
+    request = Request()
     findings = [*(decide(claim, request) for claim in STATEMENTS), decide_steps(request)]
-    files = sorted(tmp_path.iterdir())
-    assert len(files) == 2 * sum(finding.cases for finding in findings)
-    # The claims share the proof of the invariant, and each has it in its own files.
-    assert_cvc5_confirms({path.read_text(): path for path in files}.values(), CVC5)
+    assert_cvc5_confirms(query for each in findings for query in each.ruling.theorem.queries)
 
 
 @pytest.mark.slow
-def test_cvc5_also_sees_the_printed_lemma_fail(tmp_path):
+def test_cvc5_also_sees_the_printed_lemma_fail():
     query = failure_of("lemma-6.12", reading=PRINTED).query
-    export(query, tmp_path)
-    assert cvc5_answer(tmp_path / f"{query.name}.smt2", CVC5) == "sat"
+    doubted, _twin = query_files("printed", [query]).values()
+    assert cvc5_answer(doubted) == "sat"

@@ -1,8 +1,12 @@
 from itertools import combinations
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import onesixth
+from onesixth.evidence.provenance import provenance
+from onesixth.files.writing import write_json
 from onesixth.reporting.proof_chain import proof_chain
 from support.made_up_checks import checked, row
 
@@ -27,8 +31,25 @@ def test_each_claim_has_its_verdict_and_each_fact_is_shown_where_it_enters():
         "low": ("sampled", "trusts 2"),
         "gone": (None, ""),
     }
-    assert chain.facts == ("A", "B")
     assert len(chain.arrows) == 3
+
+
+def test_a_lemma_that_a_proof_rests_on_is_drawn_as_proved():
+    chain = proof_chain(checked([row("top", "repaired", "proved", rests_on=["lemma"])]))
+    assert [box.verdict for box in chain.boxes] == ["proved", "proved"]
+
+
+@pytest.mark.parametrize("rests_on", [[], ["lemma"]])
+def test_the_page_lists_each_trusted_fact_once_and_links_to_it(tmp_path, rests_on):
+    top = row("top", "repaired", "proved", rests_on=rests_on, trusts=["`a<b` holds", "B"])
+    rows = [top, row("other", "repaired", "proved", trusts=["B"])]
+    write_json(tmp_path / "check.json", {"format": 1, "provenance": provenance(), "claims": rows})
+    report = onesixth.report([tmp_path / "check.json"], out=tmp_path / "report.html")
+    page = report.files[0].read_text("utf-8")
+    assert page.count("b</code> holds") == 1
+    assert '<li id="trusted-1-1"><code>a&lt;b</code> holds</li>' in page
+    assert page.count('<a href="#trusted-1-2">2</a>') == 2
+    assert f"the spec {provenance()['spec'][:12]}" in page
 
 
 def test_arrows_are_uncrossed_and_the_main_theorem_comes_first():

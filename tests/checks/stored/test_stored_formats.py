@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import onesixth
+from onesixth.certificates.verify import verify
 
 
 @pytest.fixture(params=sorted(Path(__file__).parent.glob("format-*")), ids=lambda path: path.name)
@@ -45,6 +46,12 @@ def test_a_store_resumes_with_no_cell_run_again(stored, cli):
 def test_a_strategy_plays(stored):
     run = onesixth.simulate(adversary=str(stored / "strategy.json"))
     assert (run.n0, run.rounds, run.right) == (2, 8, False)
+
+
+@pytest.mark.parametrize("name", ["certificate-1"])
+def test_a_certificate_verifies(name):
+    pytest.importorskip("cvc5")
+    assert verify(Path(__file__).with_name(name)).startswith("verified")
 
 
 def test_results_make_a_report(stored):

@@ -27,6 +27,9 @@ def check(
     smt2: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Export the proof obligations here.")
     ] = None,
+    certificate: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write proofs here, for cvc5 to recheck.")
+    ] = None,
     witnesses: Annotated[Path, typer.Option(metavar="DIR", help="Save witnesses here.")] = Path(
         ".onesixth/witnesses"
     ),
@@ -61,6 +64,7 @@ def check(
             seed=seed,
             claim_files=claim_files or (),
             smt2=smt2,
+            certificate=certificate,
             witness_folder=witnesses,
             timeout=timeout,
             jobs=jobs,

@@ -8,6 +8,7 @@ from rich.text import Text
 from onesixth.claims.results import CheckReport, ClaimResult
 from onesixth.cli.printing.junit import JunitCase, junit_xml
 from onesixth.cli.printing.terminal import print_table, say
+from onesixth.errors import shell_command
 from onesixth.evidence.claim import Severity, Verdict
 from onesixth_spec.readings import PRINTED
 
@@ -51,6 +52,8 @@ def print_report(report: CheckReport, replay_line: Callable[[str], str]) -> None
     for reading, result in merged if in_full else sorted(merged, key=lambda m: _urgency(m[1])):
         lines = _remarks(result, in_full)
         lines += [f"witness: {replay_line(str(path))}" for path in result.witness_paths]
+        if folder := result.certificate_path:
+            lines.append(f"certificate: {shell_command('python', folder / 'verify.py', folder)}")
         if lines:
             say(f"\n{result.claim.id} ({reading}): {result.claim.title}", "bold")
             for line in lines:

@@ -1,0 +1,22 @@
+; A query of a onesixth certificate. It must be unsat.
+(set-logic ALL)
+(declare-sort Symbol 0)
+(define-sort Array_Int_Symbol () (Array Int Symbol))
+(declare-fun alpha () Real)
+(declare-fun deficit (Int Array_Int_Symbol Array_Int_Symbol Real) Real)
+(declare-fun differences (Int Array_Int_Symbol Array_Int_Symbol) Int)
+(declare-fun far_prefixes (Int Array_Int_Symbol Array_Int_Symbol Real) Int)
+(declare-fun n () Int)
+(declare-fun near (Array_Int_Symbol Array_Int_Symbol Real Int) Bool)
+(declare-fun r () Array_Int_Symbol)
+(declare-fun s () Array_Int_Symbol)
+(assert
+(and
+(and (>= n 0) (and (<= (far_prefixes n r s alpha) n) (<= (+ (* alpha (to_real (far_prefixes n r s alpha))) (ite (> (deficit n r s alpha) 0.0) (deficit n r s alpha) 0.0)) (to_real (differences n r s)))))
+(=> (>= (+ n 1) 0) (= (near r s alpha (+ n 1)) (< (deficit (+ n 1) r s alpha) 0.0)))
+(= (far_prefixes (+ n 1) r s alpha) (ite (<= (+ n 1) 0) 0 (+ (far_prefixes (- (+ n 1) 1) r s alpha) (ite (not (near r s alpha (+ (- (+ n 1) 1) 1))) 1 0))))
+(= (deficit (+ n 1) r s alpha) (ite (<= (+ n 1) 0) (- 1.0) (- (+ (ite (> (deficit (- (+ n 1) 1) r s alpha) 0.0) (deficit (- (+ n 1) 1) r s alpha) 0.0) (to_real (ite (= (select r (- (+ n 1) 1)) (select s (- (+ n 1) 1))) 0 1))) alpha)))
+(= (differences (+ n 1) r s) (ite (<= (+ n 1) 0) 0 (+ (differences (- (+ n 1) 1) r s) (ite (distinct (select r (- (+ n 1) 1)) (select s (- (+ n 1) 1))) 1 0))))
+(not (and (<= (far_prefixes (+ n 1) r s alpha) (+ n 1)) (<= (+ (* alpha (to_real (far_prefixes (+ n 1) r s alpha))) (ite (> (deficit (+ n 1) r s alpha) 0.0) (deficit (+ n 1) r s alpha) 0.0)) (to_real (differences (+ n 1) r s)))))
+))
+(check-sat)

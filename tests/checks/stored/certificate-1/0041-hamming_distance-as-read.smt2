@@ -1,0 +1,26 @@
+; A query of a onesixth certificate. It must be unsat.
+(set-logic ALL)
+(declare-sort Symbol 0)
+(define-sort Array_Int_Symbol () (Array Int Symbol))
+(declare-datatype Symbols ((make-Symbols (Symbols.x_source Array_Int_Symbol) (Symbols.x_start Int) (Symbols.x_length Int))))
+(declare-sort Letter 0)
+(define-sort Array_Int_Letter () (Array Int Letter))
+(declare-fun alphabet () Array_Int_Letter)
+(declare-fun first_word () Symbols)
+(declare-fun letter () Letter)
+(declare-fun letters () Int)
+(declare-fun outer_passes () Int)
+(declare-fun place_of_letter (Letter) Int)
+(declare-fun second_word () Symbols)
+(declare-fun spec_hamming_distance (Symbols Symbols) Int)
+(declare-fun sum (Symbols Symbols Int) Int)
+(assert
+(let (($0 (= (Symbols.x_length first_word) (Symbols.x_length second_word))))
+(let (($1 (and (=> (and (>= (Symbols.x_length first_word) 0) $0) (= (spec_hamming_distance first_word second_word) (sum first_word second_word (Symbols.x_length first_word)))) (= 0 (sum first_word second_word 0)) (=> (and (>= outer_passes 0) (< outer_passes (Symbols.x_length first_word))) (= (sum first_word second_word (+ outer_passes 1)) (+ (sum first_word second_word outer_passes) (ite (not (= (select (Symbols.x_source first_word) (+ (Symbols.x_start first_word) outer_passes)) (select (Symbols.x_source second_word) (+ (Symbols.x_start second_word) outer_passes)))) 1 0)))))))
+(and
+$1
+(and (and (>= (place_of_letter letter) 0) (< (place_of_letter letter) letters)) (= (select alphabet (place_of_letter letter)) letter))
+(=> (and (>= (Symbols.x_length first_word) 0) $0) (not (not $0)))
+(not $1)
+))))
+(check-sat)

@@ -7,6 +7,7 @@ from typing import Any
 from onesixth.certificates.terms import Transcriber
 from onesixth.certificates.verify import DEFINITIONS, LOCAL_AXIOMS, Expr, written
 from onesixth.core.grounds import Ground
+from onesixth.core.kernel import Derivation, Formula, Theorem
 from onesixth.core.model.coins import RUN, STEP
 from onesixth.core.model.figures import RunFigure
 from onesixth.core.model.notions import NOTIONS, Quantified
@@ -16,7 +17,6 @@ from onesixth.core.model.transition import Transition
 from onesixth.core.statement import Statement
 from onesixth.core.symbolic.failures import any_failure
 from onesixth.core.symbolic.terms import all_of, negate
-from onesixth.core.theorems import Derivation, Formula, Theorem
 from onesixth.files.writing import Document
 
 _UNCHECKED = {

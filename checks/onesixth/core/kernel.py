@@ -14,10 +14,18 @@ from attrs import frozen
 
 from onesixth.core import theorems
 from onesixth.core.solver import EFFORT, Effort, Query, decide
-from onesixth.core.theorems import Formula, MisusedRuleError, Premise, PremiseKind, Theorem
+from onesixth.core.theorems import (
+    Derivation,
+    Formula,
+    MisusedRuleError,
+    Premise,
+    PremiseKind,
+    Theorem,
+)
 
 __all__ = [
     "Definition",
+    "Derivation",
     "Formula",
     "MisusedRuleError",
     "Theorem",

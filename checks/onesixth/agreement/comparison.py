@@ -156,7 +156,7 @@ def _first_difference(read: Value, real: Value, name: str = "it") -> str:
     """The smallest part in which two values that are not equal differ."""
     parts: list[tuple[str, Value, Value]] = []
     kind: Value = type(real)
-    if type(read) is kind and (names := field_names(kind)):
+    if (names := field_names(kind)) and isinstance(read, kind):
         parts = [(each, getattr(read, each), getattr(real, each)) for each in names]
     elif isinstance(read, dict) and isinstance(real, dict):
         parts = [(f"{name} {key}".removeprefix("it "), read.get(key), real[key]) for key in real]

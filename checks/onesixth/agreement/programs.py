@@ -164,7 +164,8 @@ def _from_parts(value: Value) -> Recipe:
     if isinstance(value, Items):
         return lambda *entries: value.kind(x for present, x in entries if present), value.entries
     if isinstance(value, tuple | list):
-        return lambda *items: getattr(kind, "_make", kind)(items), value
+        make: Value = getattr(kind, "_make", kind)
+        return lambda *items: make(items), value
     if kind is dict:
         return lambda *pairs: dict(pairs), list(value.items())
     if names := field_names(kind):

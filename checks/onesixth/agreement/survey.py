@@ -40,7 +40,9 @@ from onesixth_spec.potential import total_potential
 from onesixth_spec.readings import REPAIRED, Reading
 
 _WORK, _MOST_AIMS, _HINTS_EACH = 3_000_000, 16, 2
-_KEPT, _FAR, _CACHED = 6, 1000, type(cache(abs))
+_KEPT = 6
+"""The most rounds that are compared for one path that is aimed at."""
+_FAR, _CACHED = 1000, type(cache(abs))
 _PATIENCE = 3
 """The hints that may lead to no new branch, for each sender."""
 _ALWAYS_ANALYSED = 5

@@ -41,12 +41,15 @@ class _Bounds:
     def above(self, term: Formula, where: Formula, grid: Fraction, problem: str) -> Fraction:
         """The least multiple of `grid`, from 0 up, that `term` does not exceed."""
         term, where = evaluated(lambda: [self._translation(each) for each in (term, where)])
-        solver = new_solver(**LINEAR)
-        solver.add(lift(all_of(*self._facts(), where)))
+        # In a context of its own, as Z3 is slower in one that holds much else.
+        solver = new_solver(context := z3.Context(), **LINEAR)
+        solver.add(lift(all_of(*self._facts(), where)).translate(context))
+        term = term.translate(context)
 
         def exceeding(steps: int) -> int | None:
             """So many steps are needed, if `steps` are too few."""
-            if (answer := solver.check(term > lift(steps * grid))) == z3.unknown:
+            limit = z3.RealVal(str(steps * grid), context)
+            if (answer := solver.check(term > limit)) == z3.unknown:
                 raise UnprovedError(ProofFailure(f"Z3 could not tell whether {problem}"))
             return None if answer == z3.unsat else ceil(value_in(solver.model(), term) / grid)
 

@@ -16,9 +16,16 @@ from onesixth_impl.ecc import unpack_word
 from onesixth_impl.mixing import derive_key
 from onesixth_impl.protocol.engine import Guess
 from onesixth_impl.values import Message
+from onesixth_spec.noiseless import Role
 from onesixth_spec.transcript_graph import move
 
 __all__ = ["Adversary", "Corruption", "Flips", "Forgery", "Heard", "Message", "Noise", "View"]
+
+
+def _checked_role(role: str) -> Role:
+    if role not in ROLES:
+        raise InputError(f"a party is alice or bob, not {quoted(role)}")
+    return Role(role)
 
 
 class View:
@@ -81,9 +88,14 @@ class View:
 
     def party(self, role: str) -> Guess:
         """The transcript, weight and `asked` of the party whose `role` is "alice" or "bob"."""
-        if role not in ROLES:
-            raise InputError(f"a party is alice or bob, not {quoted(role)}")
-        return self._engine.guess(role)
+        return self._engine.guess(_checked_role(role))
+
+    def memory(self, role: str) -> object:
+        """What the party with that `role` keeps under a variant's `MEMORY`, or else `None`."""
+        owner = _checked_role(role)
+        if isinstance(self._channel, SpecChannel):
+            return self._channel.engine.moment.state(owner).memory
+        return None
 
     def token(self, transcript: str, edges: str = "..") -> tuple[int, int]:
         """The labels, in this message's two layers, of two `edges` that start at `transcript`."""

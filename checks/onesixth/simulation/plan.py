@@ -21,6 +21,7 @@ from onesixth.runtime.user_functions import guarded, load_name, python_file
 from onesixth.simulation.adversaries import Adversary
 from onesixth.simulation.on_spec.instance import cost_on_spec
 from onesixth.simulation.protocols import NoiselessProtocol, ProtocolChoice, load_protocol
+from onesixth.simulation.stalling.player import AttackPlayer
 from onesixth.simulation.strategy import StrategyPlayer, load_strategy
 from onesixth.variants.argument import cannot_follow, variant_constants
 from onesixth_impl.channels.attacks import ATTACKS
@@ -44,6 +45,8 @@ THEOREM_FACTOR = 1224
 MOST_USEFUL_EPSILON = Fraction(1, 4)
 """Theorem 4.3 has no use for more."""
 MOST_SYMBOL_BITS = 1 << 30
+_SPARE_BUDGET = Fraction(1, 100)
+"""What an attack from `resilience` is given over its cost, unless a budget is named."""
 
 # What one message costs when Python handles it and keeps its event.
 _EVENT_NANOSECONDS = 150_000
@@ -139,6 +142,9 @@ def _adversary(choice: str | PathLike[str] | Adversary) -> tuple[str, Adversary 
 
 def _solved_for(adversary: Adversary | None) -> RunOptions:
     """A saved strategy's own run, which supplies the options that are left out."""
+    if isinstance(adversary, AttackPlayer):
+        budget = min(adversary.attack.cost + _SPARE_BUDGET, Fraction(1))
+        return RunOptions(budget=budget, variant=adversary.attack.constants)
     if not isinstance(adversary, StrategyPlayer):
         return {}
     strategy, model = adversary.strategy, adversary.strategy.model

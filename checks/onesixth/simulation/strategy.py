@@ -12,16 +12,23 @@ from onesixth.optimal.playing import forged_instruction, named_vertex, token_nam
 from onesixth.optimal.reduced_states import Pending, Shape, canonical
 from onesixth.optimal.strategies import Position, Strategy, read_strategy
 from onesixth.simulation.adversaries import Adversary, Corruption, Heard, Message, View
+from onesixth.simulation.stalling.attack_file import KIND as ATTACK
+from onesixth.simulation.stalling.attack_file import read_attack
+from onesixth.simulation.stalling.player import AttackPlayer
 from onesixth_spec.noiseless import Role
 from onesixth_spec.symbols import BITS, EDGES, QUESTION, Token
 
 
 def load_strategy(path: str | PathLike[str]) -> Adversary:
-    """The adversary that plays the strategy which `solve` saved at `path`.
+    """The adversary that plays the strategy which `solve` or `resilience` saved at `path`.
 
-    It plays any protocol of its n0 on the `messages` channel, for its own number of rounds.
+    That of `solve` plays any protocol of its n0 on the `messages` channel, for its own number of
+    rounds. That of `resilience` plays any run.
     """
-    return StrategyPlayer(read_strategy(read_json(path)), str(path))
+    node = read_json(path)
+    if (kind := node.peek("kind")) and kind.value == ATTACK:
+        return AttackPlayer(read_attack(node), str(path))
+    return StrategyPlayer(read_strategy(node), str(path))
 
 
 @frozen

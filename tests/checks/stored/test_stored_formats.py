@@ -54,6 +54,11 @@ def test_a_certificate_verifies(name):
     assert verify(Path(__file__).with_name(name)).startswith("verified")
 
 
+def test_an_attack_plays(stored):
+    run = onesixth.simulate(adversary=str(stored / "attack.json"), n0=6, rounds=120)
+    assert not run.right
+
+
 def test_results_make_a_report(stored):
     names = ["check.json", "solve.json", "sweep.json", "campaign.sqlite"]
     report = onesixth.report([stored / name for name in names], out=stored / "report.html")

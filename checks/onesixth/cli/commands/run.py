@@ -33,8 +33,9 @@ def run(
         typer.Option(
             metavar="A",
             help="none, random, burst, jam, forge, impersonate, greedy, FILE.py:NAME, "
-            "or a FILE.json from `solve --strategy`. With --boost also false-branches and "
-            "false-leaf, and a name may end in @first, @last, @spaced or @1-5,9.",
+            "or a FILE.json from `solve --strategy` or `resilience --attack`. With --boost also "
+            "false-branches and false-leaf, and a name may end in @first, @last, @spaced "
+            "or @1-5,9.",
             show_default="random",
         ),
     ] = None,

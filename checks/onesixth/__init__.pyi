@@ -21,6 +21,8 @@ from .evidence.claim import Severity as Severity
 from .evidence.claim import Verdict as Verdict
 from .evidence.story import Story as Story
 from .files.variant import Constants as Constants
+from .margins.bounds import resilience as resilience
+from .margins.result import Resilience as Resilience
 from .optimal.results import SolveResult as SolveResult
 from .optimal.solver import solve as solve
 from .proofs.sensitivity import Sensitivity as Sensitivity

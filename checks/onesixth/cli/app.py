@@ -24,7 +24,7 @@ from onesixth.runtime.sources import reading_once
 from onesixth.runtime.time_limit import time_limit
 
 _JOBS = {
-    "Check the paper, or a change to it": ("check", "guarantee", "hunt", "replay"),
+    "Check the paper, or a change to it": ("check", "resilience", "guarantee", "hunt", "replay"),
     "Test an implementation": ("diff", "vectors", "serve"),
     "Run the protocol under attack": ("run", "solve", "scaling", "sweep"),
     "Share the results": ("report",),

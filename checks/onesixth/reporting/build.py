@@ -71,7 +71,7 @@ def report(
 
     Args:
         results: What `check` returned, and the paths of witnesses, traces and saved results of
-            `check`, `solve` and `sweep`: one of these, or several.
+            `check`, `resilience`, `solve` and `sweep`: one of these, or several.
         out: The page's file.
         title: The page's heading.
         markdown: A file in which to write the table of verdicts as Markdown too.

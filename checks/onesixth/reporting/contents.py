@@ -17,6 +17,7 @@ from onesixth.evidence.story import Story, Table
 from onesixth.files.documents import read_json
 from onesixth.files.located import Located, normal_name
 from onesixth.files.writing import Document
+from onesixth.margins.result import Resilience, read_resilience
 from onesixth.optimal.results import SolveResult, read_solve_result
 from onesixth.reporting.check_file import Checked, read_checked
 from onesixth.reporting.plots import Plot, attack_plot, potential_plot, solve_plots
@@ -59,6 +60,7 @@ class Contents:
     """By the digest of their content, so that each is told once."""
     cited: dict[str, Witness | str] = field(factory=dict)
     """For each witness that a check names: that witness, or why it could not be replayed."""
+    resiliences: list[Resilience] = field(factory=list)
     solves: list[Solved] = field(factory=list)
     sweeps: list[Sweep] = field(factory=list)
 
@@ -84,6 +86,8 @@ class Contents:
         kind = normal_name(marked.text()) if marked else "check" if node.peek("claims") else ""
         if kind == "check":
             self.add_check(node, path.parent)
+        elif kind == "resilience":
+            self.resiliences.append(read_resilience(node))
         elif kind == "solve":
             self._add_solve(read_solve_result(node))
         elif kind == "sweep":
@@ -93,7 +97,7 @@ class Contents:
         elif kind == "trace" or node.peek("claim"):
             self._add_witness(path)
         else:
-            node.fail("is not a witness, a trace, or a result of check, solve or sweep")
+            node.fail("is not a witness, a trace, or a result of check, resilience, solve or sweep")
 
     def add_check(self, node: Located, folder: Path, variant: Constants | None = None) -> None:
         checked = read_checked(node)

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from onesixth.campaigns.cells import WRONG
 from onesixth.campaigns.results import SweepResult
+from onesixth.margins.result import Resilience, with_decimals
 from onesixth.optimal.problem import Objective
 from onesixth.optimal.results import SolveResult
 from onesixth.reporting.check_file import Checked, CheckedClaim
@@ -38,3 +39,15 @@ def sweep_finding(result: SweepResult) -> str:
 
 def _with_decimal(number: Fraction) -> str:
     return f"{number} (about {float(number):.3f})"
+
+
+def resilience_finding(result: Resilience) -> str:
+    sentences = []
+    if result.lower:
+        sentences.append(
+            f"For small ε and large K, every budget under {with_decimals(result.lower)} is proved "
+            "to be survived on an injective layered code."
+        )
+    if result.attack:
+        sentences.append(f"Every budget over {with_decimals(result.upper)} is lost to an attack.")
+    return " ".join([*sentences, *result.reasons])

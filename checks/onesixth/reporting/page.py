@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from onesixth.evidence.claim import Severity, Verdict
 from onesixth.files.printable import printable
+from onesixth.files.variant import describe_constants
 from onesixth.files.writing import json_text
 from onesixth.reporting import findings, headlines
 from onesixth.reporting.contents import Contents, Witness
@@ -41,6 +42,7 @@ def html_page(contents: Contents, title: str) -> str:
         "attachment": _attachment,
         "chain": proof_chain,
         "code": _with_code,
+        "described": describe_constants,
         "grouped": "{:,}".format,
         "shortened": _shortened,
         "svg": lambda plot: Markup(inline_svg(plot)),

@@ -31,6 +31,8 @@ from onesixth_spec.received import ReceivedNear
 
 _TRIAL_DISTANCES = tuple(map(Fraction, ("0", "1/20", "0", "1/10", "1/20", "0", "1")))
 
+_NO_FILE = Path("<appended>")
+
 _PURE_LIBRARIES = {
     *("onesixth", "onesixth_spec", "attr", "attrs", "__future__", "collections", "dataclasses"),
     *("enum", "fractions", "functools", "itertools", "math", "operator", "typing"),
@@ -39,6 +41,8 @@ _READS_OUTSIDE = re.compile(r"\b(open|input)\(|__file__")
 
 _loaded: dict[tuple[Path, Hashable], VariantCode] = {}
 """By place and identity, so that a process runs a file once however often it gets the variant."""
+_sources: dict[tuple[Path, Hashable], Sources] = {}
+"""By the path and the identity of each loaded `VariantCode`."""
 
 
 def load_python_variant(path: Path) -> Constants:
@@ -47,6 +51,17 @@ def load_python_variant(path: Path) -> Constants:
     if isinstance(variant, PythonVariant):
         _try_out(variant)
     return variant
+
+
+def with_appended(constants: Constants, text: str) -> Constants:
+    """The variant as it would be with `text` at the end of its file, which is left as it is.
+
+    For plain constants `text` is the whole file.
+    """
+    if not isinstance(constants, PythonVariant):
+        return _load(Sources(_NO_FILE, _NO_FILE.absolute(), text))
+    old = _sources[constants.path, constants.code.identity]
+    return _load(Sources(old.path, old.place, old.text + text, dict(old.imported)))
 
 
 def _load(file: Path | Sources, identity: Hashable = None) -> Constants:
@@ -67,6 +82,7 @@ def _load(file: Path | Sources, identity: Hashable = None) -> Constants:
     except InputError as error:
         raise InputError(f"{path}: MEMORY: {error}") from None
     identity = identity or _identity(sources)
+    _sources[path, identity] = sources
     code = _loaded[sources.place, identity] = VariantCode(
         identity=identity,
         path=path,

@@ -13,7 +13,8 @@ def report(
         list[Path] | None,
         typer.Argument(
             metavar="FILE",
-            help="Results of check, solve or sweep, and witnesses. With none, check is run.",
+            help="Results of check, resilience, solve or sweep, and witnesses. "
+            "With none, check is run.",
         ),
     ] = None,
     out: Annotated[Path, typer.Option(metavar="FILE", help="The page.")] = Path("report.html"),

@@ -1,0 +1,1 @@
+"""How much corruption a protocol survives: a proved potential below, and an attack above."""

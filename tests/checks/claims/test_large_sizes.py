@@ -8,7 +8,6 @@ import pytest
 from onesixth import InputError, replay
 from onesixth.cases.large_sizes import spread
 from onesixth.claims.catalog import large_eccs, large_searches, padded_protocols
-from onesixth.evidence.witness import instance_document
 from onesixth_spec import concatenated_ecc, ecc, padding, received
 from onesixth_spec.boosting import hashing, intersection, parameters, protocol
 from onesixth_spec.readings import REPAIRED
@@ -70,5 +69,6 @@ QUESTION = {"ecc": "hadamard", "alphabet": 4, "epsilon": "1/10", "token": [0, 1]
     ],
 )
 def test_a_witness_outside_the_limits_is_refused(claim_id, instance, problem):
+    witness = {"format": 1, "kind": "instance", "claim": claim_id, "reading": REPAIRED.name}
     with pytest.raises(InputError, match=problem):
-        replay(instance_document(claim_id, REPAIRED, instance, {"broken": []}))
+        replay({**witness, "instance": instance, "figures": {"broken": []}})

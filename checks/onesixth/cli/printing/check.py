@@ -78,7 +78,8 @@ def _remarks(result: ClaimResult, in_full: bool) -> list[str]:
         lines += [f"trusts: {fact}" for fact in finding.trusts]
     if not result.as_expected:
         lines.append(f"expected: {result.expected}")
-    if in_full or not result.as_expected or "best_constants" in finding.details:
+    is_about_users_code = {"best_constants", "agreement"} & set(finding.details)
+    if in_full or not result.as_expected or is_about_users_code:
         lines += [f"note: {note}" for note in finding.notes]
     if result.reading == PRINTED.name and finding.verdict is Verdict.REFUTED:
         if severity := result.severity:

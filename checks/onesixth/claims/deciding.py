@@ -41,6 +41,7 @@ def decide(
     If the proof fails, `hunt` looks for a witness where that failure points, or else `search` does
     so in small cases. With `deep`, `search` also tests a proof.
     """
+    from onesixth.core.kernel import log_query
     from onesixth.core.solver import UnprovedError
 
     try:
@@ -50,6 +51,8 @@ def decide(
         proof = _ruled(rule_on(statement, script(statement)), request, scope)
     except UnprovedError as error:
         failure = error.failure
+        if failure.query:  # It may have been asked for an earlier claim, and remembered.
+            log_query(failure.query)
         if hunt and not failure.vacuous:
             return hunt(failure)
         verdict = Verdict.VACUOUS if failure.vacuous else Verdict.UNKNOWN
@@ -109,13 +112,8 @@ def _told(failure: "ProofFailure", request: Request) -> str:
 
 def _ruled(ruling: Ruling, request: Request, scope: str) -> Finding:
     from onesixth.agreement.comparison import vetted
-    from onesixth.proofs.export import export
 
     statement, theorem = ruling.statement, ruling.theorem
-    if request.smt2:
-        name = statement.claim_id + (f"-{statement.reading.name}" if statement.reading else "")
-        for number, query in enumerate(theorem.queries, 1):
-            export(query, request.smt2, f"{name}-{number:03}-")
     if ruling.reason:
         return Finding(ruling.verdict, scope, notes=(f"No proof: {ruling.reason}.",))
     rests_on = tuple(each for each in theorem.rests_on if each != statement.claim_id)

@@ -41,8 +41,6 @@ class Request:
     constants: Constants = PAPER
     deep: bool = False
     seed: int = 0
-    smt2: Path | None = None
-    """A folder for the proof obligations, if they are wanted."""
     variant_file: Path | None = None
     """Where the constants came from, for the commands that a finding suggests."""
 

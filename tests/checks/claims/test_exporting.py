@@ -7,14 +7,17 @@ import sys
 from hashlib import sha256
 
 import pytest
+import z3
 from attrs import evolve
 
 import onesixth
 from onesixth.certificates.verify import confirm, verify
 from onesixth.claims import runner
+from onesixth.claims.deciding import decide
 from onesixth.claims.exporting import Exports
 from onesixth.claims.registry import built_in_claims, find_claim
 from onesixth.core import theorems
+from onesixth.core.solver import ProofFailure, Query, UnprovedError
 from onesixth.core.verdict import rule_on
 from onesixth.errors import InputError
 from onesixth.evidence.claim import Request, Verdict
@@ -120,6 +123,17 @@ def test_a_failed_proof_exports_its_failing_query_and_no_certificate(tmp_path, f
     assert not files.certificate
     *_, failing = (text for name, text in files.queries.items() if "statement.smt2" in name)
     assert cvc5_answer(failing) == "sat"
+
+
+def test_a_failing_query_that_an_earlier_claim_asked_is_exported_too(tmp_path):
+    failure = ProofFailure("it failed before", Query("earlier", (), z3.BoolVal(False)))
+
+    def remembered():
+        raise UnprovedError(failure)
+
+    claim = evolve(find_claim(SMALL), check=lambda r: decide(remembered, None, r, scope=""))
+    files = exported(claim, Request(), smt2=tmp_path)
+    assert f"{SMALL}-repaired-001-earlier.smt2" in files.queries
 
 
 @pytest.mark.parametrize("flag", ["--smt2", "--certificate"])

@@ -139,10 +139,10 @@ def restoring_sys_path() -> Iterator[None]:
 
 
 def _added_folders(usual: list[str]) -> list[str]:
-    return [each for each in sys.path if each not in usual and not _is_installed(each)]
+    return [each for each in sys.path if each not in usual and not is_installed(each)]
 
 
-def _is_installed(place: str) -> bool:
+def is_installed(place: str) -> bool:
     return not {"site-packages", "dist-packages"}.isdisjoint(Path(place).parts)
 
 
@@ -163,7 +163,7 @@ def _hides_a_library(found: Neighbour) -> bool:
     usual = PathFinder.find_spec(found.name)
     if usual is None or usual.origin is None:
         return False
-    return _is_installed(usual.origin) or found.file == found.folder
+    return is_installed(usual.origin) or found.file == found.folder
 
 
 def imports_to_come(text: str, *, has_run: bool) -> Iterator[tuple[int, str]]:

@@ -1,6 +1,7 @@
 """`guarantee`: a proved bound on the chance of a wrong output, against every adaptive adversary."""
 
 import atexit
+import math
 import os
 import re
 import sys
@@ -20,6 +21,7 @@ from onesixth.core.variants.python import own_rule
 from onesixth.errors import InputError, NoAnswerError, quoted
 from onesixth.evidence.claim import Request, Verdict
 from onesixth.evidence.provenance import provenance
+from onesixth.evidence.showing import ShownAsTable
 from onesixth.files.arguments import checked_timeout
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon, checked_even, exact
@@ -52,7 +54,7 @@ _prover_is_free = threading.Lock()
 
 
 @frozen(kw_only=True)
-class Guarantee:
+class Guarantee(ShownAsTable):
     """No adversary within `budget` makes a party wrong with probability over 2^`log2_failure`."""
 
     n0: int
@@ -80,6 +82,11 @@ class Guarantee:
     def promised(self) -> bool:
         """Whether the bound is below 1."""
         return self.log2_failure < 0
+
+    def _rows(self) -> list[tuple[object, ...]]:
+        bound = f"at most 2^{math.ceil(self.log2_failure)}" if self.promised else self.reason
+        row = self.n0, self.epsilon, self.rounds, self.code, self.budget, bound or "no promise"
+        return [("n0", "ε", "rounds", "code", "budget", "failure"), row]
 
     def to_json(self) -> Document:
         """The document that `onesixth guarantee --json` prints."""

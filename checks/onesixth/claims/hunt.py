@@ -9,11 +9,13 @@ from attrs import evolve, frozen
 
 from onesixth.claims.hunt_proof import holds_in_scope
 from onesixth.claims.own.hunting import hunt_own_claim
+from onesixth.claims.own.objects import is_own_object, names_and_files
 from onesixth.core.model.inequalities import STATEMENTS
 from onesixth.errors import InputError, quoted
-from onesixth.evidence.claim import Finding, Verdict
+from onesixth.evidence.claim import Claim, Finding, Verdict
 from onesixth.evidence.names import find_id, find_reading, matching_ids
-from onesixth.files.arguments import checked_timeout, claim_name, claim_paths, one_or_several
+from onesixth.evidence.showing import ShownAsTable
+from onesixth.files.arguments import checked_timeout, one_or_several
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon, checked_even
 from onesixth.files.writing import Document
@@ -23,15 +25,14 @@ from onesixth.rounds.story import POTENTIAL_REPAIRS
 from onesixth.rounds.witness_file import MOST_N0, MOST_ROUNDS
 from onesixth.runtime.sources import reading_once
 from onesixth.runtime.workers import NoAnswerError, Worker
-from onesixth.variants.argument import variant_constants, while_running
-from onesixth_spec.constants import Constants
+from onesixth.variants.argument import VariantChoice, variant_constants, while_running
 from onesixth_spec.readings import PRINTED, REPAIRED, Repair
 
 _N0, _ROUNDS, _EPSILON = 4, 8, Fraction(1, 200)
 
 
 @frozen
-class HuntResult:
+class HuntResult(ShownAsTable):
     """What `hunt` found."""
 
     claim: str
@@ -49,14 +50,18 @@ class HuntResult:
     trusts: tuple[str, ...] = ()
     """What the proof of a user's claim takes on trust, one sentence each."""
 
+    def _rows(self) -> list[tuple[object, ...]]:
+        row = self.claim, self.reading, self.verdict, len(self.witnesses), self.scope
+        return [("claim", "reading", "verdict", "witnesses", "scope"), row]
+
 
 @reading_once()
 def hunt(
-    claim: str = "lemma-6.12",
+    claim: str | Claim = "lemma-6.12",
     *,
     reading: str | None = None,
     repairs: Iterable[str] = (),
-    variant: Constants | str | PathLike[str] | None = None,
+    variant: VariantChoice = None,
     n0: int = _N0,
     rounds: int = _ROUNDS,
     epsilon: Fraction | float | str = _EPSILON,
@@ -70,10 +75,11 @@ def hunt(
 
     Args:
         claim: Lemma 6.10 or 6.12, a part of Lemma 6.11, or a step claim in one of `claim_files`.
+            What `step_claim` returned will do too, and needs no file.
         reading: `printed` or `repaired`. The default is `printed` for the paper's own lemmas, and
             `repaired` for a variant or a user's claim.
         repairs: Names of repairs to add to the reading.
-        variant: Changed constants, or a TOML or Python file of changes to the protocol.
+        variant: Changed constants or rules, or a TOML or Python file of them, as for `check`.
         n0: The length of the noiseless protocol.
         rounds: The last round to look at.
         epsilon: ε, between 0 and 1/6.
@@ -85,9 +91,9 @@ def hunt(
         claim_files: Python files that state users' claims. Such a claim is decided for every size;
             `n0`, `rounds` and `epsilon` only say where to look for a counterexample first.
     """
-    claim, files, timeout = claim_name(claim), claim_paths(claim_files), checked_timeout(timeout)
-    is_own = bool(files) and not matching_ids(claim, STATEMENTS)
-    claim_id = claim if is_own else find_id(claim, STATEMENTS, "cannot be hunted")
+    ((name,), files), timeout = names_and_files([claim], claim_files), checked_timeout(timeout)
+    is_own = is_own_object(claim) or (bool(files) and not matching_ids(name, STATEMENTS))
+    claim_id = name if is_own else find_id(name, STATEMENTS, "cannot be hunted")
     if not 1 <= (rounds := Located(rounds, "rounds").integer()) <= MOST_ROUNDS:
         raise InputError(f"rounds must be from 1 to {MOST_ROUNDS}, not {quoted(rounds)}")
     added = [

@@ -6,6 +6,7 @@ from attrs import frozen
 
 from onesixth.errors import HarnessError, InputError
 from onesixth.evidence.claim import Claim, Finding, Severity, Verdict
+from onesixth.evidence.showing import ShownAsTable
 from onesixth.files.variant import constants_document
 from onesixth.files.writing import Document
 from onesixth_spec.constants import Constants
@@ -91,7 +92,7 @@ class ClaimResult:
 
 
 @frozen
-class CheckReport:
+class CheckReport(ShownAsTable):
     """The verdicts of one call of `check`."""
 
     results: tuple[ClaimResult, ...]
@@ -116,6 +117,10 @@ class CheckReport:
     def as_expected(self) -> bool:
         """Whether every verdict is the expected one."""
         return all(result.as_expected for result in self.results)
+
+    def _rows(self) -> list[tuple[object, ...]]:
+        rows = ((r.claim.id, r.reading, r.verdict, r.finding.scope) for r in self.results)
+        return [("claim", "reading", "verdict", "scope"), *rows]
 
     def raise_first_error(self) -> None:
         """Raise what the first claim that raised did, if there is one."""

@@ -9,6 +9,7 @@ from pathlib import Path
 from attrs import evolve
 
 from onesixth.claims.exporting import ExportedFinding, Exports
+from onesixth.claims.own.objects import names_and_files
 from onesixth.claims.registry import all_claims, built_in_claims, described_claims, select_claims
 from onesixth.claims.replay import replay
 from onesixth.claims.results import DIFFERENTIAL_PREFIX, HOLDS, CheckReport, ClaimResult
@@ -20,13 +21,7 @@ from onesixth.evidence.claim import Claim, Finding, Request, Verdict
 from onesixth.evidence.names import find_reading
 from onesixth.evidence.provenance import provenance
 from onesixth.evidence.witness import save_witness
-from onesixth.files.arguments import (
-    checked_path,
-    checked_timeout,
-    claim_name,
-    claim_paths,
-    one_or_several,
-)
+from onesixth.files.arguments import checked_path, checked_timeout
 from onesixth.files.ledger import was_written
 from onesixth.files.located import Located
 from onesixth.files.writing import check_folder
@@ -34,7 +29,7 @@ from onesixth.runtime.sources import reading_once
 from onesixth.runtime.time_limit import USUAL_TIMEOUT
 from onesixth.runtime.worker_process import off_the_clock
 from onesixth.runtime.workers import NoAnswerError, checked_jobs, run_groups
-from onesixth.variants.argument import variant_constants, while_running
+from onesixth.variants.argument import VariantChoice, variant_constants, while_running
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.readings import PRINTED, REPAIRED, Reading
 
@@ -44,10 +39,10 @@ WITNESS_FOLDER = Path(".onesixth/witnesses")
 
 @reading_once()
 def check(
-    claims: str | Iterable[str] = (),
+    claims: str | Claim | Iterable[str | Claim] = (),
     *,
     reading: str | None = None,
-    variant: Constants | str | PathLike[str] | None = None,
+    variant: VariantChoice = None,
     deep: bool = False,
     seed: int = 0,
     claim_files: Iterable[str | PathLike[str]] = (),
@@ -63,8 +58,10 @@ def check(
 
     Args:
         claims: One name or several, such as `"lemma-6.12"` or `"6.11"`. With none, all are checked.
+            What `step_claim` or `code_claim` returned will do too, and needs no file.
         reading: `"printed"` or `"repaired"`. The default is both, or `"repaired"` with a variant.
-        variant: Changed constants, or the path of a TOML or Python variant. Each claim is then
+        variant: Changed constants, the path of a TOML or Python variant, a rule's function, a list
+            of those functions, or a dict of what a Python variant would define. Each claim is then
             expected to hold, and only the claims that can follow the variant are checked.
         deep: Whether to use the larger scopes, which take far longer.
         seed: The seed of the sampled checks.
@@ -79,7 +76,7 @@ def check(
         keep_going: If a claim's code raises, return the report all the same, with that claim
             `unknown` and the exception in its `error`. By default the exception is raised.
     """
-    names, files = [*map(claim_name, one_or_several(claims))], claim_paths(claim_files)
+    names, files = names_and_files(claims, claim_files)
     limit = checked_timeout(timeout) or (DEEP_TIMEOUT if deep else USUAL_TIMEOUT)
     processes, seed = checked_jobs(jobs or None), Located(seed, "seed").integer()
     constants = None

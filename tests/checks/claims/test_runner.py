@@ -60,15 +60,15 @@ def test_work_that_gives_no_answer_is_named_with_its_files():
 @pytest.mark.parametrize(
     ("name", "arguments", "problem"),
     [
-        ("check", {"claims": find_claim("5.8")}, "by its id.* not by a Claim"),
-        ("check", {"claims": [find_claim("5.8")]}, "by its id"),
+        ("check", {"claims": find_claim}, "by its id.* not by a function"),
+        ("check", {"claims": [["5.8"]]}, "by its id"),
         ("check", {"claims": 6.12}, "by its id"),
         ("check", {"claim_files": [len]}, "claim_files: expected the name of a file"),
         ("check", {"timeout": "soon"}, "timeout must be"),
         ("check", {"jobs": "many"}, "jobs: "),
         ("check", {"seed": None}, "seed: "),
         ("check", {"smt2": True}, "expected the name of a file"),
-        ("hunt", {"claim": find_claim("6.12")}, "by its id"),
+        ("hunt", {"claim": ["6.12"]}, "by its id"),
         ("hunt", {"claim_files": None}, "claim_files: "),
         ("hunt", {"rounds": None}, "rounds: "),
         ("hunt", {"repairs": None}, "repair: "),

@@ -13,6 +13,7 @@ from onesixth.evidence.case_test import CaseError, CaseTest
 from onesixth.evidence.claim import Judgement
 from onesixth.files.located import Located
 from onesixth.files.numbers import is_boolean
+from onesixth.runtime.carrying import DeferredCall
 from onesixth.runtime.user_code import blaming
 from onesixth_spec.readings import Reading
 
@@ -41,6 +42,8 @@ class OwnProperty(Generic[Case]):
     line: int
     namespaces: list[dict[str, Any]]
     """The globals of the user's modules, whose imports from the spec follow a variant."""
+    statement_again: DeferredCall
+    """The decorator's calls, with which another process can state the same claim."""
 
     @property
     def statement(self) -> CaseTest[Case]:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import partial
 from numbers import Integral
 from random import Random
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from attrs import evolve, frozen
 
@@ -22,6 +22,7 @@ from onesixth.evidence.records import read_epsilon
 from onesixth.evidence.witness import UnsteadyError
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon, checked_even
+from onesixth.runtime.carrying import DeferredCall
 from onesixth.runtime.neighbours import file_being_run
 
 Case = TypeVar("Case")
@@ -39,11 +40,12 @@ _CODES: CaseKind[CodeCase] = CaseKind(
 
 
 @frozen(eq=False)
-class _StepCheck:
-    """A step claim's `check`, from which a hunt takes the property."""
+class _OwnCheck:
+    """The `check` of a user's claim, which also tells what was stated."""
 
     check: Callable[[Request], Finding]
-    stated: StepProperty
+    own: OwnProperty[Any]
+    stated: StepProperty | None = None
 
     def __call__(self, request: Request) -> Finding:
         return self.check(request)
@@ -51,7 +53,12 @@ class _StepCheck:
 
 def step_property(claim: Claim) -> StepProperty | None:
     """What a claim made by `step_claim` says of each step. Any other claim gives `None`."""
-    return claim.check.stated if isinstance(claim.check, _StepCheck) else None
+    return claim.check.stated if isinstance(claim.check, _OwnCheck) else None
+
+
+def own_property(claim: Claim) -> OwnProperty[Any] | None:
+    """The functions of a claim that either decorator made. Any other claim gives `None`."""
+    return claim.check.own if isinstance(claim.check, _OwnCheck) else None
 
 
 def step_claim(
@@ -87,8 +94,9 @@ def step_claim(
         raise InputError("prove=True covers every run; leave samples out")
     if samples is None and n0 > 4 and not prove:
         raise InputError(f"n0 = {n0} has too many protocols to enumerate; give samples")
-    state, loaded = _stating(claim_id, given, STEPS, samples), file_being_run()
-    used = _ids(uses)
+    used, loaded = _ids(uses), file_being_run()
+    options = {"n0": n0, "rounds": rounds, "epsilon": margin, "prove": prove, "uses": used}
+    state = _stating(claim_id, given, STEPS, samples, step_claim, options)
     if used and not prove:
         raise InputError("only a proof uses other claims; give prove=True")
 
@@ -108,7 +116,7 @@ def step_claim(
 
         claim = _claim(stated.own, samples, search)
         expected = Verdict.PROVED if prove else claim.expected
-        check = _StepCheck(claim.check, stated)
+        check = _OwnCheck(claim.check, own, stated)
         claim = evolve(claim, check=check, expected=expected, follows_variant=True)
         return _collected(claim, stated.own.file)
 
@@ -166,7 +174,7 @@ def code_claim(
     width = _whole(width, "width", small_codes.MOST_LAYER_EDGES // 2)
     if samples is None and depth > 2 and depth * width > 6:
         raise InputError(f"depth {depth} and width {width} are too many to enumerate; give samples")
-    state = _stating(claim_id, given, _CODES, samples)
+    state = _stating(claim_id, given, _CODES, samples, code_claim, {"depth": depth, "width": width})
 
     def decorate(conclusion: Callable[[CodeCase], bool]) -> Claim:
         own = state(conclusion)
@@ -190,7 +198,12 @@ def code_claim(
 
 
 def _stating(
-    claim_id: str, given: Callable[[Case], bool] | None, kind: CaseKind[Case], samples: int | None
+    claim_id: str,
+    given: Callable[[Case], bool] | None,
+    kind: CaseKind[Case],
+    samples: int | None,
+    decorator: object,
+    options: dict[str, object],
 ) -> Callable[[Callable[[Case], bool]], OwnProperty[Case]]:
     """Check what both decorators take, and note the line of the user's that called one."""
     if not isinstance(claim_id, str) or not re.fullmatch(r"[A-Za-z][\w.-]{0,59}", claim_id):
@@ -198,7 +211,10 @@ def _stating(
     if given is not None and not callable(given):
         raise InputError(f"given must be a function, not {quoted(given)}")
     if samples is not None:
-        _whole(samples, "samples", MOST_SAMPLES)
+        samples = _whole(samples, "samples", MOST_SAMPLES)
+    decorating = DeferredCall(
+        decorator, (claim_id,), {"given": given, "samples": samples, **options}
+    )
     caller, loaded = inspect.stack(context=0)[2], file_being_run()
     namespaces = loaded.namespaces if loaded else [caller.frame.f_globals]
     return lambda conclusion: OwnProperty(
@@ -209,6 +225,7 @@ def _stating(
         file=caller.filename,
         line=caller.lineno,
         namespaces=namespaces,
+        statement_again=DeferredCall(decorating, (conclusion,)),
     )
 
 
@@ -228,7 +245,7 @@ def _claim(
         title=summary,
         hypothesis=in_words(own.given, f"`given`, at line {own.line}") if own.given else "any case",
         conclusion=summary,
-        check=check,
+        check=_OwnCheck(check, own),
         expected=_passing(samples),
         judge=own.statement.judge,
     )

@@ -10,11 +10,12 @@ import numpy as np
 
 from onesixth.cases.cached_decoding import numbered_setup
 from onesixth.optimal.problem import Objective
+from onesixth_spec import protocol
 from onesixth_spec.constants import Constants
 from onesixth_spec.ecc import required_distance
 from onesixth_spec.execution import Instance, start
 from onesixth_spec.noiseless import Role, party_from_table, turns
-from onesixth_spec.protocol import awaited_token, output, step, token_after
+from onesixth_spec.protocol import awaited_token, output, token_after
 from onesixth_spec.received import ReceivedNear
 from onesixth_spec.symbols import DELTAS, EDGES, QUESTION, Message
 
@@ -97,16 +98,20 @@ def unreduced_curves(model, instance, rounds, budget, *, every_token=False):
     affordable = np.tri(budget + 1)
 
     def name(round_number, role, state):
-        states.setdefault(named := (round_number, role, without_history(state)), state)
+        states.setdefault(
+            named := (round_number, role, (*without_history(state), state.memory)), state
+        )
         return named
 
     @cache
     def reactions(receiver, near):
         round_number, role, _ = receiver
         received = ReceivedNear(tuple((message, steps * model.grid) for message, steps in near))
+        # By way of the module, so that an applied variant is followed.
+        outcomes = protocol.step(setup, instance.party(role), states[receiver], received)
         return tuple(
             (float(p), name(round_number + 2, role, reaction.state), reaction.message)
-            for p, reaction in step(setup, instance.party(role), states[receiver], received)
+            for p, reaction in outcomes
         )
 
     @cache

@@ -9,7 +9,6 @@ from tempfile import TemporaryDirectory
 from onesixth.benchmarks.rows import Measurement, best_seconds, peak_bytes
 from onesixth.benchmarks.storm import StormAnswer, ask_storm, has_storm
 from onesixth.errors import HarnessError
-from onesixth.optimal.moves import menu
 from onesixth.optimal.prism import prism_model
 from onesixth.optimal.problem import Objective
 from onesixth.optimal.process import build_skeleton
@@ -91,7 +90,6 @@ def _storm_row(arithmetic: Arithmetic, quick: bool) -> Measurement:
     rounds, answer = found
 
     def ours() -> Fraction | float:
-        menu.cache_clear()
         return _solve_wrong(rounds=rounds, arithmetic=arithmetic).curves[0].at(_BUDGET)
 
     value, exact = ours(), arithmetic is Arithmetic.EXACT

@@ -13,10 +13,8 @@ from numpy.typing import NDArray
 
 from onesixth.optimal import kernels
 from onesixth.optimal.kernels import RoundStates
-from onesixth.optimal.moves import PricedMove
 from onesixth.optimal.problem import Objective
-from onesixth.optimal.process import Process
-from onesixth.optimal.reduced_states import Effect
+from onesixth.optimal.process import Process, Skeleton
 from onesixth.optimal.results import Arithmetic, Probability
 from onesixth_spec.operations import Guess
 from onesixth_spec.protocol import PartyState, output
@@ -37,12 +35,14 @@ class ValueIteration:
     ) -> None:
         self.process, self.objective = process, objective
         self.budget, self.arithmetic = budget, arithmetic
-        exact, menus = arithmetic is Arithmetic.EXACT, process.skeleton.menus
-        self._scale = process.skeleton.denominator if exact else 1
+        exact, skeleton = arithmetic is Arithmetic.EXACT, process.skeleton
+        self._scale = skeleton.denominator if exact else 1
         small = fits_machine_integers(self._scale, process.rounds)
         self._number: type = (np.int64 if small else object) if exact else np.float64
-        self.tables = [_table(phase, self._scale, self._number) for phase in menus]
-        self.layers, self._last = self._reachable([_table(phase, 1, np.float64) for phase in menus])
+        self.tables = [_table(skeleton, phase, self._scale, self._number) for phase in (0, 1)]
+        self.layers, self._last = self._reachable(
+            [_table(skeleton, phase, 1, np.float64) for phase in (0, 1)]
+        )
         self._wins = self._winning_outputs()
 
     def _reachable(self, tables: list[kernels.MoveTable]) -> tuple[list[RoundStates], RoundStates]:
@@ -109,7 +109,9 @@ class ValueIteration:
         return [Fraction(value, self._scale**process.rounds) for value in found]
 
 
-def _table(menus: list[tuple[PricedMove, ...]], scale: int, number: type) -> kernels.MoveTable:
+def _table(skeleton: Skeleton, phase: int, scale: int, number: type) -> kernels.MoveTable:
+    menus = skeleton.menus[phase]
+    columns = {response: column for column, response in enumerate(skeleton.responses)}
     moves = [move for menu in menus for move in menu]
 
     def weights(chances: list[Fraction]) -> NDArray[Any]:
@@ -119,10 +121,10 @@ def _table(menus: list[tuple[PricedMove, ...]], scale: int, number: type) -> ker
     return kernels.MoveTable(
         bounds=np.array([0, *accumulate(map(len, menus))]),
         cost=np.array([move.word.cost for move in moves]),
-        heads=np.array([move.effect for move in moves]),
-        tails=np.array([move.effect if move.probability == 1 else Effect.STAY for move in moves]),
-        heads_weight=weights([move.probability for move in moves]),
-        tails_weight=weights([1 - move.probability for move in moves]),
+        heads=np.array([columns[move.coin.heads] for move in moves]),
+        tails=np.array([columns[move.coin.tails] for move in moves]),
+        heads_weight=weights([move.coin.probability for move in moves]),
+        tails_weight=weights([1 - move.coin.probability for move in moves]),
         wasteful=np.array([move.wasteful for move in moves]),
     )
 

@@ -15,7 +15,7 @@ class MoveTable(NamedTuple):
     bounds: Integers
     cost: Integers
     heads: Integers
-    """The effect on heads. A certain move has the same effect on tails."""
+    """The number of the response on heads. A certain move has the same on tails."""
     tails: Integers
     heads_weight: NDArray[Any]
     tails_weight: NDArray[Any]
@@ -30,7 +30,7 @@ class RoundStates(NamedTuple):
     """The least that reaching each one costs."""
     situation: Integers
     successors: Integers
-    """For each `Effect`, a place in the next layer. One beyond its end is out of the budget."""
+    """For each response, a place in the next layer. One beyond its end is out of the budget."""
 
 
 class Rows(NamedTuple):

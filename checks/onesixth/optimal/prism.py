@@ -7,10 +7,11 @@ from itertools import groupby
 from math import ceil
 from typing import Final
 
+from onesixth.optimal.menus import ResponseCoin
 from onesixth.optimal.moves import first_lure_round
 from onesixth.optimal.problem import RESILIENCE, Objective
 from onesixth.optimal.process import Skeleton
-from onesixth.optimal.reduced_states import Effect
+from onesixth.optimal.reduced_states import Response, Shape
 
 PROPERTY: Final = 'Pmax=? [ F "{}" ]'
 _LARGEST_INTEGER: Final = 2**31 - 1
@@ -29,15 +30,16 @@ def prism_model(skeleton: Skeleton, rounds: int, budget: int, *, wasteful: bool 
     truth = "1" * skeleton.model.n0
 
     formulas = []
-    for effect in Effect:
-        steps = [skeleton.steps[old].get(effect, skeleton.steps[old][Effect.STAY]) for old in order]
+    for response in skeleton.responses:
+        unordered = skeleton.steps_on(response)
+        steps = [unordered[old] for old in order]
         for name, part in (
             ("shape", lambda step: numbers[step.following]),
             ("gain", lambda step: step.weight_change),
         ):
             light, heavy = (_by_shape([part(pair[i]) for pair in steps]) for i in (0, 1))
             cases = light if light == heavy else f"own=0 ? {light} : {heavy}"
-            formulas.append(f"formula {name}_{effect.name.lower()} = {cases};")
+            formulas.append(f"formula {name}_{_name(skeleton, response)} = {cases};")
     for side in ("own", "other"):
         wrong = _ranges([getattr(shape, side) != truth for shape in shapes])
         formulas.append(f"formula {side}_wrong = {wrong};")
@@ -50,10 +52,7 @@ def prism_model(skeleton: Skeleton, rounds: int, budget: int, *, wasteful: bool 
         f"const int BUDGET = {budget}; // in steps of the grid",
         "// A shape is the receiver, its guess, the sender's guess, the pending message, and",
         "// whether the receiver has asked. The true transcript is all ones.",
-        *(
-            f"// {number}: {s.receiver} '{s.own}' '{s.other}' {s.pending} {str(s.asked).lower()}"
-            for number, s in enumerate(shapes)
-        ),
+        *(f"// {number}: {_shape_text(shape)}" for number, shape in enumerate(shapes)),
         *formulas,
         "module channel",
         "  round : [1..K+1] init 1;",
@@ -70,22 +69,35 @@ def prism_model(skeleton: Skeleton, rounds: int, budget: int, *, wasteful: bool 
     return "\n".join(lines).replace("ε", "epsilon") + "\n"
 
 
+def _shape_text(shape: Shape) -> str:
+    text = f"{shape.receiver} '{shape.own}' '{shape.other}' {shape.pending} "
+    text += str(shape.asked).lower()
+    if shape.own_memory.text:
+        text += f", memories {shape.own_memory.text} {shape.other_memory.text}"
+    return text
+
+
+def _name(skeleton: Skeleton, response: Response) -> str:
+    number = f"_{skeleton.responses.index(response)}" if response.memory.text else ""
+    return response.effect.name.lower() + number
+
+
 def _commands(skeleton: Skeleton, order: list[int], wasteful: bool) -> Iterator[str]:
-    offered: dict[tuple[int, Effect, Fraction], list[set[int]]] = defaultdict(
-        lambda: [set(), set()]
-    )
+    offered: dict[tuple[int, ResponseCoin], list[set[int]]] = defaultdict(lambda: [set(), set()])
     for phase, menus in enumerate(skeleton.menus):
         for situation, moves in enumerate(menus):
             for move in moves:
                 if wasteful or not move.wasteful:
-                    offered[move.word.cost, move.effect, move.probability][phase].add(situation)
+                    offered[move.word.cost, move.coin][phase].add(situation)
 
-    for (cost, effect, probability), phases in sorted(offered.items()):
+    for (cost, coin), phases in sorted(offered.items()):
         early, late = (_ranges([skeleton.situations[old] in p for old in order]) for p in phases)
         lures = f"round>={first_lure_round(skeleton.model.n0)}"
         where = late if early == late else f"({lures} ? {late} : {early})"
-        sides = [(probability, effect), (1 - probability, Effect.STAY)]
-        updates = " + ".join(f"{_literal(p)} : {_update(side, cost)}" for p, side in sides if p)
+        sides = [(coin.probability, coin.heads), (1 - coin.probability, coin.tails)]
+        updates = " + ".join(
+            f"{_literal(p)} : {_update(_name(skeleton, side), cost)}" for p, side in sides if p
+        )
         yield f"  [] round<=K & spent+{cost}<=BUDGET & {where} -> {updates};"
 
 
@@ -96,8 +108,7 @@ def _literal(chance: Fraction) -> str:
     return f"{chance.numerator}.0/{chance.denominator}.0"
 
 
-def _update(effect: Effect, cost: int) -> str:
-    name = effect.name.lower()
+def _update(name: str, cost: int) -> str:
     return (
         f"(round'=round+1) & (spent'=spent+{cost}) & (shape'=shape_{name}) "
         f"& (own'=other) & (other'=own+gain_{name})"

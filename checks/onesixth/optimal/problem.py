@@ -7,10 +7,11 @@ from typing import Final
 
 from attrs import frozen
 
+from onesixth.core.variants.python import StampedConstants
 from onesixth.errors import InputError, quoted
 from onesixth.files.located import Located
 from onesixth.files.numbers import checked_epsilon, checked_even
-from onesixth.files.variant import constants_document, describe_constants, read_constants
+from onesixth.files.variant import constants_document, describe_constants, read_recorded_constants
 from onesixth_spec.constants import PAPER, Constants
 from onesixth_spec.scaling import Output, is_simulated, scaling_outcome
 from onesixth_spec.symbols import Transcript
@@ -93,14 +94,20 @@ class Model:
     def describe(self) -> str:
         return (
             f"n0 = {self.n0}, ε = {self.epsilon}, {describe_constants(self.constants)}; "
-            f"{DECODING}; {self.grid_warning()}"
+            f"{DECODING}; {self.scope()}"
         )
 
-    def grid_warning(self) -> str:
-        return (
+    def scope(self) -> str:
+        scope = (
             f"every value is for distances on a grid of {self.grid}, and on a finer grid the "
             "adversary can do better"
         )
+        if isinstance(self.constants, StampedConstants) and "step" in self.constants.stamp.replaced:
+            scope += (
+                "; the source of the variant's step was checked to read no guess, weight, history "
+                "or input"
+            )
+        return scope
 
     def to_json(self) -> dict[str, object]:
         return {
@@ -118,7 +125,7 @@ MODEL_FIELDS: Final = ("n0", "epsilon", "grid", "scaling_epsilon", "decoding", "
 
 def read_model(node: Located) -> Model:
     """The model of a document that holds `MODEL_FIELDS` among its own."""
-    n0, constants = node.field("n0").integer(), read_constants(node.field("constants"))
+    n0, constants = node.field("n0").integer(), read_recorded_constants(node.field("constants"))
     epsilon, grid, scaling_epsilon = (
         node.field(name).rational() for name in ("epsilon", "grid", "scaling_epsilon")
     )

@@ -2,15 +2,22 @@
 
 from itertools import accumulate
 from math import lcm
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, Final, NamedTuple, TypeAlias
 
 import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
 
-from onesixth.optimal.moves import PricedMove, first_lure_round, menu, situation_of
+from onesixth.core.variants.applying import applied
+from onesixth.errors import InputError
+from onesixth.optimal.menus import PricedMove, menu
+from onesixth.optimal.moves import Situation, Word, first_lure_round, situation_of
 from onesixth.optimal.problem import Model, Objective, weight_caps
-from onesixth.optimal.reduced_states import START, Effect, Shape, follow
+from onesixth.optimal.reduced_states import Effect, Pending, Response, Shape, first_shape
+from onesixth.optimal.staging import Reply, StagedReceiver, token_awaited_at
+
+MAX_MEMORIES: Final = 8
+_ANSWERING: Final = (Effect.ANSWER_SENDER, Effect.ANSWER_OTHER)
 
 Integers: TypeAlias = NDArray[np.signedinteger[Any]]
 
@@ -33,14 +40,25 @@ class Skeleton:
     """For each shape, its place in `menus`."""
     menus: tuple[list[tuple[PricedMove, ...]], list[tuple[PricedMove, ...]]]
     """Before lures are possible, and after."""
-    steps: list[dict[Effect, tuple[ShapeStep, ShapeStep]]]
-    """For each shape and effect: at the receiver's weight 0, and above it."""
+    responses: list[Response]
+    """All that any move can bring about."""
+    steps: list[dict[Response, tuple[ShapeStep, ShapeStep]]]
+    """For each shape and possible response: at the receiver's weight 0, and above it."""
+
+    def steps_on(self, response: Response) -> list[tuple[ShapeStep, ShapeStep]]:
+        """For each shape. Where no move has that response, another step fills its place."""
+        return [row.get(response) or row[min(row)] for row in self.steps]
+
+    @property
+    def memories(self) -> int:
+        """How many values a party's memory takes."""
+        return len({response.memory for response in self.responses})
 
     @property
     def denominator(self) -> int:
         """The common denominator of all the coins."""
         moves = (move for menus in self.menus for moves in menus for move in moves)
-        return lcm(*{move.probability.denominator for move in moves})
+        return lcm(*{move.coin.probability.denominator for move in moves})
 
     def phase(self, round_number: int) -> int:
         """Which of `menus` holds in a round."""
@@ -49,33 +67,83 @@ class Skeleton:
 
 def build_skeleton(model: Model, rounds: int | None = None) -> Skeleton:
     """With `rounds`, it serves only runs of up to that many messages, and may be far smaller."""
-    n0, shapes, numbers = model.n0, [START], {START: 0}
-    earliest = [0]  # For each shape, the fewest messages that lead to it.
+    with applied(model.constants):
+        return _ShapeSearch(model, rounds).skeleton()
 
-    def step(shape: Shape, has_weight: bool, effect: Effect) -> ShapeStep:
-        if earliest[numbers[shape]] == rounds:
-            return ShapeStep(numbers[shape], 0)  # The run is over by then.
-        following, change = follow(n0, shape, has_weight, effect)
-        if following not in numbers:
-            numbers[following] = len(shapes)
-            shapes.append(following)
-            earliest.append(earliest[numbers[shape]] + 1)
-        return ShapeStep(numbers[following], change)
 
-    effects, situations, steps = {}, [], []
-    for shape in shapes:  # The list grows as it is walked.
-        situation = situation_of(n0, shape)
-        if situation not in effects:
-            offered = {move.effect for move in menu(model, situation, True)}
-            effects[situation] = sorted(offered | {Effect.STAY})
-        situations.append(situation)
-        complete = len(shape.own) == n0
-        steps.append(
-            {e: (step(shape, False, e), step(shape, complete, e)) for e in effects[situation]}
-        )
-    places = {situation: place for place, situation in enumerate(effects)}
-    early, late = ([menu(model, known, lures) for known in places] for lures in (False, True))
-    return Skeleton(model, shapes, [places[known] for known in situations], (early, late), steps)
+class _ShapeSearch:
+    """Finds the shapes breadth first, by stepping the spec."""
+
+    def __init__(self, model: Model, rounds: int | None) -> None:
+        self._model, self._rounds = model, rounds
+        start = first_shape(model.constants)
+        self._shapes, self._numbers, self._memories = [start], {start: 0}, {start.own_memory}
+        self._earliest = [0]  # For each shape, the fewest messages that lead to it.
+        self._replies: dict[tuple[object, ...], Reply] = {}
+
+    def skeleton(self) -> Skeleton:
+        places: dict[Situation, int] = {}
+        causes: list[dict[Response, Word]] = []
+        early, late, situations, steps = [], [], [], []
+        for shape in self._shapes:  # The list grows as it is walked.
+            place = places.setdefault(situation_of(self._model, shape), len(places))
+            if place == len(causes):
+                before_lures, moves = menu(self._model, shape)
+                early.append(before_lures)
+                late.append(moves)
+                causes.append(_causes(moves))
+            situations.append(place)
+            heavy = int(len(shape.own) == self._model.n0)
+            steps.append(
+                {
+                    response: (
+                        self._step(shape, 0, word, response),
+                        self._step(shape, heavy, word, response),
+                    )
+                    for response, word in causes[place].items()
+                }
+            )
+        responses = sorted({response for row in causes for response in row})
+        return Skeleton(self._model, self._shapes, situations, (early, late), responses, steps)
+
+    def _step(self, shape: Shape, weight: int, word: Word, response: Response) -> ShapeStep:
+        number = self._numbers[shape]
+        if self._earliest[number] == self._rounds:
+            return ShapeStep(number, 0)  # The run is over by then.
+        reply = self._reply(shape, weight, word, response)
+        asked, message = shape.pending.is_question, reply.message
+        is_awaited = asked and message.token == token_awaited_at(self._model.n0, shape.other)
+        pending = Pending.of(message.is_question, is_awaited)
+        memories = shape.other_memory, response.memory
+        following = Shape(shape.receiver.other, shape.other, reply.guess, pending, asked, *memories)
+        if following not in self._numbers:
+            self._add(following, self._earliest[number] + 1)
+        return ShapeStep(self._numbers[following], reply.weight_change)
+
+    def _reply(self, shape: Shape, weight: int, word: Word, response: Response) -> Reply:
+        """Only an answer depends on the sender's guess, so most shapes share their replies."""
+        about = shape.other if response.effect in _ANSWERING else None
+        key = shape.receiver, shape.own, weight, response.effect, about
+        if key not in self._replies:
+            self._replies[key] = StagedReceiver(self._model, shape, weight).replies(word)[response]
+        return self._replies[key]
+
+    def _add(self, shape: Shape, earliest: int) -> None:
+        self._numbers[shape] = len(self._shapes)
+        self._shapes.append(shape)
+        self._earliest.append(earliest)
+        self._memories.add(shape.other_memory)
+        if len(self._memories) > MAX_MEMORIES:
+            raise InputError(
+                f"solve cannot follow this variant: its MEMORY takes over {MAX_MEMORIES} values, "
+                "and the model needs states for each; let it count up to a limit, or in a cycle"
+            )
+
+
+def _causes(moves: tuple[PricedMove, ...]) -> dict[Response, Word]:
+    """For each possible response, a word that can bring it about."""
+    found = {side: move.word for move in moves for side in (move.coin.heads, move.coin.tails)}
+    return dict(sorted(found.items()))
 
 
 @frozen(eq=False)
@@ -93,7 +161,7 @@ class Process:
     """For the same two: how far apart two states lie whose weights differ by 1."""
     situation: Integers
     successors: Integers
-    """A column for each `Effect`."""
+    """A column for each of the skeleton's `responses`."""
 
     def capped(self, states: Integers, objective: Objective, round_number: int) -> Integers:
         """The states that stand for `states` in a round, once `weight_caps` are applied."""
@@ -117,13 +185,13 @@ def build_process(skeleton: Skeleton, rounds: int) -> Process:
     shape = np.repeat(np.arange(len(sizes)), sizes)
     own_weight, other_weight = np.divmod(np.arange(len(shape)) - offsets[shape], other_sizes[shape])
 
-    successors = np.empty((len(shape), len(Effect)), np.int64)
-    for effect in Effect:
-        steps = np.array([row.get(effect, row[Effect.STAY]) for row in skeleton.steps])
+    successors = np.empty((len(shape), len(skeleton.responses)), np.int64)
+    for column, response in enumerate(skeleton.responses):
+        steps = np.array(skeleton.steps_on(response))
         following, change = steps[shape, np.minimum(own_weight, 1)].T
         # A party receives K/2 messages, so no run reaches the states that this clips.
         weight = np.minimum(own_weight + change, heaviest)
-        successors[:, effect] = offsets[following] + other_weight * other_sizes[following] + weight
+        successors[:, column] = offsets[following] + other_weight * other_sizes[following] + weight
     situation = np.array(skeleton.situations)[shape]
     right = np.array([(s.own == "1" * n0, s.other == "1" * n0) for s in skeleton.shapes], int)[
         shape

@@ -8,13 +8,18 @@ Three things cannot affect the outcome, and are forgotten:
   therefore answers "rewind" whatever follows it, and never holds the same guess.
 """
 
-from enum import IntEnum, StrEnum
+from enum import Enum, IntEnum, StrEnum
 from functools import cache
-from typing import Final, NamedTuple
+from numbers import Rational
+from typing import Any, Final, NamedTuple
 
+from attrs import field, frozen
+
+from onesixth.core.variants.memory import shape_of
+from onesixth_spec.constants import Constants
 from onesixth_spec.noiseless import Party, Role
 from onesixth_spec.operations import Guess, otimes
-from onesixth_spec.symbols import REWIND, STAY, Transcript
+from onesixth_spec.symbols import BITS, Transcript
 from onesixth_spec.transcript_graph import common_length
 
 
@@ -58,12 +63,34 @@ class Effect(IntEnum):
     ANSWER_OTHER = 5
 
 
-INSTRUCTIONS: Final = {
-    Effect.STAY: STAY,
-    Effect.ADVANCE: "1",
-    Effect.DIVERGE: "0",
-    Effect.REWIND: REWIND,
-}
+@frozen(order=True, cache_hash=True)
+class KeptValue:
+    """A party's memory. It is known by its text, which needs no code of the variant's."""
+
+    text: str = ""
+    value: object = field(default=None, eq=False, order=False)
+
+
+NOTHING_KEPT: Final = KeptValue()
+
+
+def kept(memory: Any) -> KeptValue:
+    if memory is None:
+        return NOTHING_KEPT
+    if isinstance(memory, Enum):
+        return KeptValue(str(list(type(memory)).index(memory)), memory)
+    if isinstance(memory, Rational):
+        return KeptValue(str(memory), memory)
+    keys = (key for key, _ in shape_of(memory).parts)
+    parts = (memory[key] if isinstance(key, int) else getattr(memory, key) for key in keys)
+    return KeptValue(f"({','.join(kept(part).text for part in parts)})", memory)
+
+
+class Response(NamedTuple):
+    """What the receiver does with a word, and what it then remembers."""
+
+    effect: Effect
+    memory: KeptValue = NOTHING_KEPT
 
 
 class Shape(NamedTuple):
@@ -76,9 +103,13 @@ class Shape(NamedTuple):
     pending: Pending
     asked: bool
     """Whether the receiver's last message was a question."""
+    own_memory: KeptValue = NOTHING_KEPT
+    other_memory: KeptValue = NOTHING_KEPT
 
 
-START: Final = Shape(Role.BOB, "", "1", Pending.QUESTION, asked=False)
+def first_shape(constants: Constants) -> Shape:
+    memory = kept(constants.first_memory())
+    return Shape(Role.BOB, "", "1", Pending.QUESTION, False, memory, memory)
 
 
 def canonical(transcript: Transcript, truth: Transcript) -> Transcript:
@@ -87,27 +118,12 @@ def canonical(transcript: Transcript, truth: Transcript) -> Transcript:
     return ("1" * agreed + "0").ljust(len(transcript), "1")[: len(transcript)]
 
 
-def can_diverge(n0: int, receiver: Role, guess: Transcript) -> bool:
-    """Whether the instructions 0 and 1 lead from a canonical guess to different ones."""
-    return _moved(n0, receiver, guess, False, "0") != _moved(n0, receiver, guess, False, "1")
-
-
-def follow(n0: int, shape: Shape, has_weight: bool, effect: Effect) -> tuple[Shape, int]:
-    """The next shape, and the change in the receiver's weight."""
-    instruction = INSTRUCTIONS.get(effect, STAY)
-    guess, change, stayed = _moved(n0, shape.receiver, shape.own, has_weight, instruction)
-    asked, asks = shape.pending.is_question, effect in INSTRUCTIONS
-    same_token = stayed and guess == shape.other if asks else effect is Effect.ANSWER_SENDER
-    pending = Pending.of(asks, asked and same_token)
-    return Shape(shape.receiver.other, shape.other, guess, pending, asked), change
+def party_of_ones(role: Role, n0: int) -> Party:
+    return Party(role, n0, lambda _transcript: 1)
 
 
 @cache
-def _moved(
-    n0: int, role: Role, guess: Transcript, has_weight: bool, instruction: str
-) -> tuple[Transcript, int, bool]:
-    """The spec's ⊗: the new guess, the change in weight, and whether both edges were •."""
-    party = Party(role, n0, lambda _transcript: 1)
-    after = otimes(party, Guess(guess, int(has_weight)), instruction)
-    stayed = after.updates.endswith(STAY + STAY)
-    return canonical(after.transcript, "1" * n0), after.weight - has_weight, stayed
+def can_diverge(n0: int, receiver: Role, guess: Transcript) -> bool:
+    """Whether the instructions 0 and 1 lead from a canonical guess to different ones."""
+    moved = (otimes(party_of_ones(receiver, n0), Guess(guess), bit) for bit in BITS)
+    return len({canonical(each.transcript, "1" * n0) for each in moved}) > 1

@@ -57,7 +57,7 @@ class SolveResult:
 
     def to_json(self) -> dict[str, object]:
         """The document that `solve --json` prints."""
-        curves, scope = list(map(asdict, self.curves)), self.model.grid_warning()
+        curves, scope = list(map(asdict, self.curves)), self.model.scope()
         document = {**self.model.to_json(), "scope": scope, "curves": curves}
         return {"format": FORMAT, "kind": KIND, **document}
 

@@ -51,13 +51,14 @@ def estimate(
     *,
     unbounded: bool = False,
     strategy: bool = False,
+    memories: int = 1,
 ) -> Estimate:
-    """`unbounded` is exact arithmetic beyond 63 bits."""
+    """`unbounded` is exact arithmetic beyond 63 bits. A party's memory has `memories` values."""
     # A guess grows by at most two bits with each message that its party receives.
     half, width = min(model.n0, rounds) // 2, model.budget_steps(budget, rounds) + 1
     partial, complete = half * (half + 1) // 2 + 1, half + 1
-    shapes = _SHAPES_FOR_EACH_PAIR * (partial + complete) ** 2
-    states = _SHAPES_FOR_EACH_PAIR * (partial + complete * (rounds // 2 + 1)) ** 2
+    shapes = _SHAPES_FOR_EACH_PAIR * (memories * (partial + complete)) ** 2
+    states = _SHAPES_FOR_EACH_PAIR * (memories * (partial + complete * (rounds // 2 + 1))) ** 2
     # Without a scaling clause, both weights are capped.
     live = rounds * states * _MEAN_LAYER / (2 if list(objectives) == [Objective.WRONG] else 1)
     # Each scaling clause is solved afresh for each budget in a range about ρ wide.

@@ -8,10 +8,12 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
+from onesixth.core.variants.python import PythonVariant
 from onesixth.errors import InputError, quoted
 from onesixth.files.located import Located
 from onesixth.files.numbers import MAX_DIGITS, checked_even, exact, too_long
 from onesixth.files.writing import check_writable, write_file, write_json
+from onesixth.optimal.admission import refuse_if_outside_model
 from onesixth.optimal.extraction import extract_strategy
 from onesixth.optimal.iteration import ValueIteration, fits_machine_integers
 from onesixth.optimal.prism import prism_model
@@ -19,7 +21,7 @@ from onesixth.optimal.problem import MAX_ROUNDS, Model, Objective
 from onesixth.optimal.process import build_process, build_skeleton
 from onesixth.optimal.results import Arithmetic, BudgetPoint, Curve, Probability, SolveResult
 from onesixth.optimal.sizing import Estimate, announce_if_long, estimate, refuse_if_too_large
-from onesixth.runtime.user_functions import python_file
+from onesixth.runtime.time_limit import time_limit
 from onesixth.runtime.workers import usable_cores
 from onesixth.variants.argument import variant_constants
 from onesixth_spec.constants import Constants
@@ -42,6 +44,7 @@ def solve(
     strategy: File | None = None,
     prism: File | None = None,
     jobs: int | None = None,
+    timeout: float | None = None,
     progress: Callable[[int, int], None] = lambda _done, _total: None,
 ) -> SolveResult:
     """Compute the greatest chance of success of any adaptive adversary against Protocol 3.
@@ -58,11 +61,12 @@ def solve(
         objectives: What the adversary wants: "wrong", "scaling-1" or "scaling-2". By default it
             is each in turn, or "wrong" if a strategy is saved.
         scaling_epsilon: The ε in the scaling clauses of Definition 4.2.
-        variant: Changed constants, or their TOML file. A Python variant is refused.
+        variant: A variant's file, or `Constants`. Rules that the model cannot hold are refused.
         arithmetic: "exact", "float", or "auto" for exact wherever that is as quick.
         strategy: A file in which to save the optimal strategy at the whole of `budget`.
         prism: A file in which to save the model at the whole of `budget`, in PRISM's language.
         jobs: How many threads to use. By default there is one for each core.
+        timeout: The seconds for which a call of a Python variant may run. The default is 600.
         progress: Called with the number of points solved and the number of all points.
     """
     model = Model(
@@ -70,22 +74,29 @@ def solve(
         epsilon=exact(epsilon, "epsilon"),
         grid=exact(grid, "grid"),
         scaling_epsilon=exact(scaling_epsilon, "scaling epsilon"),
-        constants=_constants_only(variant),
+        constants=_admitted(variant, timeout),
     )
     most, lengths = _checked_budget(budget), _checked_rounds(rounds)
     aims = _checked_objectives(objectives, for_strategy=strategy is not None)
     wanted = Located(arithmetic, "arithmetic").choice(["auto", *Arithmetic])
     _check_files(strategy, prism, None if isinstance(variant, Constants) else variant, lengths)
 
-    def cost(length: int, unbounded: bool) -> Estimate:
-        return estimate(model, length, most, aims, unbounded=unbounded, strategy=bool(strategy))
+    def cost(length: int, unbounded: bool = False, memories: int = 1) -> Estimate:
+        saves = bool(strategy)
+        return estimate(
+            model, length, most, aims, unbounded=unbounded, strategy=saves, memories=memories
+        )
 
-    least_costs = [cost(length, False) for length in lengths]
+    least_costs = [cost(length) for length in lengths]
     refuse_if_too_large(least_costs)
     announce_if_long(least_costs)
-    skeleton = build_skeleton(model, lengths[-1])
+    with time_limit(timeout):
+        skeleton = build_skeleton(model, lengths[-1])
     small = {length: fits_machine_integers(skeleton.denominator, length) for length in lengths}
-    costs = {length: cost(length, wanted == "exact" and not small[length]) for length in lengths}
+    costs = {
+        length: cost(length, wanted == "exact" and not small[length], skeleton.memories)
+        for length in lengths
+    }
     refuse_if_too_large(list(costs.values()))
     if wanted == "exact" and too_long(skeleton.denominator ** lengths[-1]):
         raise InputError(f"exact values would have over {MAX_DIGITS} digits; ask for floats")
@@ -147,15 +158,12 @@ def _values(iteration: ValueIteration, threads: int) -> Iterable[tuple[int, Prob
         pool.shutdown(cancel_futures=True)
 
 
-def _constants_only(variant: Constants | File | None) -> Constants:
-    """The reduction of the states rests on the paper's rules, so other rules cannot be solved."""
-    changes_rules = isinstance(variant, Constants) and type(variant) is not Constants
-    if changes_rules or python_file(variant):
-        raise InputError(
-            "solve cannot follow a Python variant, as its model holds for the paper's rules only; "
-            "give changed constants in a TOML file, or use check, hunt or run"
-        )
-    return variant_constants(variant)
+def _admitted(variant: Constants | File | None, timeout: float | None) -> Constants:
+    with time_limit(timeout):
+        constants = variant_constants(variant, python=True)
+    if isinstance(constants, PythonVariant):
+        refuse_if_outside_model(constants)
+    return constants
 
 
 def _checked_budget(typed: Number) -> Fraction:

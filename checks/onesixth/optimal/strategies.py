@@ -19,7 +19,7 @@ from onesixth.optimal.problem import (
     read_model,
     weight_caps,
 )
-from onesixth.optimal.reduced_states import Pending, Shape
+from onesixth.optimal.reduced_states import KeptValue, Pending, Shape
 from onesixth.optimal.results import FORMAT, Arithmetic, Probability, read_probability
 from onesixth_spec.noiseless import Role
 
@@ -76,15 +76,20 @@ class Strategy:
 
 def _position_text(position: Position) -> str:
     shape = position.shape
-    return (
+    text = (
         f"{position.round} {shape.own}:{position.own_weight} {shape.other}:{position.other_weight} "
         f"{shape.pending} {'asked' if shape.asked else 'answered'} {position.spent}"
     )
+    if shape.own_memory.text:
+        text += f" {shape.own_memory.text} {shape.other_memory.text}"
+    return text
 
 
 _COUNT = "([0-9]{1,9})"
+_MEMORY = "((?:[-0-9/(),]|True|False)+)"
 _POSITION = re.compile(
     f"{_COUNT} ([01]*):{_COUNT} ([01]*):{_COUNT} ({'|'.join(Pending)}) (asked|answered) {_COUNT}"
+    f"(?: {_MEMORY} {_MEMORY})?"
 )
 _WORD = re.compile(f"({'|'.join(Imitation)}) {_COUNT} {_COUNT}")
 
@@ -124,9 +129,9 @@ def read_strategy(node: Located) -> Strategy:
 def _read_position(text: str) -> Position:
     if not (found := _POSITION.fullmatch(text)):
         raise InputError("a position is written like '5 1111:0 11:0 question asked 3'")
-    number, own, own_weight, other, other_weight, pending, asked, spent = found.groups()
+    number, own, own_weight, other, other_weight, pending, asked, spent, *texts = found.groups("")
     receiver = Role.BOB if int(number) % 2 else Role.ALICE
-    shape = Shape(receiver, own, other, Pending(pending), asked == "asked")
+    shape = Shape(receiver, own, other, Pending(pending), asked == "asked", *map(KeptValue, texts))
     return Position(int(number), shape, int(own_weight), int(other_weight), int(spent))
 
 

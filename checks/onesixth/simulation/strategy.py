@@ -9,7 +9,7 @@ from onesixth.errors import InputError
 from onesixth.files.documents import read_json
 from onesixth.optimal.moves import ANSWERS, Imitation
 from onesixth.optimal.playing import forged_instruction, named_vertex, token_naming
-from onesixth.optimal.reduced_states import Pending, Shape, canonical
+from onesixth.optimal.reduced_states import Pending, Shape, canonical, kept
 from onesixth.optimal.strategies import Position, Strategy, read_strategy
 from onesixth.simulation.adversaries import Adversary, Corruption, Heard, Message, View
 from onesixth.simulation.stalling.attack_file import KIND as ATTACK
@@ -66,6 +66,8 @@ class StrategyPlayer:
             canonical(other.transcript, truth),
             Pending.of(view.message.delta == QUESTION, is_awaited),
             own.asked,
+            kept(view.memory(view.receiver)),
+            kept(view.memory(view.sender)),
         )
         spent = view.spent // self.strategy.model.grid
         return Position(view.round, shape, own.weight, other.weight, spent)

@@ -8,13 +8,15 @@ import pytest
 from attrs import evolve
 
 from onesixth.cases.binomial import exact_interval
+from onesixth.core.variants.applying import applied
 from onesixth.errors import InputError
-from onesixth.optimal.moves import Imitation, first_lure_round, menu, situation_of
-from onesixth.optimal.reduced_states import Effect, follow
+from onesixth.optimal.moves import Imitation
+from onesixth.optimal.process import build_skeleton
 from onesixth.optimal.solver import solve
 from onesixth.simulation import adversaries
 from onesixth.simulation.simulate import simulate
 from onesixth.simulation.strategy import StrategyPlayer, load_strategy
+from onesixth.variants.argument import load_variant
 from onesixth_impl.protocol.engine import Guess
 from onesixth_spec.constants import PAPER
 from onesixth_spec.execution import deliver, start
@@ -23,6 +25,8 @@ from onesixth_spec.protocol import awaited_token, token_after
 from onesixth_spec.received import ReceivedNear
 from onesixth_spec.symbols import Message
 from support.unreduced_adversary import OVERLAPPING, is_won, random_instance, without_history
+from support.variant_files import written
+from support.wrapped_steps import SULKY
 
 CASES = [
     ("wrong", 4, 16, "1/12", "1/12", PAPER),
@@ -60,6 +64,7 @@ def spec_view(instance, moment, strategy, spent):
         codeword_bits=0,
         left=strategy.budget * strategy.rounds - spent,
         party=lambda role: Guess(*without_history(moment.state(Role(role)))),
+        memory=lambda role: moment.state(Role(role)).memory,
         token=lambda vertex, edges: token_after(code, 2 * moment.round - 2, vertex, edges),
     )
 
@@ -77,8 +82,18 @@ def test_played_on_the_spec_it_wins_with_exactly_the_computed_probability(
     tmp_path, objective, n0, rounds, budget, grid, variant
 ):
     _, value = saved(tmp_path / "s.json", objective, n0, rounds, budget, grid, variant)
-    player = load_strategy(tmp_path / "s.json")
-    model = player.strategy.model
+    assert_wins_with(value, load_strategy(tmp_path / "s.json"), variant, rounds, budget)
+
+
+def test_a_strategy_follows_the_memory_of_a_variant(tmp_path):
+    variant = load_variant(written(tmp_path, SULKY))
+    _, value = saved(tmp_path / "s.json", "wrong", 2, 12, "1/16", "1/12", variant)
+    with applied(variant):
+        assert_wins_with(value, load_strategy(tmp_path / "s.json"), variant, 12, "1/16")
+
+
+def assert_wins_with(value, player, variant, rounds, budget):
+    model = evolve(player.strategy.model, constants=variant)
     assert 0 < value == player.strategy.probability < 1
     for seed in range(2):
         instance, known = random_instance(model, seed), {}
@@ -90,6 +105,7 @@ def test_played_on_the_spec_it_wins_with_exactly_the_computed_probability(
                 steps = spent / model.grid
                 return is_won(model, instance, player.strategy.objective, states, rounds, steps)
             key = moment.round, moment.message, spent, *map(without_history, states)
+            key += moment.alice.memory, moment.bob.memory
             if key not in known:
                 cost, outcomes = played(player, instance, moment, spent)
                 known[key] = sum(p * chance(each.after, spent + cost) for p, each in outcomes)
@@ -104,6 +120,7 @@ def test_every_move_does_on_the_spec_what_the_model_says(tmp_path, n0, variant):
     saved(tmp_path / "s.json", "wrong", n0, 2, "0", "1/12", variant)
     strategy = evolve(load_strategy(tmp_path / "s.json").strategy, rounds=1000)
     model, generator, used = strategy.model, random.Random(n0), set()
+    skeleton = build_skeleton(model)
     for seed in range(12):
         instance = random_instance(model, seed)
         moment, observer = start(instance), StrategyPlayer(strategy, "")
@@ -113,7 +130,8 @@ def test_every_move_does_on_the_spec_what_the_model_says(tmp_path, n0, variant):
 
         for number in range(1, 50):
             here = position(moment)
-            moves = menu(model, situation_of(n0, here.shape), number >= first_lure_round(n0))
+            place = skeleton.shapes.index(here.shape)
+            moves = skeleton.menus[skeleton.phase(number)][skeleton.situations[place]]
             forgery = generator.choice(sorted({move.word.forgery for move in moves}))
             choices = [move for move in moves if move.word.forgery is forgery]
             move = generator.choice(choices) if generator.random() < 0.6 else moves[0]
@@ -122,9 +140,10 @@ def test_every_move_does_on_the_spec_what_the_model_says(tmp_path, n0, variant):
             _, outcomes = played(player, instance, moment, 0)
 
             expected, seen = Counter(), Counter()
-            for p, effect in ((move.probability, move.effect), (1 - move.probability, Effect.STAY)):
-                shape, change = follow(n0, here.shape, here.own_weight > 0, effect)
-                expected[shape, here.own_weight + change] += p
+            heads, tails, chance = move.coin
+            for p, response in ((chance, heads), (1 - chance, tails)):
+                following, change = skeleton.steps[place][response][here.own_weight > 0]
+                expected[skeleton.shapes[following], here.own_weight + change] += p
             for p, each in outcomes:
                 seen[position(each.after).shape, position(each.after).other_weight] += p
             assert seen == expected

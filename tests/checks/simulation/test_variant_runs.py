@@ -16,7 +16,6 @@ from onesixth import (
     simulate,
     simulate_batch,
     simulate_boosted,
-    solve,
 )
 from onesixth.simulation.on_spec.instance import LongRunDecoder
 from onesixth_impl.channels.attacks import ATTACKS
@@ -106,7 +105,6 @@ def test_a_trace_replays_with_its_own_variant_alone(tmp_path):
     [
         (lambda v: simulate(variant=v, n0=2, channel="bits"), "the bits channel cannot follow"),
         (lambda v: simulate_boosted(variant=v), "a boosted run cannot follow"),
-        (lambda v: solve(n0=2, rounds=4, variant=v), "cannot follow a Python variant"),
         (lambda v: simulate(variant=v, n0=20000), "; a Python variant runs on the spec"),
     ],
 )

@@ -26,15 +26,13 @@ FOLLOWING = {
     "guarantee",
     "conformance_tests",
 }
-FOLLOWING |= {"run", "scaling", "simulate", "simulate_batch", "measure_scaling"}
+FOLLOWING |= {"run", "scaling", "simulate", "simulate_batch", "measure_scaling", "solve"}
 
 REFUSING_COMMANDS = {
     "serve": ["serve", "--side=impl"],
-    "solve": ["solve", "--n0=2", "--rounds=4"],
 }
 REFUSING_FUNCTIONS = {
     "simulate_boosted": {},
-    "solve": {"n0": 2, "rounds": 4},
 }
 
 

@@ -33,9 +33,7 @@ def solve(
     scaling_epsilon: Annotated[
         str, typer.Option(metavar="E", help="The ε of the scaling clauses.")
     ] = "1/4",
-    variant: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A TOML file of changed constants.")
-    ] = None,
+    variant: options.Variant = None,
     arithmetic: Annotated[
         str, typer.Option(metavar="auto|exact|float", help="auto is exact where that is as quick.")
     ] = "auto",
@@ -48,11 +46,13 @@ def solve(
         Path | None, typer.Option(metavar="FILE", help="Save the model at B in the PRISM language.")
     ] = None,
     jobs: options.Jobs = None,
+    timeout: options.Timeout = None,
     json: options.Json = False,
 ) -> None:
     """Compute the optimal adaptive adversary on a grid of distances, for every budget."""
     from onesixth.cli.printing.solve import print_result
     from onesixth.cli.printing.terminal import print_json, progress_bar, say
+    from onesixth.core.variants.python import PythonVariant
     from onesixth.errors import InputError, shell_command
     from onesixth.files.ledger import was_written
     from onesixth.files.located import Located
@@ -77,6 +77,7 @@ def solve(
             strategy=strategy,
             prism=prism,
             jobs=jobs,
+            timeout=timeout,
             progress=progress,
         )
     if out:
@@ -88,7 +89,8 @@ def solve(
     for name, path in (("curves", out), ("strategy", strategy), ("PRISM model", prism)):
         if path and was_written(path):
             say(f"Saved the {name} in {path}.")
-    if strategy and was_written(strategy) and is_plain_file(strategy):
+    is_playable = not isinstance(result.model.constants, PythonVariant)
+    if strategy and was_written(strategy) and is_plain_file(strategy) and is_playable:
         say(f"Play it with: {shell_command('onesixth', 'run', '--adversary', strategy)}")
 
 

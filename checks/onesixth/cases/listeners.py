@@ -17,6 +17,7 @@ from onesixth_spec.protocol import (
     Reaction,
     Setup,
     awaited_token,
+    first_state,
     opening,
     step,
     token_after,
@@ -38,7 +39,8 @@ class Listener:
 
     @state.default
     def _first_state(self) -> PartyState:
-        return opening(self.setup)[0] if self.party.role is Role.ALICE else PartyState()
+        is_first = self.party.role is Role.ALICE
+        return opening(self.setup)[0] if is_first else first_state(self.setup)
 
     @property
     def question_radius(self) -> Fraction:

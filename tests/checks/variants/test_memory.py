@@ -1,5 +1,8 @@
 """A variant's `MEMORY`, `invariant` and `potential`."""
 
+import shlex
+import sys
+
 import pytest
 
 from onesixth import (
@@ -68,6 +71,21 @@ def test_memory_that_nothing_reads_changes_no_run(tmp_path):
     )
     runs = [simulate(variant=each, **size) for each in (variant(tmp_path, *NOTES), plain)]
     assert runs[0].to_json()["alice"] == runs[1].to_json()["alice"]
+
+
+@pytest.mark.slow
+def test_diff_follows_the_memory_through_a_run(cli, tmp_path):
+    wary = (
+        "def step(setup, party, state, received):\n"
+        "    word = received if state.memory < 2 else ReceivedNear()\n"
+        "    return _remembering(lambda old, r: old + 1, setup, party, state, word)\n"
+    )
+    imports = "from onesixth_spec.received import ReceivedNear\n"
+    written(tmp_path, f"{HEADER}{imports}MEMORY = 0\n{wary}")
+    serve = f"{shlex.quote(sys.executable)} -m onesixth serve --side spec"
+    diff = "diff", "--variant", "variant.py", "--against"
+    assert cli("vectors", "step", "--variant", "variant.py", "--out", "steps.json").returncode == 0
+    assert cli(*diff, serve, "party").returncode == 1
 
 
 @pytest.mark.parametrize("first", ["[0]", "'word'", "0.5", "(1, {2})", "enum.Flag('F', 'A B').A"])

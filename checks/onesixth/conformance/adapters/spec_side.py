@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, cast
 
-from attrs import asdict
+from attrs import asdict, evolve
 
 from onesixth.cases.arrivals import receive
 from onesixth.cases.cached_decoding import CachedDecoder, table_setup
@@ -55,6 +55,8 @@ def _step(
     near: Near,
     constants: Constants,
 ) -> object:
+    # A request has no field for a variant's memory. Only a whole run, by `party`, changes it.
+    state = evolve(state, memory=constants.first_memory())
     reactions = protocol.step(setup_for(code, epsilon, constants), party, state, ReceivedNear(near))
     return [
         {
@@ -95,7 +97,10 @@ def heard_in(
     labels = awaited or UNAWAITED
     code = LayeredCode(transcript_graph(2), 1 + max(labels), lambda layer, *_: labels[layer % 2])
     setup = Setup(code, epsilon, constants, lambda _word: None)
-    bob, state = Party(Role.BOB, 2, lambda _: 0), PartyState(asked=awaited is not None)
+    bob, state = (
+        Party(Role.BOB, 2, lambda _: 0),
+        evolve(protocol.first_state(setup), asked=awaited is not None),
+    )
     (_, reaction), *_ = protocol.step(setup, bob, state, word)
     if reaction.heard is None:
         return None

@@ -44,7 +44,7 @@ LOCAL_AXIOMS = ("facts", "evaluation")  # About the unknowns of one symbolic rou
 SIZES = {"epsilon", "half_n0"}  # These mean the same in a symbolic round as in a run.
 LINEAR = {"decision": "internal", "arith-rewrite-equalities": "true", "simplification-bcp": "true"}
 SETTINGS = (LINEAR, {"nl-cov": "true", "nl-ext": "none"}, dict[str, str](), {"nl-cov": "true"})
-SECONDS = (2, 20, 200)  # For each 2,000 characters. Each is tried with each setting, in turn.
+SECONDS = (2, 20, 200)  # For a short query. Each is tried with each setting, in turn.
 
 
 class CertificateError(Exception):
@@ -466,9 +466,9 @@ def ask(query: str, settings: dict[str, str], check_proofs: bool) -> tuple[str, 
 
 def decide(query: str, check_proofs: bool = False) -> tuple[str, int]:
     """Each try has a process of its own, as cvc5 does not always keep to a time limit."""
-    for seconds, settings in product([s * (1 + len(query) // 2000) for s in SECONDS], SETTINGS):
+    for limit, settings in product([s * (1 + len(query) // 8000) ** 2 for s in SECONDS], SETTINGS):
         with multiprocessing.Pool(1) as child, suppress(multiprocessing.TimeoutError):
-            answer, trusted = child.apply_async(ask, (query, settings, check_proofs)).get(seconds)
+            answer, trusted = child.apply_async(ask, (query, settings, check_proofs)).get(limit)
             if not answer.startswith("unknown"):
                 return answer, trusted
     return "nothing", 0

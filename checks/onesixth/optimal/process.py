@@ -14,7 +14,7 @@ from onesixth.optimal.menus import PricedMove, menu
 from onesixth.optimal.moves import Situation, Word, first_lure_round, situation_of
 from onesixth.optimal.problem import Model, Objective, weight_caps
 from onesixth.optimal.reduced_states import Effect, Pending, Response, Shape, first_shape
-from onesixth.optimal.staging import Reply, StagedReceiver, token_awaited_at
+from onesixth.optimal.staging import StagedReceiver, StagedReply, token_awaited_at
 
 MAX_MEMORIES: Final = 8
 _ANSWERING: Final = (Effect.ANSWER_SENDER, Effect.ANSWER_OTHER)
@@ -79,7 +79,7 @@ class _ShapeSearch:
         start = first_shape(model.constants)
         self._shapes, self._numbers, self._memories = [start], {start: 0}, {start.own_memory}
         self._earliest = [0]  # For each shape, the fewest messages that lead to it.
-        self._replies: dict[tuple[object, ...], Reply] = {}
+        self._replies: dict[tuple[object, ...], StagedReply] = {}
 
     def skeleton(self) -> Skeleton:
         places: dict[Situation, int] = {}
@@ -120,7 +120,7 @@ class _ShapeSearch:
             self._add(following, self._earliest[number] + 1)
         return ShapeStep(self._numbers[following], reply.weight_change)
 
-    def _reply(self, shape: Shape, weight: int, word: Word, response: Response) -> Reply:
+    def _reply(self, shape: Shape, weight: int, word: Word, response: Response) -> StagedReply:
         """Only an answer depends on the sender's guess, so most shapes share their replies."""
         about = shape.other if response.effect in _ANSWERING else None
         key = shape.receiver, shape.own, weight, response.effect, about

@@ -46,7 +46,7 @@ _NO_EDGE: Final = (1, 1)
 _OTHER_NO_EDGE: Final = (2, 2)
 
 
-class Reply(NamedTuple):
+class StagedReply(NamedTuple):
     """What the receiver is left with, and what it sends."""
 
     guess: Transcript
@@ -77,10 +77,10 @@ class StagedReceiver:
             chances[self._response(reaction)] += chance
         return chances
 
-    def replies(self, word: Word) -> Mapping[Response, Reply]:
+    def replies(self, word: Word) -> Mapping[Response, StagedReply]:
         truth, weight = "1" * self._model.n0, self._state.guess.weight
         return {
-            self._response(reaction): Reply(
+            self._response(reaction): StagedReply(
                 canonical(reaction.state.guess.transcript, truth),
                 reaction.state.guess.weight - weight,
                 reaction.message,

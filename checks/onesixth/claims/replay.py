@@ -6,6 +6,7 @@ from os import PathLike
 from onesixth.core.variants.applying import applied
 from onesixth.core.variants.python import StampedConstants, variant_in_force
 from onesixth.errors import InputError
+from onesixth.evidence.claim import Claim
 from onesixth.evidence.story import Story
 from onesixth.evidence.witness import FORMAT
 from onesixth.files.arguments import checked_path, claim_paths
@@ -24,6 +25,7 @@ def replay(
     witness: str | PathLike[str] | Mapping[str, object],
     *,
     claim_files: Iterable[str | PathLike[str]] = (),
+    claim: Claim | None = None,
     variant: VariantChoice = None,
     progress: Callable[[int, int], None] | None = None,
     timeout: float | None = None,
@@ -33,6 +35,7 @@ def replay(
     Args:
         witness: Its file, or its parsed JSON.
         claim_files: The file that states the claim, for a witness against a claim of your own.
+        claim: In place of that file, what `step_claim` or `code_claim` returned.
         variant: The Python variant that it was made under, if any. Its digest must be the
             recorded one. Changed constants are stored whole, and need not be given.
         progress: Is told how many of a trace's messages are done, and their total.
@@ -45,6 +48,10 @@ def replay(
     )
     node.format_number(FORMAT)
     kind, files = node.field("kind").choice(_KINDS), claim_paths(claim_files)
+    if claim is not None:
+        from onesixth.claims.own.objects import names_and_files
+
+        _, files = names_and_files([claim], files)
     with time_limit(timeout), applied(_rules_for(node, variant)):
         # Each kind's code loads on demand, as some of it is heavy.
         match kind:

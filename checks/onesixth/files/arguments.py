@@ -24,11 +24,10 @@ def claim_paths(given: object) -> tuple[Path, ...]:
 
 
 def claim_name(given: object) -> str:
-    """A `Claim` itself will not do, since a worker has to load its code from a file."""
     if not isinstance(given, str):
         raise InputError(
             f'name a claim by its id, such as "lemma-6.12", and not by a {type(given).__name__}; '
-            "for one of your own, also give its file in claim_files"
+            "for one of your own, give what step_claim or code_claim returned"
         )
     return given
 

@@ -5,6 +5,7 @@ from typing import Final
 
 from attrs import frozen
 
+from onesixth.evidence.showing import ShownAsTable
 from onesixth.files.located import Located
 from onesixth.files.variant import constants_document, read_recorded_constants
 from onesixth.files.writing import Document
@@ -15,7 +16,7 @@ KIND: Final = "resilience"
 
 
 @frozen(kw_only=True)
-class Resilience:
+class Resilience(ShownAsTable):
     """Two bounds on the share of flipped bits that a protocol survives, for small ε and large K."""
 
     constants: Constants
@@ -36,6 +37,15 @@ class Resilience:
     """The ids of the claims that the proof of `lower` uses directly."""
     trusts: tuple[str, ...] = ()
     """The unproved facts that the proof of `lower` uses."""
+
+    def _rows(self) -> list[tuple[object, ...]]:
+        return [
+            ("bound", "share of flipped bits"),
+            ("lower", with_decimals(self.lower)),
+            ("upper", with_decimals(self.upper)),
+            *(("attack", line) for line in self.attack),
+            *(("gap", reason) for reason in self.reasons),
+        ]
 
     def to_json(self) -> Document:
         """The document that `onesixth resilience --json` prints."""

@@ -90,6 +90,22 @@ def test_a_scripts_claim_follows_a_scripts_rule(cap, verdict):
         assert loaded.check(Request(constants=variant)).verdict == verdict
 
 
+def test_a_witness_replays_with_the_objects():
+    light = step_claim("my-light", rounds=12, samples=10)(lambda step: step.new_guess.weight <= 0)
+    rules = {"otimes": capped_at(1)}
+    with applied(variant := variant_constants(rules, python=True)):
+        (witness,) = light.check(Request(constants=variant)).witnesses
+    assert onesixth.replay(witness, claim=light, variant=rules).reproduced
+
+
+def test_a_resilience_shows_both_bounds():
+    found = onesixth.Resilience(constants=Constants(), lower=Fraction(1, 12), upper=Fraction(1, 6))
+    assert [line.split()[:2] for line in str(found).splitlines()[1:]] == [
+        ["lower", "1/12"],
+        ["upper", "1/6"],
+    ]
+
+
 def test_a_table_escapes_what_it_shows():
     result = onesixth.HuntResult("mine", "repaired", onesixth.Verdict.PROVED, "w < 3", (), ())
     assert str(result).splitlines() == [

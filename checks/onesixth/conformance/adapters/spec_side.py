@@ -55,8 +55,6 @@ def _step(
     near: Near,
     constants: Constants,
 ) -> object:
-    # A request has no field for a variant's memory. Only a whole run, by `party`, changes it.
-    state = evolve(state, memory=constants.first_memory())
     reactions = protocol.step(setup_for(code, epsilon, constants), party, state, ReceivedNear(near))
     return [
         {

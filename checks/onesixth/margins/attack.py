@@ -19,6 +19,7 @@ from onesixth_spec.noiseless import Role
 
 TRIAL_ROUNDS: Final = 200
 _MOST_LINES, _PLAIN_DENOMINATOR = 5, 30
+_BITS = (Imitation.ANSWER_RIGHT, Imitation.ANSWER_WRONG)
 
 _FORGERIES = {
     Imitation.ANSWER_RIGHT: "an answer that tells {receiver} to go on",
@@ -114,6 +115,8 @@ def _aim(stall: Stall) -> str:
 def _deed(situation: RunSituation, option: Option) -> str:
     receiver, flip = situation.receiver, f"flip {_share(option.cost)} of the bits"
     if forgery := _FORGERIES.get(option.move.imitation):
+        if situation.own.astray and option.move.imitation in _BITS:
+            forgery = "an answer that confirms {receiver}'s wrong guess"
         near = f"come within {_share(option.move.limit)} of" if option.move.limit else "forge"
         what = forgery.format(receiver=receiver.title(), sender=receiver.other.title())
         flip += f" to {near} {what}"

@@ -16,6 +16,7 @@ from onesixth.core.kernel import Theorem
 from onesixth.core.solver import ProofFailure, UnprovedError
 from onesixth.core.statement import Statement
 from onesixth.core.statements import round_lemmas as stated
+from onesixth.errors import shell_command
 from onesixth.evidence.claim import Finding, Request, Verdict
 from onesixth.hunting.hint import Hint
 from onesixth.hunting.refutation import refute
@@ -39,7 +40,7 @@ def decide(claim: str, request: Request) -> Finding:
     about = claim, request.constants, request.reading
     finding = _decided(claim, partial(stated.round_lemma, *about), partial(lemma, *about), request)
     if claim == _DRIFT and request.constants != PAPER and finding.verdict is not Verdict.VACUOUS:
-        return _with_best_constants(finding, request)
+        return _pointing_to_resilience(_with_best_constants(finding, request), request)
     return finding
 
 
@@ -158,3 +159,11 @@ def _with_best_constants(finding: Finding, request: Request) -> Finding:
     details = {**finding.details, "best_constants": figures}
     finding = evolve(finding, notes=(*finding.notes, note), details=details)
     return finding if "agreement" in details else deciding.with_agreement(finding, agreement)
+
+
+def _pointing_to_resilience(finding: Finding, request: Request) -> Finding:
+    if finding.verdict is not Verdict.REFUTED:
+        return finding
+    command = shell_command("onesixth", "resilience", "--variant", request.variant_file or "FILE")
+    note = f"the fault may be the potential's alone; for the protocol's own worth, run `{command}`"
+    return evolve(finding, notes=(*finding.notes, note))

@@ -177,7 +177,8 @@ class CounterRounds:
             for chance, after, update, capped in sides
             if rounded(chance)
         )
-        needs_epsilon = rounded(slack + _STEEP * on.epsilon) >= 0
+        doubt = 3 * precision if is_curved else 0
+        needs_epsilon = rounded(slack + _STEEP * on.epsilon) >= doubt
         return CounterRound(
             OutlinedRound(_read(before, value), found), rounded(on.corruption), needs_epsilon
         )

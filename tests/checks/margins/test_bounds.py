@@ -1,11 +1,14 @@
 import json
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 from attrs import evolve
 
 import onesixth
+from onesixth.claims.round_claims import _pointing_to_resilience
 from onesixth.core.promises import CodeKind
+from onesixth.evidence.claim import Finding, Request, Verdict
 from onesixth.margins import lower_bound
 from onesixth.margins.bounds import both_bounds
 from onesixth.margins.counter_rounds import CounterRounds
@@ -88,3 +91,11 @@ def test_a_time_out_gives_status_3(cli):
     done = cli("resilience", "--timeout", "0.01")
     assert done.returncode == 3
     assert "timed out" in done.stdout
+
+
+def test_a_refuted_lemma_points_here():
+    request = Request(variant_file=Path("mine.py"))
+    refuted, unknown = (Finding(verdict, "") for verdict in (Verdict.REFUTED, Verdict.UNKNOWN))
+    (note,) = _pointing_to_resilience(refuted, request).notes
+    assert "onesixth resilience --variant mine.py" in note
+    assert _pointing_to_resilience(unknown, request) is unknown

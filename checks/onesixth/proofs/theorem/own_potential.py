@@ -18,6 +18,7 @@ from onesixth.core.model.figures import SIDES, Translation
 from onesixth.core.model.opening import Opening
 from onesixth.core.model.runs import charged, correct
 from onesixth.core.model.setting import HALF
+from onesixth.core.products import PlaneSolver
 from onesixth.core.promises import CodeKind
 from onesixth.core.solver import LINEAR, ProofFailure, UnprovedError, new_solver
 from onesixth.core.statements.round_lemmas import least_drift
@@ -43,13 +44,25 @@ class _Bounds:
         term, where = evaluated(lambda: [self._translation(each) for each in (term, where)])
         # In a context of its own, as Z3 is slower in one that holds much else.
         solver = new_solver(context := z3.Context(), **LINEAR)
-        solver.add(lift(all_of(*self._facts(), where)).translate(context))
-        term = term.translate(context)
+        value = z3.Real("bounded_value")
+        known = lift(all_of(*self._facts(), where, value == term)).translate(context)
+        term = value.translate(context)
+        solver.add(known)
+        planes: PlaneSolver | None = None
+
+        def check(condition: Term) -> z3.CheckSatResult:
+            """A curved probability needs planes, which are slow to set up."""
+            nonlocal solver, planes
+            if planes is None:
+                if (answer := solver.check(condition)) != z3.unknown:
+                    return answer
+                planes = PlaneSolver(solver := new_solver(context, **LINEAR), known)
+            return planes.check(condition)
 
         def exceeding(steps: int) -> int | None:
             """So many steps are needed, if `steps` are too few."""
             limit = z3.RealVal(str(steps * grid), context)
-            if (answer := solver.check(term > limit)) == z3.unknown:
+            if (answer := check(term > limit)) == z3.unknown:
                 raise UnprovedError(ProofFailure(f"Z3 could not tell whether {problem}"))
             return None if answer == z3.unsat else ceil(value_in(solver.model(), term) / grid)
 

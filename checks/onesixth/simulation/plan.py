@@ -171,8 +171,6 @@ def _whole(
 def _refuse_on_spec(plan: RunPlan, variant: PythonVariant) -> None:
     if plan.channel == "bits":
         raise cannot_follow(variant, "the bits channel", "use the messages channel")
-    if isinstance(plan.adversary, StrategyPlayer):
-        raise cannot_follow(variant, "a saved strategy", "use another adversary")
     looks_ahead = plan.adversary_name == "greedy"
     cost = cost_on_spec(plan.protocol.n0, plan.symbol_bits, plan.rounds, looks_ahead)
     with as_input_error():

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from onesixth import InputError, load_variant, report, solve
+from onesixth import InputError, load_variant, report, simulate, solve
 from onesixth.benchmarks.storm import ask_storm, has_storm
 from onesixth.core.variants.applying import applied
 from onesixth.errors import TimedOutError
@@ -87,6 +87,15 @@ THROUGH_A_HELPER = "def _is_late(party_state):\n    return len(party_state.histo
 def test_a_variant_outside_the_model_is_refused(tmp_path, text, reason):
     with pytest.raises(InputError, match=f"solve cannot follow .*{reason}"):
         solve(n0=2, rounds=24, grid="1/4", variant=written(tmp_path, text))
+
+
+def test_run_plays_a_strategy_only_with_the_variants_code(tmp_path):
+    variant, path = written(tmp_path, SULKY), tmp_path / "s.json"
+    result = solve(n0=2, rounds=12, budget="1/8", variant=variant, strategy=path)
+    assert values(result)["wrong"][-1] == 1
+    assert not any(simulate(adversary=path, variant=variant, seed=s).right for s in range(10))
+    with pytest.raises(InputError, match="name that file with --variant"):
+        simulate(adversary=path)
 
 
 def test_a_rule_that_never_returns_is_stopped(tmp_path):

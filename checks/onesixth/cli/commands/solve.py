@@ -89,9 +89,10 @@ def solve(
     for name, path in (("curves", out), ("strategy", strategy), ("PRISM model", prism)):
         if path and was_written(path):
             say(f"Saved the {name} in {path}.")
-    is_playable = not isinstance(result.model.constants, PythonVariant)
-    if strategy and was_written(strategy) and is_plain_file(strategy) and is_playable:
-        say(f"Play it with: {shell_command('onesixth', 'run', '--adversary', strategy)}")
+    if strategy and was_written(strategy) and is_plain_file(strategy):
+        rules = result.model.constants
+        named = ["--variant", str(rules.path)] if isinstance(rules, PythonVariant) else []
+        say(f"Play it with: {shell_command('onesixth', 'run', '--adversary', strategy, *named)}")
 
 
 def _listed(values: list[str]) -> list[str]:

@@ -118,7 +118,7 @@ def in_words(name: str) -> str:
 
 def functions_of(name: str, symbol: Any) -> list[Callable[..., Any]]:
     """The Python that gives a figure its value. It is empty for any other symbol."""
-    figure = figures._figures.get(symbol.get_id())
+    figure = figures.FIGURES.get(symbol.get_id())
     if figure is None:
         return []
     if function := _entry(_READ_BY, name):

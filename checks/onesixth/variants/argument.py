@@ -94,7 +94,7 @@ def _name_of(change: object) -> object:
 
 def cannot_follow(variant: PythonVariant, who: str, remedy: str = "") -> InputError:
     """The refusal of whatever has the paper's rules built in."""
-    remedy = remedy or "check, hunt, replay, run, report, vectors and diff --against can"
+    remedy = remedy or "check, hunt, replay, run, solve, report, vectors and diff --against can"
     return InputError(
         f"{variant.path}: {who} cannot follow a Python variant (this one replaces "
         f"{', '.join(variant.replaced)}), only changed constants; {remedy}"

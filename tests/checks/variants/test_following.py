@@ -24,6 +24,7 @@ FOLLOWING = {
     "diff",
     "vectors",
     "guarantee",
+    "resilience",
     "conformance_tests",
 }
 FOLLOWING |= {"run", "scaling", "simulate", "simulate_batch", "measure_scaling", "solve"}

@@ -101,9 +101,9 @@ def read_request(node: Located, constants: Constants = PAPER) -> tuple[str, Argu
     fields = node.fields(["op", *FIELDS[op]], ["id"])
     readers = {**_READERS, "word": lambda bits: bits.text(BITS)} if op == "ecc_decode" else _READERS
     arguments = {name: readers[name](fields[name]) for name in FIELDS[op]}
-    if op == "step":
+    if isinstance(state := arguments.get("state"), PartyState):
         # A request has no field for a variant's memory. Only a whole run, by `party`, changes it.
-        arguments["state"] = evolve(arguments["state"], memory=constants.first_memory())
+        arguments["state"] = evolve(state, memory=constants.first_memory())
     with node.blamed():
         _check_together(op, arguments, constants)
     return op, {**arguments, "constants": constants} if op in _WITH_CONSTANTS else arguments

@@ -25,7 +25,7 @@ from onesixth.core.symbolic.values import Value
 SIDES = (heads(RUN, STEP), tails(RUN, STEP))
 """`RUN` with the coin of round `STEP` + 1 set. Where no coin is tossed, they are the same run."""
 
-_figures: dict[int, "RunFigure"] = {}
+FIGURES: dict[int, "RunFigure"] = {}
 """By Z3's id of each one's symbol."""
 
 
@@ -44,7 +44,7 @@ class RunFigure:
     """In round `STEP` + 2, on one side of that coin."""
 
     def __attrs_post_init__(self) -> None:
-        if _figures.setdefault(self.symbol.get_id(), self) is not self:
+        if FIGURES.setdefault(self.symbol.get_id(), self) is not self:
             raise MisusedRuleError(f"{self.symbol} already has a meaning")
 
     def __call__(self, run: Formula, number: Formula, *parameters: Formula) -> Formula:
@@ -121,7 +121,7 @@ class Translation:
                 return source.setting.mean([(s.possible, s.chance, read(source, s)) for s in sides])
         if term.decl().kind() != z3.Z3_OP_UNINTERPRETED:
             return None
-        figure = _figures.get(term.decl().get_id())
+        figure = FIGURES.get(term.decl().get_id())
         if figure and (value := self._read(figure, *term.children())) is not None:
             return value
         return z3.Const(source.setting.evaluator.fresh_name("unbound"), term.sort())
@@ -149,7 +149,7 @@ def _averaged(term: Formula) -> RunFigure | None:
     """The figure of which `term` is the `mean`."""
     if not (z3.is_add(term) and z3.is_mul(term.arg(0)) and term.arg(0).num_args() == 2):
         return None
-    figure = _figures.get(term.arg(0).arg(1).decl().get_id())
+    figure = FIGURES.get(term.arg(0).arg(1).decl().get_id())
     return figure if figure and figure.after_coin and term.eq(figure.mean) else None
 
 

@@ -162,6 +162,9 @@ class Growth:
 class Transition:
     """`moment` is the spec's record, with unknowns in it. It is the same in both readings."""
 
+    setting: Setting
+    sides: list[CoinSide]
+
     def __init__(
         self,
         constants: Constants,

@@ -78,4 +78,8 @@ def require_shape(memory: Any, shape: MemoryShape) -> None:
     if isinstance(memory, tuple) and len(memory) != len(shape.parts):
         raise WrongResultError(shape.wrong_length)
     for key, part in shape.parts:
-        require_shape(memory[key] if isinstance(key, int) else getattr(memory, key), part)
+        require_shape(_part_of(memory, key), part)
+
+
+def _part_of(memory: Any, key: str | int) -> Any:
+    return memory[key] if isinstance(key, int) else getattr(memory, key)

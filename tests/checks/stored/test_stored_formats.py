@@ -64,3 +64,9 @@ def test_results_make_a_report(stored):
     report = onesixth.report([stored / name for name in names], out=stored / "report.html")
     assert report.unreproduced == report.unreplayed == ()
     assert all(part in report.files[0].read_text("utf-8") for part in ("lemma-5.5", "3 of 3 cells"))
+
+
+@pytest.mark.parametrize("name", ["witness.json", "trace.json"])
+def test_what_was_made_under_a_python_variant_replays_with_its_code(name):
+    folder = Path(__file__).with_name("python-variant-1")
+    assert onesixth.replay(folder / name, variant=folder / "sparing.py").reproduced

@@ -1,0 +1,2 @@
+def half_of(number):
+    return number / 2

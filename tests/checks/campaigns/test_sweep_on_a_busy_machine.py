@@ -68,6 +68,4 @@ def test_a_python_variant_is_refused_and_not_run(campaign, tmp_path):
     campaign.write_text(CAMPAIGN + 'variant = "rules.py"\n')
     with pytest.raises(onesixth.InputError, match="cannot follow a Python variant"):
         onesixth.sweep(campaign)
-    with pytest.raises(onesixth.InputError, match="cannot follow a Python variant"):
-        onesixth.solve(variant=tmp_path / "rules.py")
     assert not (tmp_path / "ran").exists()

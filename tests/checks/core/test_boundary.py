@@ -40,7 +40,9 @@ def calls(tree, names):
 
 
 def makes_a_solver(tree):
-    return calls(tree, SOLVERS | CHANGES_Z3)
+    """A certificate's checker makes cvc5's, and gives no verdict of ours."""
+    made = calls(tree, SOLVERS | CHANGES_Z3)
+    return (each for each in made if not ast.unparse(each).startswith("cvc5."))
 
 
 TRUSTED = {

@@ -26,14 +26,14 @@ def only_the_rising_rewind(monkeypatch):
     def run_all(tasks, _jobs):
         return ((index, task(), 0) for index, task in enumerate(tasks))
 
-    monkeypatch.setattr(against_proofs, "run_all", run_all)
+    monkeypatch.setattr("onesixth.mutation.killing.run_all", run_all)
     monkeypatch.setattr(against_proofs, "sampled", lambda *_: {mutant_with(RISING_REWIND)[1]})
     monkeypatch.setattr(against_proofs, "_SEARCH_WORK", 100_000)
 
 
 @pytest.mark.usefixtures("only_the_rising_rewind")
 def test_a_prover_that_ignores_the_mutant_fails_the_check(monkeypatch):
-    monkeypatch.setattr(against_proofs, "statement", lambda *_: None)
+    monkeypatch.setattr(against_proofs, "proof_of", lambda *_: None)
     done = CliRunner().invoke(build_app(), ["mutate", "--proofs", "--json"])
     (result,) = json.loads(done.stdout)["mutants"]
     assert (done.exit_code, result["fate"]) == (1, "unsound")

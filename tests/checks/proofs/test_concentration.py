@@ -35,9 +35,9 @@ def bound(without="", excess=0):
     )
 
 
-def test_the_bound_trusts_three_facts_about_exp_and_keeps_only_the_callers_hypotheses():
+def test_the_bound_trusts_two_facts_about_exp_and_keeps_only_the_callers_hypotheses():
     theorem = bound()
-    assert [sentence[:3] for sentence in theorem.trusts] == ["exp"] * 3
+    assert [sentence[:3] for sentence in theorem.trusts] == ["exp"] * 2
     assert {each.sentence for each in theorem.hypotheses} == set(FACTS)
     assert theorem.rests_on == ("concentration",)
 
@@ -84,7 +84,7 @@ def test_the_bound_is_above_the_exact_tail_of_fair_coins(shortfall):
 def test_the_trusted_facts_hold_of_the_real_exp():
     x, y = z3.Reals("exp_x exp_y")
     axioms = [each.formula for each in bound().premises if each.sentence.startswith("exp")]
-    assert len(axioms) == 3
+    assert len(axioms) == 2
     for axiom in axioms:
         for sixteenths in range(-80, 80):
             values = (x, z3.RealVal(Fraction(sixteenths, 16))), (y, z3.RealVal("3/7"))

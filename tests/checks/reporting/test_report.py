@@ -111,7 +111,7 @@ def test_the_page_says_what_the_files_say(page, folder):
         "Of 3 claims, 1 has a fault of substance and 1 is undecided.",
         "What these proofs trust",
         "trusts 1, 2",
-        "absent not checked",
+        "absent proved",
         "Not as expected: 1 of 4 verdicts.",
         "Assumes: a good ECC",
         "Case 1 4,321",

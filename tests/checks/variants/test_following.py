@@ -10,6 +10,7 @@ from onesixth import InputError
 from onesixth.claims import runner
 from onesixth.claims.registry import find_claim
 from onesixth.core.variants.rules import RULES
+from onesixth.proofs.invariant import guesses_are_possible
 from onesixth_spec.constants import PAPER
 from support.manual import section, table_rows
 from support.surface import commands, parameters
@@ -80,5 +81,6 @@ def test_check_names_the_claims_that_it_left_out(tmp_path, monkeypatch):
 def test_the_manual_gives_each_rule_with_the_specs_own_signature():
     rows = table_rows(section("api.md", "Rules that a variant replaces"))
     for (shown, _), (name, rule) in zip(rows, RULES.items(), strict=True):
-        names = tuple(inspect.signature(getattr(rule.home or PAPER, name)).parameters)
+        papers = guesses_are_possible if name == "invariant" else getattr(rule.home or PAPER, name)
+        names = tuple(inspect.signature(papers).parameters)
         assert (shown, rule.parameters) == (f"`{name}({', '.join(names)})`", names)

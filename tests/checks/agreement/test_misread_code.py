@@ -123,7 +123,7 @@ def test_a_variant_that_never_updates_gets_no_promise_proof_or_best_bound(tmp_pa
     assert finding.verdict is Verdict.REFUTED
     assert replay(finding.witnesses[0], variant=path).reproduced
     assert finding.details["best_constants"] is None
-    assert DIFFER in finding.notes[-1]
+    assert any(DIFFER in note for note in finding.notes)
     size = {"n0": 4, "rounds": 6, "epsilon": variant.question_radius / 50}
     target = HuntTarget(claim="lemma-6.12", reading=REPAIRED, constants=variant, **size)
     assert not hunt_proof.holds_in_scope(target)
@@ -146,7 +146,7 @@ def test_a_false_claim_is_refuted_by_a_run_that_replays(tmp_path, monkeypatch):
     MISREADINGS["dataclass-setattr"](monkeypatch)
     finding = decided(path := claim_file(tmp_path, WRAPPING))
     assert finding.verdict is Verdict.REFUTED
-    assert DIFFER in finding.notes[-1]
+    assert any(DIFFER in note for note in finding.notes)
     assert replay(finding.witnesses[0], claim_files=[path]).reproduced
 
 

@@ -16,6 +16,9 @@ from onesixth_spec.constants import Constants
 
 FIRST_LINE = "<!-- The statement of a onesixth certificate. -->"
 
+_MOST_LINES_IN_PLACE = 50
+"""Of one axiom's formulas. Those that are read from loops would bury the rest of the page."""
+
 _NOTATION = """\
 A formula holds for every value of each symbol that no definition or axiom pins down. `div` and \
 `mod` are on integers, `a[i]` is an entry of a sequence, and `x.j` is one of the variables that \
@@ -83,8 +86,9 @@ class _StatementPage:
         self._words, self._replay, self._blocks = words, replay, replay.blocks()
         self._definitions = [each for each in replay.steps if each.rule in DEFINITIONS]
         self._local = [each for each in replay.listed if each.rule in LOCAL_AXIOMS]
+        self._put_off: list[str] = []
         defined = {each.fields["symbol"] for each in self._definitions}
-        shown = re.findall(r"(\w+): [A-Z]", str(self._blocks["symbols"]))
+        shown = re.findall(r"(\w+): [A-Z]", str(self._blocks["symbols"]).removeprefix("symbols:"))
         self._open = [name for name in shown if name not in defined]
         self._code = {name: meanings.functions_of(name, declarations[name]) for name in self._open}
 
@@ -100,6 +104,8 @@ class _StatementPage:
         if self._words.trusts:
             yield f"To read the formula as the claim, trust also: {' '.join(self._words.trusts)}"
         yield from self._python()
+        if self._put_off:
+            yield from ("## Appendix: the longer axioms", *self._put_off)
         yield from self._origin()
 
     def _formula(self, key: int | str) -> str:
@@ -123,7 +129,12 @@ class _StatementPage:
             yield "There are none." if rule == "axiom" else "There are none outside the formula."
         for sentence, steps in groups.items():
             yield f"**{sentence}**"
-            yield from (self._formula(each.number) for each in steps if each.number in self._blocks)
+            shown = [self._formula(each.number) for each in steps if each.number in self._blocks]
+            if rule == "axiom" and sum(each.count("\n") for each in shown) > _MOST_LINES_IN_PLACE:
+                self._put_off += [f"**{sentence}**", *shown]
+                yield f"Its {len(shown)} formulas are in the appendix."
+            else:
+                yield from shown
             equations = {step.formula for step in steps if step.number not in self._blocks}
             if names := [d.fields["symbol"] for d in self._definitions if d.formula in equations]:
                 yield f"This adds no formula to the definitions of `{'`, `'.join(names)}`."

@@ -174,7 +174,7 @@ def update_probability(distance):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "told"),
-    [(DIVIDES_LATE, "line 5: raises ZeroDivisionError"), (TOO_LIKELY, "add up to 1")],
+    [(DIVIDES_LATE, "line 5: raises ZeroDivisionError"), (TOO_LIKELY, "sum to 1")],
 )
 def test_a_rule_that_can_fail_in_a_far_state_loses_the_proof(text, told, tmp_path):
     assert told in failure_of("lemma-6.10", variant(tmp_path, text)).reason

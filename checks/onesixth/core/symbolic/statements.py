@@ -116,6 +116,11 @@ class Body:
             case ast.Raise(exc=ast.Call(kind, [ast.Constant() | ast.Attribute() as text], [])):
                 told = evaluate(self._frame, text)
                 raise raised(ast.unparse(kind) + f": {told}" * (type(told) is str))
+            case ast.Raise(exc=ast.Call(kind, [ast.JoinedStr(parts)], [])):
+                words = (
+                    str(each.value) if isinstance(each, ast.Constant) else "…" for each in parts
+                )
+                raise raised(f"{ast.unparse(kind)}: {''.join(words)}")
             case ast.Raise(exc=ast.expr() as exception):
                 raise raised(ast.unparse(getattr(exception, "func", exception)))
             case ast.Import() | ast.ImportFrom():

@@ -21,6 +21,8 @@ from onesixth_spec.constants import Constants
 
 _FINEST = 10_000
 """A cost with a greater denominator is rounded up to a multiple of one over this."""
+_CURVED_TIMEOUT = 100
+"""The default seconds for a proof with a curved probability, which may never end."""
 _CURVED = (
     "A probability is curved, so the attack tries only some distances, and the potential leaves "
     "a little room for those between them."
@@ -47,7 +49,8 @@ def resilience(
     Args:
         variant: A variant's file, or `Constants`. The default is the paper's protocol.
         attack: A file in which to save the attack, for `simulate` to play as its `adversary`.
-        timeout: The seconds that the search may take, and then the proof. The default is 600.
+        timeout: The seconds that the search may take, and then the proof. The default is 600, or
+            100 for the proof if a probability is curved.
     """
     limit = checked_timeout(timeout) or USUAL_TIMEOUT
     constants = variant_constants(variant, python=True, timeout=timeout)
@@ -65,11 +68,13 @@ def resilience(
             return Resilience(constants=constants, reasons=(reason,))
         if attack is not None and found.attack:
             write_json(attack, found.attack.to_json())
+        is_curved = found.programme.is_curved
         try:
             work = partial(prove_lower_bound, constants, found.programme, found.potential)
-            lower = worker.call(work, limit)
+            lower = worker.call(work, _CURVED_TIMEOUT if is_curved and timeout is None else limit)
         except NoAnswerError as stop:
-            lower = LowerBound(reason=f"the proof gave no answer: {stop}{while_running(constants)}")
+            why = f"the proof gave no answer: {stop}{while_running(constants)}"
+            lower = LowerBound(reason=why + "; a curved probability makes it slow" * is_curved)
     return both_bounds(constants, found, lower)
 
 

@@ -13,7 +13,6 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from onesixth.core.symbolic.source import definition_of
 from onesixth.errors import quoted
 
 _DEEPEST = 4
@@ -44,6 +43,9 @@ def failing_part(function: Callable[[Any], object], case: object) -> str:
 def _explain_call(function: object, arguments: tuple[object, ...], depth: int) -> str:
     if not isinstance(function, FunctionType) or depth > _DEEPEST:
         return ""
+    # This loads Z3, which a replay of the paper's own claims does without.
+    from onesixth.core.symbolic.source import definition_of
+
     code, (line, names) = function.__code__, _at_return(function, arguments)
     definition = definition_of(function)
     names = {**function.__globals__, **names}

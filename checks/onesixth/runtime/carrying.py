@@ -22,7 +22,7 @@ from typing import Any
 import attrs
 from attrs import field, frozen
 
-from onesixth.core.symbolic.admission import CACHED, is_generated, is_harness, is_standard
+from onesixth.core.symbolic.origins import CACHED, is_generated, is_harness, is_standard
 from onesixth.runtime.live_functions import (
     cannot_carry,
     inner_names,

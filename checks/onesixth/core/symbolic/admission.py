@@ -6,11 +6,10 @@ or refuses at every place where Python would call it.
 
 import enum
 import math
-import sys
 from abc import ABC
 from collections import namedtuple
 from fractions import Fraction
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 from types import (
     FunctionType,
     GetSetDescriptorType,
@@ -24,10 +23,14 @@ from typing import Final, Generic, Protocol
 import z3
 
 from onesixth.core.symbolic.failures import inexact, unsupported
+from onesixth.core.symbolic.origins import (
+    CACHED,
+    is_generated,
+    is_standard,
+)
 from onesixth.core.symbolic.values import Value, field_names, is_own
 
 ABSENT: Final = object()
-CACHED = type(cache(abs))
 TUPLE_FIELD = type(vars(namedtuple("Single", "item"))["item"])
 
 _COLLECTIONS = (tuple, list, set, frozenset, dict)
@@ -41,8 +44,6 @@ _DESCRIPTORS = (
     *(TUPLE_FIELD, MemberDescriptorType, GetSetDescriptorType),
     *(MethodDescriptorType, WrapperDescriptorType),
 )
-_CLASS_BUILDERS = ("attr._make", "collections", "dataclasses", "enum", "reprlib", "typing")
-_HARNESS = ("onesixth", "onesixth_spec")
 
 
 def _special(*lines: str) -> set[str]:
@@ -60,35 +61,6 @@ _ON_OBJECTS = _ON_ANY_CLASS | _special(
     *(side + name for name in _ARITHMETIC.split() for side in ("", "r", "i")),
 )
 """Not on an enum or a named tuple, which Python itself computes with when it is known."""
-
-
-def is_standard(module: str | None) -> bool:
-    return (module or "").partition(".")[0] in sys.stdlib_module_names
-
-
-def is_harness(module: str) -> bool:
-    return module.partition(".")[0] in _HARNESS
-
-
-def is_library(module: str) -> bool:
-    """Whether it is not a user's."""
-    is_dependency = module.partition(".")[0] in ("attr", "attrs", "numpy")
-    return is_dependency or is_harness(module) or is_standard(module)
-
-
-def module_of(function: FunctionType) -> str:
-    """Where its code was written. A decorator may have changed `__module__`."""
-    return str(function.__globals__.get("__name__"))
-
-
-def is_generated(function: Value) -> bool:
-    """Whether attrs, dataclasses, enum, typing or `namedtuple` gave it to a class."""
-    if not isinstance(function, FunctionType):
-        return False
-    code, module = function.__code__, module_of(function)
-    if code.co_filename == "<string>":
-        return code.co_qualname.startswith("__create_fn__.") or module.startswith("namedtuple_")
-    return code.co_filename.startswith("<attrs generated") or module in _CLASS_BUILDERS
 
 
 def definer(cls: Value, name: str) -> type | None:

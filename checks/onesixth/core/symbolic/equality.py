@@ -12,10 +12,11 @@ from types import BuiltinFunctionType, FunctionType, ModuleType, NoneType
 import attrs
 import z3
 
-from onesixth.core.symbolic.admission import definer, is_generated
+from onesixth.core.symbolic.admission import definer
 from onesixth.core.symbolic.arithmetic import add, compare, is_integer
 from onesixth.core.symbolic.bit_strings import Bits, BitStrings, is_bit_string
 from onesixth.core.symbolic.failures import unsupported
+from onesixth.core.symbolic.origins import is_generated
 from onesixth.core.symbolic.terms import Term, all_of, any_of, choose, iff, implies
 from onesixth.core.symbolic.values import (
     NO_TEXT,

@@ -10,16 +10,7 @@ from functools import partial
 from types import BuiltinMethodType, FunctionType, MethodType, MethodWrapperType
 from typing import Any
 
-from onesixth.core.symbolic.admission import (
-    CACHED,
-    admitted,
-    definer,
-    is_harness,
-    is_library,
-    is_opaque,
-    is_standard,
-    module_of,
-)
+from onesixth.core.symbolic.admission import admitted, definer, is_opaque
 from onesixth.core.symbolic.built_ins import built_ins, require_known_keywords
 from onesixth.core.symbolic.caches import call_cached
 from onesixth.core.symbolic.context import NO_VALUE, Context, Path
@@ -37,6 +28,7 @@ from onesixth.core.symbolic.failures import (
 from onesixth.core.symbolic.frames import UNBOUND, Closure, Frame, Variables
 from onesixth.core.symbolic.iteration import generator_of
 from onesixth.core.symbolic.methods import call_method
+from onesixth.core.symbolic.origins import CACHED, is_harness, is_library, is_standard, module_of
 from onesixth.core.symbolic.records import attribute, construct
 from onesixth.core.symbolic.source import (
     definition_of,

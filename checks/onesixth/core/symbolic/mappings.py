@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
-from onesixth.core.symbolic.admission import definer, is_generated
+from onesixth.core.symbolic.admission import definer
 from onesixth.core.symbolic.context import Context
 from onesixth.core.symbolic.equality import compared_fields, family_of, fields_of, type_of
 from onesixth.core.symbolic.failures import raised, unsupported
@@ -16,6 +16,7 @@ from onesixth.core.symbolic.iteration import (
     listed_entries,
 )
 from onesixth.core.symbolic.merging import sequence_of
+from onesixth.core.symbolic.origins import is_generated
 from onesixth.core.symbolic.terms import all_of
 from onesixth.core.symbolic.twins import require_no_twins
 from onesixth.core.symbolic.values import (

@@ -12,21 +12,18 @@ import attrs
 
 from onesixth.core.symbolic.admission import (
     ABSENT,
-    CACHED,
     TUPLE_FIELD,
     admitted,
     class_member,
     definer,
-    is_generated,
-    is_library,
     is_opaque,
-    is_standard,
 )
 from onesixth.core.symbolic.arithmetic import as_number, is_integer, is_unknown
 from onesixth.core.symbolic.caches import kept_result
 from onesixth.core.symbolic.context import Context
 from onesixth.core.symbolic.equality import fields_of, type_of
 from onesixth.core.symbolic.failures import as_python_does, raised, unsupported
+from onesixth.core.symbolic.origins import CACHED, is_generated, is_library, is_standard
 from onesixth.core.symbolic.values import Bound, Native, StandIn, Value, field_names, is_own, record
 
 _CONVERTER: Value = getattr(attrs, "Converter", None)

@@ -7,10 +7,11 @@ from functools import partial
 from pathlib import PurePath
 from types import FunctionType, ModuleType
 
-from onesixth.core.symbolic.admission import definer, is_generated, is_opaque, is_standard
+from onesixth.core.symbolic.admission import definer, is_opaque
 from onesixth.core.symbolic.context import Context
 from onesixth.core.symbolic.equality import family_of, fields_of, type_of
 from onesixth.core.symbolic.failures import as_python_does, unsupported
+from onesixth.core.symbolic.origins import is_generated, is_standard
 from onesixth.core.symbolic.values import Bound, Value, field_names, is_own, options_of, parts_of
 
 _SHOWN_SAFELY: Value = (ModuleType, PurePath, type({}.keys()), type({}.values()), type({}.items()))

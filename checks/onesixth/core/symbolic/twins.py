@@ -8,10 +8,10 @@ from fractions import Fraction
 from itertools import combinations, product
 from typing import TypeAlias
 
-from onesixth.core.symbolic.admission import is_generated, is_harness
 from onesixth.core.symbolic.context import Context
 from onesixth.core.symbolic.equality import compared_fields, family_of, type_of
 from onesixth.core.symbolic.failures import unsupported
+from onesixth.core.symbolic.origins import is_generated, is_harness
 from onesixth.core.symbolic.terms import all_of, negate
 from onesixth.core.symbolic.values import Guarded, Route, Value, field_names, parts_of
 

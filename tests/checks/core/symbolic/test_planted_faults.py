@@ -1,13 +1,11 @@
 """The comparisons with Python must notice a fault in the evaluator."""
 
-import importlib
-import inspect
 from random import Random
-from types import CodeType
 
 import pytest
 
 from support.against_python import Comparison, function_from
+from support.evaluator_faults import plant
 from support.subset_cases import EXACT, LOOSE, REFUSED
 
 # A function, a part of its source, what is planted there, and words of a case that should notice.
@@ -42,25 +40,6 @@ FAULTS = [
     ("records._fill", '"validator"', '"absent"', "size.validator"),
     ("source._defines", "return all(", "return True or all(", "curried"),
 ]
-
-
-def codes(code):
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from codes(constant)
-
-
-def plant(monkeypatch, name, old, new):
-    module_name, _, qualified = name.partition(".")
-    function = module = importlib.import_module(f"onesixth.core.symbolic.{module_name}")
-    for part in qualified.split("."):
-        function = getattr(function, part)
-    right = inspect.getsource(function := inspect.unwrap(function))
-    assert old in right
-    text = inspect.getsource(module).replace(right, right.replace(old, new))
-    faulty = next(c for c in codes(compile(text, "faulty", "exec")) if c.co_qualname == qualified)
-    monkeypatch.setattr(function, "__code__", faulty)
 
 
 def passes(source):

@@ -21,7 +21,7 @@ from onesixth_spec.constants import Constants
 
 _FINEST = 10_000
 """A cost with a greater denominator is rounded up to a multiple of one over this."""
-_CURVED_TIMEOUT = 100
+_CURVED_TIMEOUT = 150
 """The default seconds for a proof with a curved probability, which may never end."""
 _CURVED = (
     "A probability is curved, so the attack tries only some distances, and the potential leaves "
@@ -50,7 +50,7 @@ def resilience(
         variant: A variant's file, or `Constants`. The default is the paper's protocol.
         attack: A file in which to save the attack, for `simulate` to play as its `adversary`.
         timeout: The seconds that the search may take, and then the proof. The default is 600, or
-            100 for the proof if a probability is curved.
+            150 for the proof if a probability is curved.
     """
     limit = checked_timeout(timeout) or USUAL_TIMEOUT
     constants = variant_constants(variant, python=True, timeout=timeout)

@@ -155,7 +155,7 @@ class Evaluator(Context):
             self._closures[function] = Closure(
                 definition_of(function),
                 code.co_filename,
-                ChainMap(cells, function.__globals__, function.__builtins__),  # type: ignore[attr-defined]
+                ChainMap(cells, function.__globals__, function.__builtins__),  # type: ignore[attr-defined, unused-ignore]
                 admitted(function.__defaults__ or ()),
                 admitted(function.__kwdefaults__ or {}),
             )

@@ -25,7 +25,4 @@ def prove_or_search(claim_id: str, search: ClaimSearch, request: Request, scope:
     )
     if finding.ruling is None:
         return finding
-    premises = (
-        each for stated in finding.ruling.statement.hypotheses for each in stated.hypotheses
-    )
-    return evolve(finding, assumptions=tuple(each.sentence for each in premises))
+    return evolve(finding, assumptions=finding.ruling.statement.hypothesis_sentences)

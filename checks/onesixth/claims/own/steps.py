@@ -9,12 +9,12 @@ from attrs import evolve, frozen
 
 from onesixth.cases import step_search, steps
 from onesixth.cases.steps import Step
+from onesixth.claims.deciding import under
 from onesixth.claims.own.properties import CaseKind, OwnProperty
 from onesixth.core.variants.applying import applied
 from onesixth.evidence.case_test import CaseError
 from onesixth.evidence.claim import Finding, Request, Verdict
-from onesixth.files.variant import describe_constants
-from onesixth_spec.constants import PAPER, Constants
+from onesixth_spec.constants import Constants
 
 _LONGEST_SHRUNK = 24
 """A witness of more rounds is not shrunk, as the search that found it has shortened it."""
@@ -52,11 +52,6 @@ STEPS = CaseKind(
     figures=_figures,
     in_words=_in_words,
 )
-
-
-def under(scope: str, request: Request) -> str:
-    constants = request.constants
-    return scope if constants == PAPER else f"{scope}; {describe_constants(constants)}"
 
 
 @frozen(eq=False)

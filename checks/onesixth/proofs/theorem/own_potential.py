@@ -7,6 +7,7 @@ trusted: the proof then shows each of them.
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import reduce
 from math import ceil
 
 import z3
@@ -22,7 +23,7 @@ from onesixth.core.products import PlaneSolver
 from onesixth.core.promises import CodeKind
 from onesixth.core.solver import LINEAR, ProofFailure, UnprovedError, new_solver
 from onesixth.core.statements.round_lemmas import least_drift
-from onesixth.core.symbolic.terms import Term, all_of, lift, smaller, value_in
+from onesixth.core.symbolic.terms import Term, all_of, larger, lift, smaller, value_in
 from onesixth.proofs.theorem.every_round import OWN_VALUE, Allowances
 from onesixth.proofs.variant_proofs import VariantProofs, proofs_for
 from onesixth_spec.constants import Constants
@@ -104,7 +105,9 @@ def _own_allowances(proofs: VariantProofs, kind: CodeKind) -> Allowances:
     after = [[figure(side, STEP + 1) for side in SIDES] for figure in OWN_VALUE.values()]
 
     def in_any_round(terms: list[Formula], where: Formula, problem: str) -> Fraction:
-        return max(each.above(_largest(terms), where, grid, problem) for each in rounds.values())
+        return max(
+            each.above(reduce(larger, terms), where, grid, problem) for each in rounds.values()
+        )
 
     # A run ends with a message of Alice's on its way.
     last, lower = rounds[Role.ALICE], smaller(*now)
@@ -123,17 +126,9 @@ def _own_allowances(proofs: VariantProofs, kind: CodeKind) -> Allowances:
     )
     first = evaluated(lambda: Opening(constants, {}))
     debt = _Bounds(lambda: first.given, Translation(first)).above(
-        _largest([-figure(RUN, 0) for figure in OWN_VALUE.values()]),
+        reduce(larger, [-figure(RUN, 0) for figure in OWN_VALUE.values()]),
         true,
         grid,
         "the potential starts above a fixed number",
     )
     return Allowances(credit, max(gap, grid), ceiling + 1, slope, debt, is_own=True)
-
-
-def _largest(terms: list[Formula]) -> Formula:
-    first, *others = terms
-    if not others:
-        return first
-    rest = _largest(others)
-    return z3.If(first >= rest, first, rest)
